@@ -1,0 +1,1 @@
+//! Bytes to text, in whatever encoding a file was saved.

@@ -1,0 +1,1 @@
+//! The entities, attributes and types of each IFC release.

@@ -1,0 +1,1 @@
+//! Checks a model against its EXPRESS schema.
