@@ -1,1 +1,231 @@
-//! The readers of IFC models.
+//! Reads STEP, ifcXML and zip files, all into one [`Model`].
+//!
+//! A model is its STEP text and an index of the records in it. Values are decoded on demand.
+
+mod archive;
+mod by_entity;
+mod bytes;
+mod fault;
+mod header;
+mod inverse;
+mod limits;
+mod lines;
+mod numbers;
+mod open;
+mod records;
+mod step;
+mod value;
+
+use std::borrow::Cow;
+use std::fmt;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+pub(crate) use fault::{Fault, FaultKind, excerpt};
+pub(crate) use header::Header;
+pub(crate) use inverse::InverseIndex;
+pub use open::OpenOptions;
+use rustc_hash::FxHashMap;
+pub(crate) use value::{List, Value};
+
+use crate::error::Result;
+use crate::schema::{EntityId, Schema};
+
+/// A record of a model, by its place in the file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Instance(u32);
+
+impl Instance {
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    #[inline]
+    pub(crate) fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+}
+
+/// An IFC model, read from STEP, ifcXML or a zip archive of either.
+///
+/// The format is told by content, and the schema by the header; [`OpenOptions`] overrides the
+/// schema. Reading runs on the current rayon pool. A record that cannot be read does not stop the
+/// rest: it is reported when the model is checked.
+///
+/// ```
+/// let step = "ISO-10303-21; HEADER; FILE_SCHEMA(('IFC4')); ENDSEC; DATA;
+///     #1=IFCWALL('2O2Fr$t4X7Zf8NOew3FLOH',$,'North wall',$,$,$,$,$,$);
+///     ENDSEC; END-ISO-10303-21;";
+/// let model = mvdcheck::Model::from_bytes("wall.ifc", step.into())?;
+/// assert_eq!((model.schema_name(), model.instance_count()), ("IFC4", 1));
+/// # Ok::<(), mvdcheck::Error>(())
+/// ```
+pub struct Model {
+    name: String,
+    schema: Arc<Schema>,
+    header: Header,
+    text: bytes::Bytes,
+    records: records::Records,
+    numbers: numbers::Numbers,
+    by_entity: by_entity::ByEntity,
+    lines: lines::Lines,
+    inverses: Mutex<FxHashMap<(EntityId, usize), Arc<InverseIndex>>>,
+    faults: fault::Faults,
+    notes: Vec<String>,
+}
+
+impl Model {
+    /// Reads the model in a file, or on standard input if the path is `-`.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is no IFC model, names an unknown schema or is cut short.
+    pub fn open(path: impl AsRef<Path>) -> Result<Model> {
+        OpenOptions::default().open(path)
+    }
+
+    /// Reads a model from memory. `name` stands for it in errors and reports.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
+    pub fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<Model> {
+        OpenOptions::default().read(name, bytes)
+    }
+
+    /// The path or name that the model was opened with.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The schema that the model was read with, such as `IFC4X3_ADD2`.
+    pub fn schema_name(&self) -> &str {
+        self.schema.name()
+    }
+
+    /// How many records the model has, those that could not be read included.
+    pub fn instance_count(&self) -> usize {
+        self.records.len()
+    }
+
+    #[inline]
+    pub(crate) fn schema(&self) -> &Arc<Schema> {
+        &self.schema
+    }
+
+    pub(crate) fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// `None` for a record that is damaged, complex or of an unknown entity. It has no attributes.
+    #[inline]
+    pub(crate) fn entity(&self, instance: Instance) -> Option<EntityId> {
+        self.records.entity(instance)
+    }
+
+    pub(crate) fn number(&self, instance: Instance) -> u64 {
+        step::token::leading_number(&self.text[self.records.offset(instance) + 1..])
+    }
+
+    #[inline]
+    pub(crate) fn by_number(&self, number: u64) -> Option<Instance> {
+        self.numbers.get(number)
+    }
+
+    /// `#12`, or the XML id.
+    pub(crate) fn label(&self, instance: Instance) -> String {
+        self.label_of_number(self.number(instance))
+    }
+
+    /// The label of a reference, which may dangle.
+    pub(crate) fn label_of_number(&self, number: u64) -> String {
+        format!("#{number}")
+    }
+
+    /// Takes a label, or a number without its `#`.
+    pub(crate) fn by_label(&self, label: &str) -> Option<Instance> {
+        self.by_number(label.strip_prefix('#').unwrap_or(label).parse().ok()?)
+    }
+
+    pub(crate) fn line(&self, instance: Instance) -> u64 {
+        self.lines.line_at(&self.text, self.records.offset(instance))
+    }
+
+    /// How many instances are of exactly this entity.
+    pub(crate) fn count_of(&self, entity: EntityId) -> usize {
+        self.by_entity.count(entity)
+    }
+
+    /// The instances of an entity and its subtypes, in file order.
+    pub(crate) fn instances_of(&self, entity: EntityId) -> std::vec::IntoIter<Instance> {
+        self.by_entity.instances(self.schema.subtypes(entity)).into_iter()
+    }
+
+    /// The instances of the entities whose index is true in `wanted`, in file order.
+    pub(crate) fn instances_where(&self, wanted: &[bool]) -> Vec<Instance> {
+        let is_wanted = |entity: &EntityId| wanted.get(entity.index()) == Some(&true);
+        self.by_entity.instances(self.schema.entities().filter(is_wanted))
+    }
+
+    /// Unset if the record is too short.
+    #[inline]
+    pub(crate) fn attribute(&self, instance: Instance, position: usize) -> Value<'_> {
+        self.entity(instance)
+            .and_then(|_| self.records.attribute_start(&self.text, instance, position))
+            .map_or(Value::Unset, |start| value::read(self, start).0)
+    }
+
+    /// The values that the record has, be they too few or too many.
+    #[inline]
+    pub(crate) fn attributes(&self, instance: Instance) -> impl Iterator<Item = Value<'_>> {
+        let open = match self.entity(instance) {
+            Some(_) => step::token::opening(&self.text, self.records.offset(instance)),
+            None => self.text.len(),
+        };
+        List::at(self, open).iter()
+    }
+
+    /// Unset if the entity has no such attribute.
+    pub(crate) fn get(&self, instance: Instance, attribute: &str) -> Value<'_> {
+        self.entity(instance)
+            .and_then(|entity| self.schema.position(entity, attribute))
+            .map_or(Value::Unset, |position| self.attribute(instance, position))
+    }
+
+    pub(crate) fn text(&self, instance: Instance, attribute: &str) -> Option<Cow<'_, str>> {
+        let value = match self.get(instance, attribute) {
+            Value::Typed(typed) => typed.value(),
+            value => value,
+        };
+        if let Value::Text(text) = value { Some(text.decode()) } else { None }
+    }
+
+    /// The faults that every check reports, by line. Only the first of each kind are kept.
+    pub(crate) fn faults(&self) -> &[Fault] {
+        &self.faults.reported
+    }
+
+    /// The faults whose meaning is plain, which only validation reports.
+    pub(crate) fn tolerated(&self) -> &[Fault] {
+        &self.faults.tolerated
+    }
+
+    /// How many faults of a kind the model has, kept or not.
+    pub(crate) fn fault_count(&self, kind: FaultKind) -> u64 {
+        self.faults.total(kind)
+    }
+
+    /// What the user should know about how the model was read.
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Model")
+            .field("name", &self.name)
+            .field("schema", &self.schema_name())
+            .field("instances", &self.instance_count())
+            .finish_non_exhaustive()
+    }
+}

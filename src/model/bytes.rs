@@ -1,0 +1,83 @@
+//! The bytes of a model in memory.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::{Deref, DerefMut};
+use std::path::Path;
+
+use memmap2::MmapMut;
+
+/// Below this size a plain read is as quick.
+const LARGE: usize = 4 << 20;
+
+/// A private copy. Mapping the file itself would crash the process if the file shrank meanwhile.
+pub(super) enum Bytes {
+    Heap(Vec<u8>),
+    Pages(MmapMut),
+}
+
+impl Bytes {
+    pub(super) fn zeroed(length: usize) -> io::Result<Self> {
+        if length < LARGE {
+            return Ok(Self::Heap(vec![0; length]));
+        }
+        let pages = MmapMut::map_anon(length)?;
+        // Huge pages spare most page faults. It is only advice, so a refusal changes nothing.
+        #[cfg(target_os = "linux")]
+        pages.advise(memmap2::Advice::HugePage).ok();
+        Ok(Self::Pages(pages))
+    }
+
+    pub(super) fn of_file(path: &Path) -> io::Result<Self> {
+        let file = File::open(path)?;
+        #[cfg(unix)]
+        if let Ok(length @ LARGE..) = usize::try_from(file.metadata()?.len()) {
+            return Self::read_in_parallel(&file, length);
+        }
+        Self::of_stream(file)
+    }
+
+    pub(super) fn of_stream(mut stream: impl Read) -> io::Result<Self> {
+        let mut bytes = Vec::new();
+        stream.read_to_end(&mut bytes)?;
+        Ok(Self::Heap(bytes))
+    }
+
+    #[cfg(unix)]
+    fn read_in_parallel(file: &File, length: usize) -> io::Result<Self> {
+        use std::os::unix::fs::FileExt;
+
+        use rayon::prelude::*;
+
+        let mut bytes = Self::zeroed(length)?;
+        let read = |(index, part)| file.read_exact_at(part, (index * LARGE) as u64);
+        match bytes.par_chunks_mut(LARGE).enumerate().try_for_each(read) {
+            Ok(()) => Ok(bytes),
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                Err(io::Error::other("the file changed while it was being read"))
+            }
+            Err(error) => Err(error),
+        }
+    }
+}
+
+impl Deref for Bytes {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Heap(bytes) => bytes,
+            Self::Pages(pages) => pages,
+        }
+    }
+}
+
+impl DerefMut for Bytes {
+    fn deref_mut(&mut self) -> &mut [u8] {
+        match self {
+            Self::Heap(bytes) => bytes,
+            Self::Pages(pages) => pages,
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! What a file says of itself.
+
+/// A field that the file leaves out is empty, and the line of a missing entry is the header's own.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Header {
+    pub(crate) description: Vec<String>,
+    pub(crate) time_stamp: String,
+    pub(crate) preprocessor: String,
+    pub(crate) originating_system: String,
+    /// The schema as the file names it.
+    pub(crate) schema: String,
+    pub(crate) description_line: u64,
+    pub(crate) schema_line: u64,
+}
+
+impl Header {
+    /// The names in `ViewDefinition [A, B]`.
+    pub(crate) fn view_definitions(&self) -> Vec<String> {
+        // Some exporters break the list at its commas, into several strings.
+        let description = self.description.join(",");
+        let lower_case = description.to_ascii_lowercase();
+        let lists = lower_case.match_indices("viewdefinition").filter_map(|(at, keyword)| {
+            description[at + keyword.len()..].trim_start().strip_prefix('[')?.split(']').next()
+        });
+        let names = lists.flat_map(|list| list.split(',')).map(str::trim);
+        names.filter(|name| !name.is_empty()).map(str::to_owned).collect()
+    }
+}

@@ -1,0 +1,262 @@
+//! Indexes a stretch of the data section.
+
+use super::careful::{Careful, Damage, Leaf};
+use super::plain;
+use super::token::{self, Word};
+use super::window::{Portable, Window};
+use crate::model::numbers::Run;
+use crate::model::records::Records;
+use crate::model::{FaultKind, Instance};
+use crate::schema::{EntityId, Named, Schema};
+
+/// A fault before it is put into words.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Found {
+    pub(super) kind: FaultKind,
+    pub(super) at: usize,
+    pub(super) instance: Option<Instance>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Marker {
+    Data,
+    EndSection,
+    EndFile,
+    /// A record nests deeper than the limit. Nothing after it is read.
+    TooDeep,
+}
+
+/// What lies between `start` and `end`. Instances are counted from the chunk's first.
+#[derive(Default)]
+pub(super) struct Chunk {
+    pub(super) start: usize,
+    /// Where the next statement begins.
+    pub(super) end: usize,
+    pub(super) records: Records,
+    pub(super) numbers: Run,
+    /// References that no record of this chunk is known to answer.
+    pub(super) unmatched: Vec<u64>,
+    pub(super) faults: Vec<Found>,
+    pub(super) markers: Vec<(Marker, usize)>,
+}
+
+impl Chunk {
+    /// Reads the statements that begin at `start` or later, and before `stop`.
+    pub(super) fn scan(text: &[u8], schema: &Schema, start: usize, stop: usize) -> Self {
+        let mut scanner = Scanner::new(text, schema, start, stop);
+        #[cfg(target_arch = "x86_64")]
+        if let Some(detected) = super::window::avx2::Detected::new() {
+            // SAFETY: `detected` proves that the processor has the features that the function needs.
+            unsafe { scanner.run_with_avx2(detected) };
+            return scanner.finish();
+        }
+        scanner.run::<Portable>(());
+        scanner.finish()
+    }
+
+    pub(super) fn is_last(&self) -> bool {
+        matches!(self.markers.last(), Some((Marker::EndFile | Marker::TooDeep, _)))
+    }
+}
+
+pub(super) struct Scanner<'t> {
+    text: &'t [u8],
+    schema: &'t Schema,
+    stop: usize,
+    chunk: Chunk,
+    references: Vec<u64>,
+    /// Bytes read in vain for damaged records, and so read twice.
+    reread: usize,
+}
+
+impl<'t> Scanner<'t> {
+    pub(super) fn new(text: &'t [u8], schema: &'t Schema, start: usize, stop: usize) -> Self {
+        let chunk = Chunk { start, end: token::skip_blank(text, start), ..Chunk::default() };
+        Self { text, schema, stop, chunk, references: Vec::new(), reread: 0 }
+    }
+
+    pub(super) fn finish(mut self) -> Chunk {
+        self.chunk.unmatched = self.chunk.numbers.unmatched(&self.references);
+        self.chunk.records.shrink_to_fit();
+        self.chunk.numbers.shrink_to_fit();
+        self.chunk
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+    fn run_with_avx2(&mut self, detected: super::window::avx2::Detected) {
+        self.run::<super::window::avx2::Avx2>(detected);
+    }
+
+    #[inline(always)]
+    pub(super) fn run<W: Window>(&mut self, support: W::Support) {
+        let mut at = self.chunk.end;
+        while at < self.stop {
+            let known = self.references.len();
+            if let Some(record) = plain::record::<W>(support, self.text, at, &mut self.references) {
+                let entity = self.entity(record.name, record.attributes, at);
+                self.push(record.number, entity, at, record.end);
+                at = record.end;
+            } else {
+                self.references.truncate(known);
+                at = self.statement(at);
+                if self.chunk.is_last() {
+                    self.chunk.end = at;
+                    return;
+                }
+            }
+            at = token::skip_blank(self.text, at);
+        }
+        self.chunk.end = at;
+    }
+
+    #[inline(always)]
+    fn push(&mut self, number: u64, entity: Option<EntityId>, start: usize, end: usize) {
+        self.chunk.records.push(start, end, entity);
+        self.chunk.numbers.push(number);
+    }
+
+    /// Notes a fault of the record that is about to be pushed.
+    #[cold]
+    fn record_fault(&mut self, kind: FaultKind, at: usize) {
+        let instance = Some(Instance::from_index(self.chunk.records.len()));
+        self.chunk.faults.push(Found { kind, at, instance });
+    }
+
+    fn file_fault(&mut self, kind: FaultKind, at: usize) {
+        self.chunk.faults.push(Found { kind, at, instance: None });
+    }
+
+    #[inline(always)]
+    fn entity(&mut self, name: &[u8], attributes: usize, at: usize) -> Option<EntityId> {
+        let Some(id) = self.schema.lookup_bytes(name).and_then(Named::entity) else {
+            self.record_fault(FaultKind::UnknownEntity, at);
+            return None;
+        };
+        let entity = self.schema.entity(id);
+        if entity.is_abstract {
+            self.record_fault(FaultKind::AbstractEntity, at);
+        }
+        if attributes < entity.attributes.len() {
+            self.record_fault(FaultKind::TooFewAttributes, at);
+        } else if attributes > entity.attributes.len() {
+            self.record_fault(FaultKind::TooManyAttributes, at);
+        }
+        Some(id)
+    }
+
+    /// Reads whatever begins at `start`, and says where it ends.
+    #[inline(never)]
+    pub(super) fn statement(&mut self, start: usize) -> usize {
+        let mut reader = Careful::new(self.text, start);
+        let (word, spelling) = reader.word();
+        let is = |keyword: &str| spelling.eq_ignore_ascii_case(keyword.as_bytes());
+        let marker = match word {
+            Word::Reference(number) if reader.eat(b'=') => {
+                return self.record(number, start, reader);
+            }
+            Word::Name if is("ENDSEC") => Marker::EndSection,
+            Word::Name if is("END-ISO-10303-21") => Marker::EndFile,
+            Word::Name
+                if is("DATA")
+                    && (reader.peek() != Some(b'(') || reader.list(|_, _| ()).is_ok()) =>
+            {
+                Marker::Data
+            }
+            _ => return self.junk(start),
+        };
+        let end = reader.at;
+        if !reader.eat(b';') {
+            reader.note(FaultKind::MissingSemicolon, end);
+        }
+        reader.faults.iter().for_each(|&(kind, at)| self.file_fault(kind, at));
+        self.chunk.markers.push((marker, start));
+        reader.at
+    }
+
+    fn record(&mut self, number: u64, start: usize, mut reader: Careful<'t>) -> usize {
+        match self.record_body(&mut reader) {
+            Ok(body) => {
+                let entity = body.and_then(|(name, count)| self.entity(name, count, start));
+                if body.is_none() {
+                    self.record_fault(FaultKind::ComplexInstance, start);
+                }
+                reader.faults.iter().for_each(|&(kind, at)| self.record_fault(kind, at));
+                self.push(number, entity, start, reader.at);
+                reader.at
+            }
+            Err(Damage::TooDeep) => {
+                self.chunk.markers.push((Marker::TooDeep, start));
+                reader.at
+            }
+            Err(Damage::Syntax(failed)) => {
+                // The record stays, so that references to it do not dangle.
+                self.record_fault(FaultKind::DamagedRecord, start);
+                self.push(number, None, start, start);
+                self.resume(start, failed)
+            }
+        }
+    }
+
+    /// The entity's name and the number of attributes, or `None` for a complex instance.
+    fn record_body(
+        &mut self,
+        reader: &mut Careful<'t>,
+    ) -> Result<Option<(&'t [u8], usize)>, Damage> {
+        let is_complex = reader.eat(b'(');
+        let (name, count) = loop {
+            let (Word::Name, name) = reader.word() else { return Err(Damage::Syntax(reader.at)) };
+            let count = reader.list(|_, leaf| {
+                if let Leaf::Word(Word::Reference(number)) = leaf {
+                    self.references.push(number);
+                }
+            })?;
+            if !is_complex || reader.eat(b')') {
+                break (name, count);
+            }
+        };
+        reader.end()?;
+        // A lone apostrophe is taken for text only if the attributes then come out right.
+        let miscounted = |id| self.schema.entity(id).attributes.len() != count;
+        if reader.has(FaultKind::LoneApostrophe)
+            && self.schema.lookup_bytes(name).and_then(Named::entity).is_some_and(miscounted)
+        {
+            return Err(Damage::Syntax(reader.at));
+        }
+        Ok((!is_complex).then_some((name, count)))
+    }
+
+    /// Passes text that is no statement.
+    fn junk(&mut self, start: usize) -> usize {
+        let is_stray = |byte: &&u8| matches!(byte, b';' | 0x1A | 0xA0 | 0xC2 | 0xEF | 0xBB | 0xBF);
+        match self.text[start..].iter().take_while(is_stray).count() {
+            0 => {
+                self.file_fault(FaultKind::DamagedRecord, start);
+                self.resume(start, start)
+            }
+            length => {
+                self.file_fault(FaultKind::StrayCharacter, start);
+                start + length
+            }
+        }
+    }
+
+    /// Where to go on after the statement at `start`, which could not be read past `failed`.
+    fn resume(&mut self, start: usize, failed: usize) -> usize {
+        // Reading may have run on into sound records, so the search begins at the start; unless
+        // that has cost so much already that a hostile file could make it quadratic.
+        self.reread += failed - start;
+        let from = if self.reread > 4 * self.text.len() { failed } else { start } + 1;
+        let is_statement = |&at: &usize| {
+            let starts = |keyword: &[u8]| {
+                self.text[at..]
+                    .get(..keyword.len())
+                    .is_some_and(|s| s.eq_ignore_ascii_case(keyword))
+            };
+            token::seems_record_start(self.text, at) || starts(b"ENDSEC") || starts(b"END-ISO-")
+        };
+        let rest = self.text.get(from..).unwrap_or_default();
+        let mut candidates = memchr::memchr3_iter(b'#', b'E', b'e', rest).map(|at| from + at);
+        candidates.find(is_statement).unwrap_or(self.text.len())
+    }
+}

@@ -1,0 +1,235 @@
+//! The tokens of ISO 10303-21, but for strings. Indexing and decoding both read through these.
+
+use super::string;
+use crate::model::FaultKind;
+
+const BLANK: u8 = 1;
+/// Ends a word.
+const DELIMITER: u8 = 2;
+/// Matters when passing over a value.
+const STRUCTURE: u8 = 4;
+
+static CLASSES: [u8; 256] = {
+    let mut classes = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        classes[byte] = match byte as u8 {
+            b' ' | b'\t'..=b'\r' => BLANK | DELIMITER,
+            b'(' | b')' | b',' | b'\'' | b'/' => DELIMITER | STRUCTURE,
+            b';' | b'=' => DELIMITER,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    classes
+};
+
+#[inline]
+fn find_class(text: &[u8], mut at: usize, class: u8) -> usize {
+    while text.get(at).is_some_and(|&byte| CLASSES[usize::from(byte)] & class == 0) {
+        at += 1;
+    }
+    at
+}
+
+/// Passes white space and comments. A comment that is never closed runs to the end.
+#[inline]
+pub(in crate::model) fn skip_blank(text: &[u8], mut at: usize) -> usize {
+    loop {
+        match text.get(at) {
+            Some(&byte) if CLASSES[usize::from(byte)] & BLANK != 0 => at += 1,
+            Some(b'/') if text.get(at + 1) == Some(&b'*') => at = comment_end(text, at),
+            _ => return at,
+        }
+    }
+}
+
+#[cold]
+fn comment_end(text: &[u8], start: usize) -> usize {
+    memchr::memmem::find(&text[start + 2..], b"*/").map_or(text.len(), |length| start + length + 4)
+}
+
+/// The end of the number, name, reference or the like that begins at `start`.
+#[inline]
+pub(in crate::model) fn word_end(text: &[u8], start: usize) -> usize {
+    let end = find_class(text, start, DELIMITER);
+    // Microsoft's C library prints an undefined real as `-nan(ind)`.
+    if text.get(end..end + 2) == Some(b"(i")
+        && text[start..end].ends_with(b"nan")
+        && text[end..].starts_with(b"(ind)")
+    {
+        return end + "(ind)".len();
+    }
+    end
+}
+
+/// The `(` that follows the name of the record or typed value at `start`.
+#[inline]
+pub(in crate::model) fn opening(text: &[u8], start: usize) -> usize {
+    let mut at = start;
+    loop {
+        at += memchr::memchr2(b'(', b'/', &text[at..]).unwrap_or(text.len() - at);
+        if text.get(at) != Some(&b'/') {
+            return at;
+        }
+        at = skip_blank(text, at).max(at + 1);
+    }
+}
+
+/// The `,` or `)` that follows the value at `start`.
+#[inline]
+pub(in crate::model) fn value_end(text: &[u8], start: usize) -> usize {
+    let (mut at, mut depth) = (start, 0usize);
+    loop {
+        at = find_class(text, at, STRUCTURE);
+        match text.get(at) {
+            None => return text.len(),
+            Some(b',' | b')') if depth == 0 => return at,
+            Some(b'(') => depth += 1,
+            Some(b')') => depth -= 1,
+            Some(b'\'') => at = string::closing_quote(text, at).unwrap_or(text.len()),
+            Some(b'/') => at = skip_blank(text, at).max(at + 1) - 1,
+            Some(_) => {}
+        }
+        at += 1;
+    }
+}
+
+/// Whether `#12=` begins at `at`.
+pub(super) fn is_record_start(text: &[u8], at: usize) -> bool {
+    let Some([b'#', rest @ ..]) = text.get(at..) else { return false };
+    let digits = leading_digits(rest);
+    digits > 0 && rest[digits..].trim_ascii_start().starts_with(b"=")
+}
+
+/// Whether `#12=` begins at `at`, after a semicolon or a comment or at the start of a line.
+/// It is a guess: it may lie in a string or a comment.
+pub(super) fn seems_record_start(text: &[u8], at: usize) -> bool {
+    let before = || text[..at].iter().rfind(|&&byte| byte != b' ' && byte != b'\t');
+    is_record_start(text, at) && matches!(before(), Some(b';' | b'/' | b'\n' | b'\r' | 0))
+}
+
+/// The first place at or after `from` where a record seems to start.
+pub(super) fn next_record_start(text: &[u8], from: usize) -> Option<usize> {
+    let mut candidates = memchr::memchr_iter(b'#', text.get(from..)?).map(|at| from + at);
+    candidates.find(|&at| seems_record_start(text, at))
+}
+
+fn leading_digits(text: &[u8]) -> usize {
+    text.iter().take_while(|byte| byte.is_ascii_digit()).count()
+}
+
+pub(in crate::model) fn leading_number(text: &[u8]) -> u64 {
+    unsigned(&text[..leading_digits(text)]).unwrap_or_default()
+}
+
+#[inline]
+pub(super) fn unsigned(digits: &[u8]) -> Option<u64> {
+    let add = |number: u64, &byte: &u8| {
+        let digit = byte.is_ascii_digit().then(|| byte - b'0')?;
+        number.checked_mul(10)?.checked_add(digit.into())
+    };
+    digits.iter().try_fold(0, add).filter(|_| !digits.is_empty())
+}
+
+/// A token that is neither punctuation nor a string.
+#[derive(Debug, Clone, Copy)]
+pub(in crate::model) enum Word<'t> {
+    Unset,
+    Derived,
+    Reference(u64),
+    Integer(i64),
+    Real(f64),
+    Enumeration(&'t str),
+    Binary(&'t str),
+    Name,
+    Junk,
+}
+
+impl<'t> Word<'t> {
+    #[inline]
+    pub(in crate::model) fn of(word: &'t [u8]) -> Self {
+        match word {
+            [b'#', digits @ ..] => unsigned(digits).map_or(Self::Junk, Self::Reference),
+            b"$" => Self::Unset,
+            b"*" => Self::Derived,
+            [b'.', item @ .., b'.'] if !item.is_empty() => {
+                std::str::from_utf8(item).map_or(Self::Junk, Self::Enumeration)
+            }
+            [b'"', digits @ .., b'"'] if digits.iter().all(u8::is_ascii_hexdigit) => {
+                std::str::from_utf8(digits).map_or(Self::Junk, Self::Binary)
+            }
+            [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => Self::number(word),
+            [b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'!', rest @ ..] => match not_a_number(word) {
+                Some(real) => Self::Real(real),
+                None if rest.iter().all(|&b| is_name_byte(b) || b == b'-') => Self::Name,
+                None => Self::Junk,
+            },
+            _ => Self::Junk,
+        }
+    }
+
+    fn number(word: &[u8]) -> Self {
+        let Ok(word) = std::str::from_utf8(word) else { return Self::Junk };
+        if let Ok(integer) = word.parse() {
+            return Self::Integer(integer);
+        }
+        let real = word.parse().ok().or_else(|| not_a_number(word.as_bytes()));
+        // printf gives `1e-05`, and some exporters then append the point that STEP asks for.
+        let real = real
+            .or_else(|| word.strip_suffix('.').filter(|w| w.contains(['e', 'E']))?.parse().ok());
+        real.map_or(Self::Junk, Self::Real)
+    }
+
+    /// How the spelling of a word strays from the standard.
+    pub(super) fn fault(self, word: &[u8]) -> Option<FaultKind> {
+        match self {
+            Self::Real(_) if not_a_number(word).is_some() => Some(FaultKind::NotANumber),
+            Self::Real(_) if !is_standard_number(word) => Some(FaultKind::MalformedNumber),
+            Self::Enumeration(_) | Self::Binary(_) | Self::Name => {
+                word.iter().any(u8::is_ascii_lowercase).then_some(FaultKind::LowerCase)
+            }
+            _ => None,
+        }
+    }
+}
+
+fn is_name_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+fn without_sign(word: &[u8]) -> &[u8] {
+    if let [b'+' | b'-', rest @ ..] = word { rest } else { word }
+}
+
+/// What C libraries print for a real that is not finite, some with zeros or a point appended.
+#[inline]
+fn not_a_number(word: &[u8]) -> Option<f64> {
+    const UNDEFINED: [&[u8]; 6] =
+        [b"nan", b"nan(ind)", b"1.#ind", b"1.#qnan", b"1.#snan", b"1.#nan"];
+    const INFINITE: [&[u8]; 3] = [b"inf", b"infinity", b"1.#inf"];
+    let name = without_sign(word);
+    if !matches!(name.get(1)? | 0x20, b'a' | b'n' | b'.') {
+        return None;
+    }
+    let name = &name[..=name.iter().rposition(|byte| !b"0.".contains(byte))?];
+    let is = |known: &&[u8]| known.eq_ignore_ascii_case(name);
+    if UNDEFINED.iter().any(is) {
+        return Some(f64::NAN);
+    }
+    let infinity = if word.starts_with(b"-") { f64::NEG_INFINITY } else { f64::INFINITY };
+    INFINITE.iter().any(is).then_some(infinity)
+}
+
+fn is_standard_number(word: &[u8]) -> bool {
+    let word = without_sign(word);
+    match word.split_at(leading_digits(word)) {
+        ([], _) => false,
+        (_, []) => true,
+        (_, [b'.', fraction @ ..]) => match &fraction[leading_digits(fraction)..] {
+            [b'E', exponent @ ..] => without_sign(exponent).iter().all(u8::is_ascii_digit),
+            rest => rest.is_empty(),
+        },
+        _ => false,
+    }
+}

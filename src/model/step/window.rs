@@ -1,0 +1,95 @@
+//! Classifies 64 bytes at once: each test gives a word with one bit for each byte.
+
+pub(super) trait Window: Copy {
+    /// What must be had before a window can be loaded.
+    type Support: Copy;
+
+    fn load(support: Self::Support, bytes: &[u8; 64]) -> Self;
+
+    /// The bytes from `low` to `high`, which are ASCII.
+    fn within(self, low: u8, high: u8) -> u64;
+
+    #[inline(always)]
+    fn equal(self, byte: u8) -> u64 {
+        self.within(byte, byte)
+    }
+}
+
+/// Eight bytes to a machine word, for any processor.
+#[derive(Clone, Copy)]
+pub(super) struct Portable([u64; 8]);
+
+impl Window for Portable {
+    type Support = ();
+
+    #[inline(always)]
+    fn load((): (), bytes: &[u8; 64]) -> Self {
+        Self(std::array::from_fn(|index| u64::from_le_bytes(bytes.as_chunks().0[index])))
+    }
+
+    #[inline(always)]
+    fn within(self, low: u8, high: u8) -> u64 {
+        const ONES: u64 = 0x0101_0101_0101_0101;
+        const TOPS: u64 = ONES << 7;
+        let mut bits = 0;
+        for (index, word) in self.0.into_iter().enumerate() {
+            // With its top bit set first, a byte keeps that bit just if it is at least `bound`.
+            let at_least = |bound: u8| (word | TOPS) - ONES * u64::from(bound);
+            let tops = at_least(low) & !at_least(high + 1) & !word & TOPS;
+            bits |= tops.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (8 * index);
+        }
+        bits
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+pub(super) mod avx2 {
+    use std::arch::x86_64::*;
+
+    /// Proof that the processor has the instructions that [`Avx2`] and its callers use.
+    #[derive(Clone, Copy)]
+    pub(in crate::model::step) struct Detected(());
+
+    impl Detected {
+        pub(in crate::model::step) fn new() -> Option<Self> {
+            let found = is_x86_feature_detected!("avx2")
+                && is_x86_feature_detected!("bmi1")
+                && is_x86_feature_detected!("bmi2")
+                && is_x86_feature_detected!("lzcnt")
+                && is_x86_feature_detected!("popcnt");
+            found.then_some(Self(()))
+        }
+    }
+
+    #[derive(Clone, Copy)]
+    pub(in crate::model::step) struct Avx2([__m256i; 2]);
+
+    impl super::Window for Avx2 {
+        type Support = Detected;
+
+        #[inline(always)]
+        fn load(_: Detected, bytes: &[u8; 64]) -> Self {
+            // SAFETY: both types are 64 bytes, and any bits make a valid vector.
+            Self(unsafe { std::mem::transmute::<[u8; 64], [__m256i; 2]>(*bytes) })
+        }
+
+        #[inline(always)]
+        fn within(self, low: u8, high: u8) -> u64 {
+            let mut bits = 0;
+            for (index, half) in self.0.into_iter().enumerate() {
+                // SAFETY: only `load` makes a `Self`, and it takes the proof of AVX2.
+                let mask = unsafe {
+                    _mm256_movemask_epi8(if low == high {
+                        _mm256_cmpeq_epi8(half, _mm256_set1_epi8(low as i8))
+                    } else {
+                        // Moves `high` to the greatest signed byte, so that one comparison does.
+                        let moved = _mm256_add_epi8(half, _mm256_set1_epi8((127 - high) as i8));
+                        _mm256_cmpgt_epi8(moved, _mm256_set1_epi8((126 - (high - low)) as i8))
+                    })
+                };
+                bits |= u64::from(mask as u32) << (32 * index);
+            }
+            bits
+        }
+    }
+}

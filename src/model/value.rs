@@ -1,0 +1,186 @@
+//! Attribute values, decoded from the text of a record when they are asked for.
+//!
+//! Indexing has checked the syntax of every record that has an entity, and only those are read.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::step::string;
+use super::step::token::{self, Word};
+use super::{Instance, Model};
+use crate::schema::TypeId;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Value<'m> {
+    Unset,
+    Derived,
+    Instance(Instance),
+    /// A reference to a number that no record has.
+    Dangling(u64),
+    Integer(i64),
+    Real(f64),
+    Text(Text<'m>),
+    /// Without its dots, in the file's case. The logicals are `T`, `F` and `U`.
+    Enumeration(&'m str),
+    /// The hexadecimal digits, after the one that counts the unused bits.
+    Binary(&'m str),
+    List(List<'m>),
+    Typed(Typed<'m>),
+    /// Not a STEP value. The model has a fault for it.
+    Invalid,
+}
+
+impl<'m> Value<'m> {
+    /// Visits the value itself, or all that lies within its lists and types.
+    pub(crate) fn for_each_leaf(self, visit: &mut impl FnMut(Value<'m>)) {
+        match self {
+            Self::List(list) => list.iter().for_each(|member| member.for_each_leaf(visit)),
+            Self::Typed(typed) => typed.value().for_each_leaf(visit),
+            leaf => visit(leaf),
+        }
+    }
+}
+
+/// A string as the file has it, between its quotes.
+#[derive(Clone, Copy)]
+pub(crate) struct Text<'m>(&'m [u8]);
+
+impl<'m> Text<'m> {
+    #[inline]
+    pub(crate) fn decode(self) -> Cow<'m, str> {
+        string::decode(self.0)
+    }
+
+    /// No string has more characters than this.
+    pub(crate) fn encoded_len(self) -> usize {
+        self.0.len()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct List<'m> {
+    model: &'m Model,
+    open: usize,
+}
+
+impl<'m> List<'m> {
+    #[inline]
+    pub(super) fn at(model: &'m Model, open: usize) -> Self {
+        Self { model, open }
+    }
+
+    #[inline]
+    pub(crate) fn iter(self) -> Members<'m> {
+        Members { model: self.model, at: self.open, within_member: false }
+    }
+}
+
+/// A value that names its type, such as `IFCLABEL('A')`.
+#[derive(Clone, Copy)]
+pub(crate) struct Typed<'m> {
+    model: &'m Model,
+    start: usize,
+}
+
+impl<'m> Typed<'m> {
+    /// The name as it is written.
+    #[inline]
+    pub(crate) fn name(self) -> &'m [u8] {
+        &self.model.text[self.start..token::word_end(&self.model.text, self.start)]
+    }
+
+    #[inline]
+    pub(crate) fn type_id(self) -> Option<TypeId> {
+        self.model.schema.lookup_bytes(self.name())?.type_id()
+    }
+
+    #[inline]
+    pub(crate) fn value(self) -> Value<'m> {
+        self.arguments().next().unwrap_or(Value::Unset)
+    }
+
+    /// What stands between the parentheses: one value, in a valid file.
+    #[inline]
+    pub(crate) fn arguments(self) -> Members<'m> {
+        List::at(self.model, token::opening(&self.model.text, self.start)).iter()
+    }
+}
+
+pub(crate) struct Members<'m> {
+    model: &'m Model,
+    /// At the separator before the next member, or at the start of one that is yet to be passed.
+    at: usize,
+    within_member: bool,
+}
+
+impl<'m> Iterator for Members<'m> {
+    type Item = Value<'m>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Value<'m>> {
+        let text = &*self.model.text;
+        if std::mem::take(&mut self.within_member) {
+            self.at = token::value_end(text, self.at);
+        }
+        let separator = *text.get(self.at).filter(|&&byte| byte != b')')?;
+        let start = token::skip_blank(text, self.at + 1);
+        if separator == b'(' && text.get(start) == Some(&b')') {
+            return None;
+        }
+        let (value, end) = read(self.model, start);
+        self.within_member = matches!(value, Value::List(_) | Value::Typed(_));
+        self.at = token::skip_blank(text, end);
+        Some(value)
+    }
+}
+
+/// The value that begins at `start`, and where it ends. A list or typed value is not passed.
+#[inline]
+pub(super) fn read(model: &Model, start: usize) -> (Value<'_>, usize) {
+    let text = &*model.text;
+    match text.get(start) {
+        Some(b'(') => return (Value::List(List::at(model, start)), start),
+        Some(b',' | b')') | None => return (Value::Unset, start),
+        Some(b'\'') => {
+            let Some(close) = string::closing_quote(text, start) else {
+                return (Value::Invalid, text.len());
+            };
+            return (Value::Text(Text(&text[start + 1..close])), close + 1);
+        }
+        Some(_) => {}
+    }
+    let end = token::word_end(text, start);
+    let value = match Word::of(&text[start..end]) {
+        Word::Unset => Value::Unset,
+        Word::Derived => Value::Derived,
+        Word::Reference(to) => model.by_number(to).map_or(Value::Dangling(to), Value::Instance),
+        Word::Integer(integer) => Value::Integer(integer),
+        Word::Real(real) => Value::Real(real),
+        Word::Enumeration(item) => Value::Enumeration(item),
+        Word::Binary(digits) => Value::Binary(digits),
+        Word::Name if text.get(token::skip_blank(text, end)) == Some(&b'(') => {
+            return (Value::Typed(Typed { model, start }), start);
+        }
+        Word::Name | Word::Junk => Value::Invalid,
+    };
+    (value, end)
+}
+
+impl fmt::Debug for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.decode().fmt(f)
+    }
+}
+
+impl fmt::Debug for List<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+impl fmt::Debug for Typed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = String::from_utf8_lossy(self.name()).to_ascii_uppercase();
+        f.debug_tuple(&name).field(&self.value()).finish()
+    }
+}
