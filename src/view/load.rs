@@ -1,0 +1,126 @@
+//! Opens mvdXML files and built-in views, and says what is wrong with one that cannot be used.
+
+use std::borrow::Cow;
+use std::io::Read;
+use std::path::Path;
+
+use super::built_in::{self, BuiltIn};
+use super::limits::MAX_FILE_BYTES;
+use super::read::Reader;
+use super::source::line_starts;
+use super::{FileId, Source, Views, did_you_mean, xml};
+use crate::{Error, Result, encoding};
+
+impl Views {
+    /// Loads mvdXML files as one set, in which each may use the others' templates.
+    ///
+    /// `ifc-basics` and `general-usage` name the built-in views; write `./ifc-basics` for a file
+    /// of that name. `-` is standard input.
+    ///
+    /// # Errors
+    /// If a file cannot be read, is not well-formed mvdXML or passes a limit. A broken rule is no
+    /// error: its concept is undetermined.
+    pub fn load(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
+        let mut views = Self::empty();
+        for path in paths {
+            let path = path.as_ref();
+            let name = path.display().to_string();
+            if views.sources.iter().any(|source| source.name == name) {
+                continue;
+            }
+            match built_in::named(&name) {
+                Some(built_in) => views.add_built_in(built_in)?,
+                None => views.add_bytes(&name, &read(path, &name)?)?,
+            }
+        }
+        views.link()?;
+        Ok(views)
+    }
+
+    /// Loads one mvdXML document from memory. `name` stands for it in messages.
+    ///
+    /// # Errors
+    /// As for [`Views::load`].
+    pub fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<Self> {
+        let mut views = Self::empty();
+        views.add_bytes(name, &bytes)?;
+        views.link()?;
+        Ok(views)
+    }
+
+    pub(super) fn add_built_in(&mut self, built_in: &BuiltIn) -> Result<()> {
+        self.add_text(built_in.name, built_in.text.into(), true)
+    }
+
+    fn add_bytes(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
+        let decoded = encoding::decode_xml(bytes);
+        if decoded.text.trim().is_empty() {
+            return Err(Error::in_file(name, "the file is empty"));
+        }
+        if let Some(kind) =
+            encoding::describe_foreign(bytes).filter(|kind| !kind.contains("mvdXML"))
+        {
+            let hint = if kind.contains("IFC") {
+                "; the model comes first, and the view after --mvd"
+            } else {
+                ""
+            };
+            return Err(Error::in_file(name, format!("is {kind}, not an mvdXML view{hint}")));
+        }
+        self.notes.extend(decoded.note.map(|note| format!("{name}: {note}")));
+        self.add_text(name, decoded.text.into_owned().into(), false)
+    }
+
+    fn add_text(&mut self, name: &str, text: Cow<'static, str>, is_built_in: bool) -> Result<()> {
+        if !text.trim_start().starts_with('<') {
+            return Err(Error::in_file(
+                name,
+                "is not an mvdXML view: it does not begin with an XML tag",
+            ));
+        }
+        let root = xml::parse(&text).map_err(|error| {
+            let line = line_starts(&text).partition_point(|&start| start <= error.offset);
+            Error::at_line(name, line as u64, error.cause)
+        })?;
+        let file = FileId::new(self.sources.len());
+        let settings = Reader { views: self, file, file_name: name, text: &text }
+            .file(&root)
+            .ok_or_else(|| {
+                let expected = "<mvdXML>, <ConceptRoot> or <ConceptTemplate>";
+                Error::in_file(
+                    name,
+                    format!("is not an mvdXML view: its root is <{}>, not {expected}", root.name),
+                )
+            })?;
+        drop(root);
+        self.sources.push(Source::new(name.to_owned(), text, is_built_in, settings));
+        Ok(())
+    }
+}
+
+fn read(path: &Path, name: &str) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut read_from =
+        |input: &mut dyn Read| input.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
+    let read = if name == "-" {
+        read_from(&mut std::io::stdin())
+    } else {
+        std::fs::File::open(path).and_then(|mut file| read_from(&mut file))
+    };
+    if let Err(error) = read {
+        let error = Error::io(name, &error);
+        return Err(match did_you_mean(name, built_in::ALL.iter().map(|built_in| built_in.name)) {
+            Some(hint) => Error::in_file(name, format!("{}; {hint}", error.cause())),
+            None => error,
+        });
+    }
+    if bytes.len() as u64 > MAX_FILE_BYTES
+        && encoding::describe_foreign(&bytes).is_none_or(|k| k.contains("mvdXML"))
+    {
+        return Err(Error::in_file(
+            name,
+            format!("is larger than the limit of {} MiB for a view", MAX_FILE_BYTES >> 20),
+        ));
+    }
+    Ok(bytes)
+}

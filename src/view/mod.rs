@@ -1,0 +1,117 @@
+//! mvdXML files, read into one graph of templates, roots and concepts. Knows no IFC schema.
+
+mod attach;
+pub(crate) mod built_in;
+mod diagnostic;
+mod elements;
+pub(crate) mod graph;
+pub(crate) mod limits;
+mod link;
+mod load;
+mod read;
+mod read_concepts;
+mod read_templates;
+mod rule_ids;
+mod source;
+mod units;
+pub(crate) mod wording;
+mod xml;
+
+use std::fmt;
+use std::ops::Range;
+
+pub(crate) use diagnostic::{Code, Diagnostic, did_you_mean, nearest};
+pub use elements::Level;
+pub(crate) use elements::*;
+pub(crate) use link::missing;
+pub(crate) use rule_ids::{same_name, without_prefix};
+pub(crate) use source::{Source, Span};
+pub(crate) use units::UnitScale;
+
+use crate::Error;
+
+/// The model views of one or more mvdXML files, ready to check any number of models.
+pub struct Views {
+    pub(crate) sources: Vec<Source>,
+    pub(crate) templates: Vec<Template>,
+    pub(crate) views: Vec<ModelView>,
+    pub(crate) exchanges: Vec<Exchange>,
+    pub(crate) roots: Vec<Root>,
+    pub(crate) concepts: Vec<Concept>,
+    pub(crate) graph: graph::Graph,
+    /// For each template, whether its references can lead back to it.
+    pub(crate) is_recursive: Vec<bool>,
+    /// The faults that show without a schema.
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) notes: Vec<String>,
+    /// The view that holds the roots which came without one.
+    bare_roots: Option<ViewId>,
+}
+
+impl Views {
+    fn empty() -> Self {
+        let (sources, templates, views, exchanges, roots, concepts) = Default::default();
+        let (graph, is_recursive, diagnostics, notes, bare_roots) = Default::default();
+        Self {
+            sources,
+            templates,
+            views,
+            exchanges,
+            roots,
+            concepts,
+            graph,
+            is_recursive,
+            diagnostics,
+            notes,
+            bare_roots,
+        }
+    }
+
+    /// The place in its file of a part of an expression.
+    pub(crate) fn place_in(&self, expression: &Expression, range: &Range<usize>) -> Span {
+        expression.span.narrowed(&self[expression.span.file].text, range)
+    }
+
+    pub(crate) fn line(&self, span: Span) -> u64 {
+        self[span.file].line_at(span.start).0
+    }
+
+    /// `file:line`
+    pub(crate) fn location(&self, span: Span) -> String {
+        format!("{}:{}", self[span.file].name, self.line(span))
+    }
+
+    fn error_at(&self, span: Span, cause: String) -> Error {
+        Error::at_line(&self[span.file].name, self.line(span), cause)
+    }
+}
+
+impl fmt::Debug for Views {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let files: Vec<_> = self.sources.iter().map(|source| &source.name).collect();
+        f.debug_struct("Views").field("files", &files).finish_non_exhaustive()
+    }
+}
+
+/// Lets a collection be indexed by the id types of its lists.
+macro_rules! index_by {
+    (<$life:lifetime> $owner:ty: $($id:ty => $list:ident: $element:ty),* $(,)?) => {$(
+        impl<$life> std::ops::Index<$id> for $owner {
+            type Output = $element;
+
+            fn index(&self, id: $id) -> &$element {
+                &self.$list[id.index()]
+            }
+        }
+    )*};
+}
+pub(crate) use index_by;
+
+index_by!(<'v> Views:
+    FileId => sources: Source,
+    TemplateId => templates: Template,
+    ViewId => views: ModelView,
+    ExchangeId => exchanges: Exchange,
+    RootId => roots: Root,
+    ConceptId => concepts: Concept,
+);
