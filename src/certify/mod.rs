@@ -1,0 +1,1 @@
+//! Certifies a suite of exports against a view.

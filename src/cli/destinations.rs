@@ -1,0 +1,1 @@
+//! The formats and files that a report is written to.

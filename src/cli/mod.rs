@@ -1,0 +1,130 @@
+//! The command line: one file for each subcommand.
+
+mod certify;
+mod check;
+mod completions;
+mod concepts;
+mod destinations;
+mod doc;
+mod explain;
+mod init;
+mod lint;
+mod merge;
+mod output;
+mod progress;
+mod query;
+mod review;
+mod selection;
+mod test;
+mod views;
+
+use std::num::NonZeroUsize;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::{Error, Result, Verdict};
+
+/// Checks IFC building models against mvdXML model view definitions
+#[derive(Parser)]
+#[command(
+    name = "mvdcheck",
+    version,
+    max_term_width = 110,
+    after_help = "\
+Example:
+  mvdcheck check house.ifc --mvd handover.mvdxml
+
+`mvdcheck COMMAND --help` has examples of each command."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", help_heading = "General")]
+    threads: Option<NonZeroUsize>,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    Check(check::Args),
+    Explain(explain::Args),
+    Concepts(concepts::Args),
+    Views(views::Args),
+    Lint(lint::Args),
+    Test(test::Args),
+    Review(review::Args),
+    Init(init::Args),
+    Query(query::Args),
+    Doc(doc::Args),
+    Certify(certify::Args),
+    Merge(merge::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(&self) -> Result<Exit> {
+        match self {
+            Self::Check(args) => check::run(args),
+            Self::Explain(args) => explain::run(args),
+            Self::Concepts(args) => concepts::run(args),
+            Self::Views(args) => views::run(args),
+            Self::Lint(args) => lint::run(args),
+            Self::Test(args) => test::run(args),
+            Self::Review(args) => review::run(args),
+            Self::Init(args) => init::run(args),
+            Self::Query(args) => query::run(args),
+            Self::Doc(args) => doc::run(args),
+            Self::Certify(args) => certify::run(args),
+            Self::Merge(args) => merge::run(args),
+            Self::Completions(args) => completions::run(args),
+        }
+    }
+}
+
+/// In rising precedence: a run exits with the greatest that occurred.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Success,
+    Inconclusive,
+    Failure,
+    /// Wrong usage, or a file that could not be read or written.
+    Unusable,
+}
+
+impl Exit {
+    fn of(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Conforms | Verdict::Unrated => Self::Success,
+            Verdict::Inconclusive => Self::Inconclusive,
+            Verdict::Fails => Self::Failure,
+        }
+    }
+}
+
+/// Runs the `mvdcheck` command with the arguments of this process. It is all that the binary does.
+pub fn run_command() -> ExitCode {
+    let cli = Cli::parse();
+    let exit = in_thread_pool(cli.threads, || cli.command.run()).unwrap_or_else(|error| {
+        output::print_error(&error);
+        Exit::Unusable
+    });
+    ExitCode::from(match exit {
+        Exit::Success => 0,
+        Exit::Failure => 1,
+        Exit::Unusable => 2,
+        Exit::Inconclusive => 3,
+    })
+}
+
+fn in_thread_pool(
+    threads: Option<NonZeroUsize>,
+    work: impl FnOnce() -> Result<Exit> + Send,
+) -> Result<Exit> {
+    /// More would only cost memory.
+    const MAX_THREADS: usize = 256;
+    const STACK_BYTES: usize = 16 << 20;
+    let threads = threads.map_or(0, |threads| threads.get().min(MAX_THREADS));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+    pool.map_err(|error| Error::new(format!("threads cannot be started: {error}")))?.install(work)
+}

@@ -1,0 +1,5 @@
+//! The `mvdcheck` command.
+
+fn main() -> std::process::ExitCode {
+    mvdcheck::run_command()
+}

@@ -1,0 +1,270 @@
+//! The report as data. Its JSON form is these types, field for field.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::view::Level;
+
+/// The version of the JSON report. Fields may be added within one version, never changed.
+pub(crate) const FORMAT: u32 = 1;
+
+/// One run, over any number of models.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Report {
+    pub format: u32,
+    /// The version of mvdcheck that wrote it.
+    #[serde(default)]
+    pub version: String,
+    pub models: Vec<ModelReport>,
+    #[serde(default)]
+    pub unreadable: Vec<Unreadable>,
+}
+
+/// A model that could not be checked at all.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Unreadable {
+    pub path: String,
+    pub line: Option<u64>,
+    pub message: String,
+}
+
+/// The result of checking one model. It serializes as one entry of the JSON report's `models`.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ModelReport {
+    /// The path or name that the model was opened with.
+    pub path: String,
+    /// The schema that it was read with.
+    pub schema: String,
+    /// How many records it has.
+    pub instances: usize,
+    /// The verdict over all the exchanges that were checked.
+    pub verdict: Verdict,
+    /// The reason for the verdict, in a few words.
+    pub reason: String,
+    /// How many findings are errors.
+    pub errors: usize,
+    /// How many findings are warnings.
+    pub warnings: usize,
+    /// The names of the model views that were checked.
+    pub views: Vec<String>,
+    /// A verdict for each exchange.
+    pub exchanges: Vec<ExchangeResult>,
+    /// Every concept that was checked, in the order of the view, even if it applied to nothing.
+    pub concepts: Vec<ConceptResult>,
+    /// What to fix: those of the whole model, then by concept, then in the order of the model.
+    pub findings: Vec<Finding>,
+    /// What was wrong with the file as it was read.
+    pub model_faults: Vec<ModelFault>,
+    /// What is wrong with the view. None of it is the model's fault.
+    pub view_faults: Vec<ViewFault>,
+    /// How the files were read, where that was not to the letter.
+    pub notes: Vec<String>,
+}
+
+/// Whether a model meets a view.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// There is an error.
+    Fails,
+    /// No error, but a mandatory or excluded concept is undetermined, or a record could not be read.
+    Inconclusive,
+    /// No rated concept applied to any instance, so nothing was required.
+    Unrated,
+    /// Rated concepts applied, and there is no error.
+    Conforms,
+}
+
+/// The verdict for one exchange requirement.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ExchangeResult {
+    /// Its name in the view.
+    pub name: String,
+    /// Its id, as written.
+    pub uuid: String,
+    /// The verdict from the concepts that it rates.
+    pub verdict: Verdict,
+    /// How many errors its levels make.
+    pub errors: usize,
+    /// How many warnings its levels make.
+    pub warnings: usize,
+}
+
+/// The instances that one concept applied to, by their STEP instance numbers.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ConceptResult {
+    /// Its id, as written. Real views repeat ids.
+    pub uuid: String,
+    /// Its name in the view.
+    pub name: String,
+    /// The entity of its root.
+    pub entity: String,
+    /// The name of its model view.
+    pub view: String,
+    /// Its strictest level; `None` if it is unrated.
+    pub level: Option<Level>,
+    /// Its level in each exchange that rates it.
+    pub requirements: Vec<Requirement>,
+    /// How many of its findings are errors.
+    pub errors: usize,
+    /// How many of its findings are warnings.
+    pub warnings: usize,
+    /// The instances of which the concept is true.
+    pub met: Vec<u64>,
+    /// The instances of which it is false.
+    pub unmet: Vec<u64>,
+    /// The instances for which it depends on a broken rule.
+    pub undetermined: Vec<u64>,
+    /// For an unrated table of alternatives, how much each row is used.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rows: Vec<RowUse>,
+}
+
+/// A concept's level in one exchange.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Requirement {
+    /// The exchange's name; `None` where the view declares no exchange.
+    pub exchange: Option<String>,
+    /// The level there.
+    pub level: Level,
+}
+
+/// One row of a table of alternatives.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RowUse {
+    /// The row's expression.
+    pub rule: String,
+    /// What tells it from the other rows, such as the name of a property set.
+    pub label: String,
+    /// How many instances meet it.
+    pub instances: usize,
+}
+
+/// Whether a finding makes the model fail.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It does not.
+    Warning,
+}
+
+/// One thing to fix in the model.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The worst over the exchanges that were checked.
+    pub severity: Severity,
+    /// Its kind: `unmet`, `excluded` for a concept that is met and should not be, or
+    /// `occurrences` for too few or too many instances.
+    pub code: String,
+    /// The STEP instance number; `None` for a finding of the model as a whole.
+    pub instance: Option<u64>,
+    /// What the file calls the instance: `#12`, or its XML id.
+    pub label: Option<String>,
+    /// The instance's entity.
+    pub entity: Option<String>,
+    /// The instance's `GlobalId`.
+    pub global_id: Option<String>,
+    /// The instance's `Name`.
+    pub name: Option<String>,
+    /// The line in the model, counted from 1.
+    pub line: Option<u64>,
+    /// The id of the concept, or of the root whose bounds are broken.
+    pub concept: Option<String>,
+    /// Its name.
+    pub concept_name: Option<String>,
+    /// The concept's position in [`ModelReport::concepts`].
+    pub concept_index: Option<usize>,
+    /// The exchanges in which this is a finding.
+    pub exchanges: Vec<String>,
+    /// What was expected and what was found, as one sentence.
+    pub message: String,
+    /// What was found in this instance.
+    pub found: String,
+    /// The message without the details of this instance: the same for findings with one cause.
+    pub cause: String,
+    /// The view's own `RuleMessage` or `Definition`, as plain text.
+    pub advice: Option<String>,
+}
+
+/// Something wrong with the model's file.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ModelFault {
+    /// A stable name for the kind of fault.
+    pub code: String,
+    /// The line in the model, counted from 1.
+    pub line: u64,
+    /// The STEP instance number, if the fault is in a record.
+    pub instance: Option<u64>,
+    /// What the file calls that instance.
+    pub label: Option<String>,
+    /// What is wrong.
+    pub message: String,
+    /// Whether something was left unread, so that the model cannot be said to conform.
+    pub loses_data: bool,
+}
+
+/// Something wrong with the view.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ViewFault {
+    /// A stable name for the kind of fault.
+    pub code: String,
+    /// The mvdXML file.
+    pub file: String,
+    /// The line, counted from 1.
+    pub line: u64,
+    /// The column in characters, counted from 1.
+    pub column: usize,
+    /// What is wrong.
+    pub message: String,
+    /// How to mend it.
+    pub help: Option<String>,
+    /// Whether it touches this model's result, and not only concepts that apply to nothing here.
+    pub affects_result: bool,
+    #[serde(skip)]
+    pub(crate) excerpt: super::view_fault::Excerpt,
+}
+
+impl Report {
+    pub fn new(models: Vec<ModelReport>, unreadable: Vec<Unreadable>) -> Self {
+        Self { format: FORMAT, version: env!("CARGO_PKG_VERSION").to_owned(), models, unreadable }
+    }
+}
+
+impl ConceptResult {
+    pub(crate) fn applied(&self) -> usize {
+        self.met.len() + self.unmet.len() + self.undetermined.len()
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Fails => "fails",
+            Self::Inconclusive => "inconclusive",
+            Self::Unrated => "unrated",
+            Self::Conforms => "conforms",
+        })
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        })
+    }
+}

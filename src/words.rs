@@ -1,0 +1,71 @@
+//! Small helpers for sentences that people read.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+/// `12,345`
+pub(crate) fn grouped(number: usize) -> String {
+    let digits = number.to_string();
+    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
+    groups.collect::<Vec<_>>().join(",")
+}
+
+/// `1 error`, `2 errors`
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// `a, b and c`, or `a, b and 7 more` past `most`.
+pub(crate) fn listed(items: &[impl Display], conjunction: &str, most: usize) -> String {
+    let shown = if items.len() > most + 1 { most } else { items.len() };
+    let mut parts: Vec<String> = items[..shown].iter().map(ToString::to_string).collect();
+    if shown < items.len() {
+        parts.push(format!("{} more", grouped(items.len() - shown)));
+    }
+    match parts.pop() {
+        Some(last) if !parts.is_empty() => format!("{} {conjunction} {last}", parts.join(", ")),
+        only => only.unwrap_or_default(),
+    }
+}
+
+/// At most `most` characters, the last of them `…` if some are left out.
+pub(crate) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
+    match text.chars().nth(most) {
+        Some(_) => {
+            format!("{}…", text.chars().take(most.saturating_sub(1)).collect::<String>().trim_end())
+                .into()
+        }
+        None => text.into(),
+    }
+}
+
+/// Text from a file, with what would move the cursor, colour or reorder a terminal line spelt out.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    let is_unsafe =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    text.chars()
+        .map(|c| if is_unsafe(c) { c.escape_default().to_string() } else { c.to_string() })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_and_lists_read_as_english() {
+        assert_eq!([counted(1, "door"), counted(1_234_567, "door")], ["1 door", "1,234,567 doors"]);
+        assert_eq!(listed(&["a"], "and", 2), "a");
+        assert_eq!(listed(&["a", "b", "c"], "or", 2), "a, b or c");
+        assert_eq!(listed(&["a", "b", "c", "d"], "and", 2), "a, b and 2 more");
+        assert_eq!([shortened("Außenwand", 9), shortened("Außenwand", 5)], ["Außenwand", "Auße…"]);
+    }
+
+    #[test]
+    fn control_characters_are_spelt_out() {
+        assert_eq!(printable("a\u{1b}[31m\nß\u{202e}"), r"a\u{1b}[31m\nß\u{202e}");
+    }
+}
