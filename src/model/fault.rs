@@ -87,6 +87,15 @@ impl FaultKind {
     pub(crate) fn loses_data(self) -> bool {
         self.effect() == Effect::LosesData
     }
+
+    /// Whether the fault lies in what the records say, and not in how they are spelt.
+    pub(super) fn concerns_instances(self) -> bool {
+        use FaultKind::*;
+        matches!(
+            self,
+            DamagedRecord | UnknownEntity | DuplicateId | AbstractEntity | DanglingReference
+        )
+    }
 }
 
 /// The faults of a model: the first of each kind, and the number of all.

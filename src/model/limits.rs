@@ -17,3 +17,6 @@ pub(super) const UNPACKED_RATIO: u64 = 100;
 
 /// And never to more than this.
 pub(super) const UNPACKED_SIZE: u64 = 16 << 30;
+
+/// How deep the elements of an ifcXML file may nest.
+pub(super) const XML_DEPTH: usize = 10_000;

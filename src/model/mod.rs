@@ -15,6 +15,7 @@ mod open;
 mod records;
 mod step;
 mod value;
+mod xml;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -70,6 +71,8 @@ pub struct Model {
     numbers: numbers::Numbers,
     by_entity: by_entity::ByEntity,
     lines: lines::Lines,
+    /// Set if `text` was made from ifcXML.
+    origin: Option<xml::Origin>,
     inverses: Mutex<FxHashMap<(EntityId, usize), Arc<InverseIndex>>>,
     faults: fault::Faults,
     notes: Vec<String>,
@@ -131,23 +134,28 @@ impl Model {
         self.numbers.get(number)
     }
 
-    /// `#12`, or the XML id.
+    /// `#12`, or the XML id if the instance has one.
     pub(crate) fn label(&self, instance: Instance) -> String {
         self.label_of_number(self.number(instance))
     }
 
     /// The label of a reference, which may dangle.
     pub(crate) fn label_of_number(&self, number: u64) -> String {
-        format!("#{number}")
+        let id = self.origin.as_ref().and_then(|origin| origin.id(number));
+        id.unwrap_or_else(|| format!("#{number}"))
     }
 
     /// Takes a label, or a number without its `#`.
     pub(crate) fn by_label(&self, label: &str) -> Option<Instance> {
-        self.by_number(label.strip_prefix('#').unwrap_or(label).parse().ok()?)
+        let by_id = self.origin.as_ref().and_then(|origin| origin.number(label));
+        self.by_number(by_id.or_else(|| label.strip_prefix('#').unwrap_or(label).parse().ok())?)
     }
 
     pub(crate) fn line(&self, instance: Instance) -> u64 {
-        self.lines.line_at(&self.text, self.records.offset(instance))
+        match &self.origin {
+            Some(origin) => origin.lines[instance.index()],
+            None => self.lines.line_at(&self.text, self.records.offset(instance)),
+        }
     }
 
     /// How many instances are of exactly this entity.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::bytes::Bytes;
 use super::fault::excerpt;
-use super::{Model, archive, step};
+use super::{Model, archive, step, xml};
 use crate::encoding::{UTF8_MARK, decode_wide, decode_xml, describe_foreign, xml_root};
 use crate::error::{Error, Result};
 use crate::schema::Schema;
@@ -61,7 +61,7 @@ impl OpenOptions {
         }
         match Format::of(&bytes) {
             Some(Format::Step) => step::read(name, bytes, self),
-            Some(Format::Xml) => Err(Error::in_file(name, refusal(&bytes))),
+            Some(Format::Xml) => xml::read(name, bytes, self),
             None => Err(Error::in_file(name, refusal(&bytes))),
         }
     }
@@ -102,7 +102,7 @@ impl Format {
         let text = decode_xml(start).text.to_ascii_lowercase();
         match format {
             Self::Step => text.split_once("file_schema").is_some_and(|(_, s)| s.contains("'ifc")),
-            Self::Xml => matches!(xml_root(&text), Some("ifcxml" | "iso_10303_28" | "uos")),
+            Self::Xml => xml_root(&text).is_some_and(xml::is_root),
         }
     }
 }

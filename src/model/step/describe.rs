@@ -31,7 +31,11 @@ pub(super) fn fault(model: &Model, Found { kind, at, instance }: Found) -> Fault
         | FaultKind::ComplexInstance => kind.summary().to_owned(),
         _ => token_fault(&model.text, kind, at),
     });
-    Fault { kind, line: model.lines.line_at(&model.text, at), instance, message }
+    let line = match instance.filter(|_| model.origin.is_some()) {
+        Some(instance) => model.line(instance),
+        None => model.lines.line_at(&model.text, at),
+    };
+    Fault { kind, line, instance, message }
 }
 
 fn record_fault(model: &Model, kind: FaultKind, instance: Instance) -> Option<String> {

@@ -64,6 +64,7 @@ pub(super) fn unindexed(name: &str, schema: Arc<Schema>, text: Bytes) -> Model {
         numbers: Default::default(),
         by_entity: Default::default(),
         lines: Default::default(),
+        origin: None,
         inverses: Default::default(),
         faults: Faults::default(),
         notes: Vec::new(),
@@ -73,7 +74,9 @@ pub(super) fn unindexed(name: &str, schema: Arc<Schema>, text: Bytes) -> Model {
 /// Indexes the sections that begin at `start`, and adds their faults to the model's.
 pub(super) fn index(model: &mut Model, start: usize, options: &OpenOptions) -> Result<()> {
     for found in index::index(model, start, options.chunk_size)? {
-        if model.faults.count(found.kind) {
+        // The spelling of text that was made from ifcXML says nothing of the file.
+        let is_about_file = model.origin.is_none() || found.kind.concerns_instances();
+        if is_about_file && model.faults.count(found.kind) {
             let fault = describe::fault(model, found);
             model.faults.keep(fault);
         }

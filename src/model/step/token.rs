@@ -54,11 +54,12 @@ fn comment_end(text: &[u8], start: usize) -> usize {
 pub(in crate::model) fn word_end(text: &[u8], start: usize) -> usize {
     let end = find_class(text, start, DELIMITER);
     // Microsoft's C library prints an undefined real as `-nan(ind)`.
-    if text.get(end..end + 2) == Some(b"(i")
-        && text[start..end].ends_with(b"nan")
-        && text[end..].starts_with(b"(ind)")
+    if text.get(end) == Some(&b'(') && without_sign(&text[start..end]).eq_ignore_ascii_case(b"nan")
     {
-        return end + "(ind)".len();
+        let is_next = |kind: &&[u8]| {
+            text[end..].get(..kind.len()).is_some_and(|next| next.eq_ignore_ascii_case(kind))
+        };
+        return end + [&b"(ind)"[..], b"(snan)"].into_iter().find(is_next).map_or(0, <[u8]>::len);
     }
     end
 }
@@ -205,8 +206,8 @@ fn without_sign(word: &[u8]) -> &[u8] {
 /// What C libraries print for a real that is not finite, some with zeros or a point appended.
 #[inline]
 fn not_a_number(word: &[u8]) -> Option<f64> {
-    const UNDEFINED: [&[u8]; 6] =
-        [b"nan", b"nan(ind)", b"1.#ind", b"1.#qnan", b"1.#snan", b"1.#nan"];
+    const UNDEFINED: [&[u8]; 7] =
+        [b"nan", b"nan(ind)", b"nan(snan)", b"1.#ind", b"1.#qnan", b"1.#snan", b"1.#nan"];
     const INFINITE: [&[u8]; 3] = [b"inf", b"infinity", b"1.#inf"];
     let name = without_sign(word);
     if !matches!(name.get(1)? | 0x20, b'a' | b'n' | b'.') {
