@@ -39,28 +39,65 @@ pub struct ModelReport {
     pub schema: String,
     /// How many records it has.
     pub instances: usize,
+    /// The time stamp in its header, as written.
+    #[serde(default)]
+    pub time_stamp: String,
+    /// The `GlobalId` of its `IfcProject`.
+    pub project: Option<String>,
+    /// The entity that the check was limited to, with its subtypes.
+    pub only_entity: Option<String>,
     /// The verdict over all the exchanges that were checked.
     pub verdict: Verdict,
     /// The reason for the verdict, in a few words.
+    #[serde(default)]
     pub reason: String,
     /// How many findings are errors.
+    #[serde(default)]
     pub errors: usize,
     /// How many findings are warnings.
+    #[serde(default)]
     pub warnings: usize,
     /// The names of the model views that were checked.
+    #[serde(default)]
     pub views: Vec<String>,
     /// A verdict for each exchange.
+    #[serde(default)]
     pub exchanges: Vec<ExchangeResult>,
     /// Every concept that was checked, in the order of the view, even if it applied to nothing.
     pub concepts: Vec<ConceptResult>,
     /// What to fix: those of the whole model, then by concept, then in the order of the model.
     pub findings: Vec<Finding>,
+    /// Whether a required concept could not be decided, or a part of the file could not be read.
+    /// A model that fails may have more errors, then, than were found.
+    #[serde(default)]
+    pub is_incomplete: bool,
     /// What was wrong with the file as it was read.
+    #[serde(default)]
     pub model_faults: Vec<ModelFault>,
     /// What is wrong with the view. None of it is the model's fault.
+    #[serde(default)]
     pub view_faults: Vec<ViewFault>,
     /// How the files were read, where that was not to the letter.
+    #[serde(default)]
     pub notes: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) baseline: Option<Comparison>,
+}
+
+/// What has changed in one model since an earlier report.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Comparison {
+    /// The model's path in that report; `None` if it is not there.
+    pub path: Option<String>,
+    pub new_errors: usize,
+    pub new_warnings: usize,
+    /// How many findings are in both reports.
+    pub known: usize,
+    /// The earlier findings that are gone, as they were reported then.
+    pub fixed: Vec<Finding>,
+    /// How many earlier findings this run can neither confirm nor clear.
+    pub not_rechecked: usize,
 }
 
 /// Whether a model meets a view.
@@ -105,14 +142,18 @@ pub struct ConceptResult {
     /// The entity of its root.
     pub entity: String,
     /// The name of its model view.
+    #[serde(default)]
     pub view: String,
     /// Its strictest level; `None` if it is unrated.
     pub level: Option<Level>,
     /// Its level in each exchange that rates it.
+    #[serde(default)]
     pub requirements: Vec<Requirement>,
     /// How many of its findings are errors.
+    #[serde(default)]
     pub errors: usize,
     /// How many of its findings are warnings.
+    #[serde(default)]
     pub warnings: usize,
     /// The instances of which the concept is true.
     pub met: Vec<u64>,
@@ -166,6 +207,7 @@ pub struct Finding {
     pub severity: Severity,
     /// Its kind: `unmet`, `excluded` for a concept that is met and should not be, or
     /// `occurrences` for too few or too many instances.
+    #[serde(default)]
     pub code: String,
     /// The STEP instance number; `None` for a finding of the model as a whole.
     pub instance: Option<u64>,
@@ -179,6 +221,10 @@ pub struct Finding {
     pub name: Option<String>,
     /// The line in the model, counted from 1.
     pub line: Option<u64>,
+    /// The name of the storey that the instance is on.
+    pub storey: Option<String>,
+    /// The origin of the instance's placement, in metres in the project's coordinates.
+    pub position: Option<[f64; 3]>,
     /// The id of the concept, or of the root whose bounds are broken.
     pub concept: Option<String>,
     /// Its name.
@@ -186,15 +232,21 @@ pub struct Finding {
     /// The concept's position in [`ModelReport::concepts`].
     pub concept_index: Option<usize>,
     /// The exchanges in which this is a finding.
+    #[serde(default)]
     pub exchanges: Vec<String>,
     /// What was expected and what was found, as one sentence.
     pub message: String,
     /// What was found in this instance.
+    #[serde(default)]
     pub found: String,
     /// The message without the details of this instance: the same for findings with one cause.
+    #[serde(default)]
     pub cause: String,
     /// The view's own `RuleMessage` or `Definition`, as plain text.
     pub advice: Option<String>,
+    /// Whether the baseline lacks it; `None` without a baseline.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) is_new: Option<bool>,
 }
 
 /// Something wrong with the model's file.

@@ -87,6 +87,8 @@ impl Finding {
             global_id: text("GlobalId"),
             name: text("Name"),
             line: on.map(|(model, instance)| model.line(instance)),
+            storey: None,
+            position: None,
             concept: None,
             concept_name: None,
             concept_index: None,
@@ -95,6 +97,7 @@ impl Finding {
             found: String::new(),
             cause,
             advice: None,
+            is_new: None,
         }
     }
 }

@@ -60,7 +60,7 @@ pub(super) fn is_within_bounds(plan: &Plan<'_>, outcomes: &Outcomes, root: usize
 pub(super) struct Standing {
     pub errors: usize,
     pub warnings: usize,
-    undetermined_concepts: usize,
+    pub undetermined_concepts: usize,
     rated_concepts: usize,
     applied_concepts: usize,
     unread_records: usize,
