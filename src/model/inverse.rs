@@ -45,6 +45,14 @@ impl InverseIndex {
         let length = self.targets[start..to].partition_point(|&other| other == target);
         &self.sources[start..start + length]
     }
+
+    /// Each instance that is referred to, with those that refer to it.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (Instance, &[Instance])> {
+        let mut sources = &self.sources[..];
+        self.targets
+            .chunk_by(|a, b| a == b)
+            .map(move |run| (run[0], sources.split_off(..run.len()).unwrap_or_default()))
+    }
 }
 
 impl Model {

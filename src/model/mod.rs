@@ -192,6 +192,20 @@ impl Model {
         List::at(self, open).iter()
     }
 
+    pub(crate) fn attribute_count(&self, instance: Instance) -> usize {
+        self.attributes(instance).count()
+    }
+
+    /// What a record seems to refer to, going by its text alone. It may be one that is damaged.
+    pub(crate) fn mentions(&self, instance: Instance) -> impl Iterator<Item = Instance> {
+        let next = Instance(instance.0 + 1);
+        let is_last = next.index() == self.instance_count();
+        let end = if is_last { self.text.len() } else { self.records.offset(next) };
+        let after_hashes =
+            self.text[self.records.offset(instance)..end].split(|&b| b == b'#').skip(2);
+        after_hashes.filter_map(|digits| self.by_number(step::token::leading_number(digits)))
+    }
+
     /// Unset if the entity has no such attribute.
     pub(crate) fn get(&self, instance: Instance, attribute: &str) -> Value<'_> {
         self.entity(instance)

@@ -1,1 +1,134 @@
-//! Checks a model against its EXPRESS schema.
+//! Whether a model is valid IFC, apart from any view: first its syntax, then its schema.
+//!
+//! One fault gives one violation, in one of the two stages. EXPRESS WHERE rules are not evaluated.
+
+mod inverses;
+mod key;
+mod problem;
+#[cfg(test)]
+mod tests;
+mod unique;
+mod values;
+
+use std::collections::BTreeMap;
+
+use crate::model::{Fault, FaultKind, Instance, Model};
+
+/// How many violations with one code are listed. One more then says how many are not.
+const LISTED: usize = 100_000;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Violation {
+    pub(crate) code: &'static str,
+    pub(crate) line: u64,
+    pub(crate) instance: Option<Instance>,
+    pub(crate) attribute: Option<String>,
+    /// Does not name the instance.
+    pub(crate) message: String,
+    /// The message without the detail of this instance, for grouping.
+    pub(crate) cause: String,
+}
+
+/// Whether [`schema`] reports the model's faults of this kind. [`syntax`] reports the others.
+pub(crate) fn is_schema_fault(kind: FaultKind) -> bool {
+    use FaultKind::*;
+    matches!(
+        kind,
+        UnknownEntity
+            | UnknownAttribute
+            | AbstractEntity
+            | TooFewAttributes
+            | TooManyAttributes
+            | DanglingReference
+    )
+}
+
+/// All that the reader tolerated or could not read, and the faults of the header. By line.
+pub(crate) fn syntax(model: &Model) -> Vec<Violation> {
+    let kinds = FaultKind::ALL.iter().filter(|&&kind| !is_schema_fault(kind));
+    in_order(kinds.flat_map(|&kind| from_faults(model, kind)).collect())
+}
+
+/// Every instance against the schema. By line.
+pub(crate) fn schema(model: &Model) -> Vec<Violation> {
+    let (mut findings, repeated) = rayon::join(|| values::check(model), || unique::check(model));
+    findings.extend(inverses::check(model, &findings));
+    findings.extend(repeated);
+    findings.sort_by_key(|finding| finding.instance);
+
+    let mut violations = Vec::new();
+    let mut counts: BTreeMap<&'static str, (usize, Instance)> = BTreeMap::new();
+    for finding in &findings {
+        let (count, last) = counts.entry(finding.problem.code()).or_insert((0, finding.instance));
+        *count += 1;
+        if *count <= LISTED {
+            *last = finding.instance;
+            violations.push(finding.describe(model));
+        }
+    }
+    for (code, (count, last)) in counts {
+        violations.extend(unlisted(code, count.saturating_sub(LISTED) as u64, model.line(last)));
+    }
+    for &kind in FaultKind::ALL.iter().filter(|&&kind| is_schema_fault(kind)) {
+        // The walk has found each dangling reference that stands in an attribute.
+        let is_new = |v: &Violation| kind != FaultKind::DanglingReference || is_inverse(v);
+        violations.extend(from_faults(model, kind).filter(is_new));
+    }
+    in_order(violations)
+}
+
+/// An ifcXML file can also refer to a missing relationship through an inverse attribute.
+fn is_inverse(dangling: &Violation) -> bool {
+    dangling.instance.is_none() && dangling.cause != UNLISTED
+}
+
+fn from_faults(model: &Model, kind: FaultKind) -> impl Iterator<Item = Violation> {
+    let faults = model.faults().iter().chain(model.tolerated()).filter(move |f| f.kind == kind);
+    let (kept, last_line) = faults.clone().fold((0, 0), |(n, _), fault| (n + 1, fault.line));
+    let rest = unlisted(kind.code(), model.fault_count(kind) - kept, last_line);
+    faults.map(from_fault).chain(rest)
+}
+
+fn from_fault(fault: &Fault) -> Violation {
+    // The messages of these kinds name an entity or a header entry, and nothing of one instance.
+    let is_general = fault.kind == FaultKind::Header || is_schema_fault(fault.kind);
+    Violation {
+        code: fault.kind.code(),
+        line: fault.line,
+        instance: fault.instance,
+        attribute: None,
+        message: fault.message.clone(),
+        cause: if is_general { fault.message.clone() } else { fault.kind.summary().to_owned() },
+    }
+}
+
+const UNLISTED: &str = "more faults of a kind than are listed";
+
+fn unlisted(code: &'static str, count: u64, line: u64) -> Option<Violation> {
+    (count > 0).then(|| Violation {
+        code,
+        line,
+        instance: None,
+        attribute: None,
+        message: format!("{count} more of this kind are not listed"),
+        cause: UNLISTED.to_owned(),
+    })
+}
+
+fn in_order(mut violations: Vec<Violation>) -> Vec<Violation> {
+    violations.sort_by_key(|violation| violation.line);
+    violations
+}
+
+/// Whether a record's values can be told apart: it has the right number, and its id leads to it.
+fn is_sound(model: &Model, instance: Instance) -> bool {
+    let miscounted = [FaultKind::TooFewAttributes, FaultKind::TooManyAttributes];
+    let has = |kind| model.fault_count(kind) > 0;
+    let is_counted = |entity| {
+        !miscounted.into_iter().any(has)
+            || model.attribute_count(instance) == model.schema().entity(entity).attributes.len()
+    };
+    model.entity(instance).is_some_and(is_counted)
+        && (!has(FaultKind::DuplicateId)
+            || model.by_number(model.number(instance)) == Some(instance))
+}

@@ -51,7 +51,7 @@ fn record_fault(model: &Model, kind: FaultKind, instance: Instance) -> Option<St
             entity?.name,
             entity?.attributes.len(),
             schema.name(),
-            model.attributes(instance).count()
+            model.attribute_count(instance)
         ),
         FaultKind::DuplicateId => format!(
             "the id is already used on line {}; references lead there",

@@ -85,7 +85,7 @@ fn misshapen(entry: &Entry, attributes: &[&str]) -> Option<String> {
         return None;
     }
     if count != expected {
-        return Some(format!("{name} has {count} attributes instead of {expected}"));
+        return Some(format!("{name} has the wrong number of attributes: {count}, not {expected}"));
     }
     let lacks_text = |at: &usize| entry.not_text.contains(at) || entry.attributes[*at].is_empty();
     let lacking: Vec<&str> = (0..count).filter(lacks_text).map(|at| attributes[at]).collect();

@@ -1,0 +1,91 @@
+//! Checks how many instances refer to each through its inverse attributes.
+
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::is_sound;
+use super::problem::{Finding, Problem};
+use crate::model::{FaultKind, Instance, Model};
+use crate::schema::{EntityId, Inverse};
+
+/// `known` are the findings so far, which may explain a reference that is lacking.
+pub(super) fn check<'m>(model: &'m Model, known: &[Finding]) -> Vec<Finding<'m>> {
+    let schema = model.schema();
+    // Subtypes share their supertype's declaration, so each is checked once, for all that have it.
+    let mut bounded: Vec<(&Inverse, Vec<bool>)> = Vec::new();
+    let mut places = FxHashMap::default();
+    for entity in schema.entities().filter(|&entity| model.count_of(entity) > 0) {
+        for inverse in
+            schema.entity(entity).inverses.iter().filter(|i| i.min > 0 || i.max.is_some())
+        {
+            let place = *places.entry(Arc::as_ptr(inverse)).or_insert_with(|| {
+                bounded.push((inverse, vec![false; schema.entities().len()]));
+                bounded.len() - 1
+            });
+            bounded[place].1[entity.index()] = true;
+        }
+    }
+    let mentioned = OnceLock::new();
+    let check = |(inverse, entities): &(&'m Inverse, Vec<bool>)| {
+        let mut findings = too_few(model, inverse, entities);
+        if !findings.is_empty() {
+            let mentioned = mentioned.get_or_init(|| mentioned_by_unsound(model));
+            findings.retain(|finding| !mentioned.contains(&finding.instance));
+            if findings.len() <= faulty_sources(model, inverse, known) {
+                findings.clear();
+            }
+        }
+        findings.extend(too_many(model, inverse, entities));
+        findings
+    };
+    bounded.par_iter().with_max_len(1).flat_map_iter(check).collect()
+}
+
+fn finding(instance: Instance, wanted: &Inverse, found: usize) -> Finding<'_> {
+    Finding { instance, attribute: &wanted.name, problem: Problem::Inverse { found, wanted } }
+}
+
+fn too_many<'m>(model: &Model, inverse: &'m Inverse, entities: &[bool]) -> Vec<Finding<'m>> {
+    let Some(max) = inverse.max.map(|max| max as usize) else { return Vec::new() };
+    let has_inverse =
+        |target| model.entity(target).is_some_and(|id: EntityId| entities[id.index()]);
+    let sound = |sources: &[Instance]| sources.iter().filter(|&&s| is_sound(model, s)).count();
+    model
+        .inverse_index(inverse.source, inverse.position)
+        .iter()
+        .filter(|&(target, sources)| {
+            sources.len() > max && has_inverse(target) && sound(sources) > max
+        })
+        .map(|(target, sources)| finding(target, inverse, sources.len()))
+        .collect()
+}
+
+fn too_few<'m>(model: &Model, inverse: &'m Inverse, entities: &[bool]) -> Vec<Finding<'m>> {
+    if inverse.min == 0 {
+        return Vec::new();
+    }
+    let index = model.inverse_index(inverse.source, inverse.position);
+    let counted = model.instances_where(entities).into_iter().map(|i| (i, index.get(i).len()));
+    counted
+        .filter(|&(instance, found)| found < inverse.min as usize && is_sound(model, instance))
+        .map(|(instance, found)| finding(instance, inverse, found))
+        .collect()
+}
+
+/// What the records that could not be read seem to refer to.
+fn mentioned_by_unsound(model: &Model) -> FxHashSet<Instance> {
+    let is_unread = |kind: FaultKind| kind.loses_data() || kind == FaultKind::TooFewAttributes;
+    let faults = model.faults().iter().filter(|fault| is_unread(fault.kind));
+    faults.filter_map(|fault| fault.instance).flat_map(|unread| model.mentions(unread)).collect()
+}
+
+/// How many instances have a finding in the very attribute that the inverse is for.
+fn faulty_sources(model: &Model, inverse: &Inverse, known: &[Finding]) -> usize {
+    let schema = model.schema();
+    let attribute = &schema.entity(inverse.source).attributes[inverse.position].name;
+    let is_source =
+        |instance| model.entity(instance).is_some_and(|e| schema.is_subtype(e, inverse.source));
+    known.iter().filter(|known| known.attribute == attribute && is_source(known.instance)).count()
+}

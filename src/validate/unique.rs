@@ -1,0 +1,50 @@
+//! Checks the UNIQUE rules of entities.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::problem::{Finding, Problem};
+use super::{is_sound, key};
+use crate::model::{Instance, Model, Value};
+use crate::schema::{EntityId, UniqueRule};
+
+/// One finding for each instance that repeats the values of an earlier one.
+pub(super) fn check(model: &Model) -> Vec<Finding<'_>> {
+    let schema = model.schema();
+    let rules = schema.entities().flat_map(|entity| {
+        schema.entity(entity).unique_rules.iter().map(move |rule| (entity, rule))
+    });
+    let mut findings: Vec<_> =
+        rules.flat_map(|(entity, rule)| repeats(model, entity, rule)).collect();
+    // A copied record may break several rules, and is one fault.
+    findings.sort_by_key(|finding| finding.instance);
+    findings.dedup_by_key(|finding| finding.instance);
+    findings
+}
+
+fn repeats<'m>(model: &'m Model, entity: EntityId, rule: &'m UniqueRule) -> Vec<Finding<'m>> {
+    let values = |instance| rule.attributes.iter().map(move |name| model.get(instance, name));
+    let mix = |hash: u64, value| {
+        (!matches!(value, Value::Unset)).then(|| hash.rotate_left(21) ^ key::hash(value))
+    };
+    let instances: Vec<Instance> = model.instances_of(entity).collect();
+    let mut hashed: Vec<(u64, Instance)> = instances
+        .into_par_iter()
+        .filter_map(|instance| Some((values(instance).try_fold(0, mix)?, instance)))
+        .collect();
+    hashed.par_sort_unstable();
+
+    let mut findings = Vec::new();
+    for alike in hashed.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1) {
+        let mut first_with = FxHashMap::<Vec<String>, Instance>::default();
+        for &(_, instance) in alike.iter().filter(|(_, instance)| is_sound(model, *instance)) {
+            let Some(key) = values(instance).map(key::exact).collect() else { continue };
+            let first = *first_with.entry(key).or_insert(instance);
+            if first != instance {
+                let problem = Problem::NotUnique { first, rule };
+                findings.push(Finding { instance, attribute: &rule.attributes[0], problem });
+            }
+        }
+    }
+    findings
+}
