@@ -1,0 +1,8 @@
+//! The built-in views, and the commands that show them, through the real binary.
+
+mod basics;
+mod commands;
+mod express;
+mod pages;
+mod run;
+mod schema_rules;
