@@ -230,9 +230,7 @@ impl<'a> Evaluator<'a> {
                     templates.iter().all(|&template| this.holds_alone(template, subject))
                 })
                 .into(),
-            TestKind::Rows(rule) => {
-                self.true_rules(rule.walk, subject).map(|rules| rules >> rule.index & 1 == 1).into()
-            }
+            TestKind::Rows(rule) => self.rule_holds(*rule, subject).into(),
             TestKind::Group { operator, children, .. } => {
                 let mut tally = Tally::default();
                 for child in children {
@@ -287,6 +285,11 @@ impl<'a> Evaluator<'a> {
             };
             item.instance().filter(applies).is_some_and(|value| visit(this, value))
         });
+    }
+
+    /// Whether some row satisfies the rule; `None` past a limit.
+    pub fn rule_holds(&mut self, rule: RuleRef, subject: Instance) -> Option<bool> {
+        self.true_rules(rule.walk, subject).map(|rules| rules >> rule.index & 1 == 1)
     }
 
     /// The rules of a walk that some row satisfies; `None` past a limit.

@@ -54,8 +54,7 @@ impl<'a> Evaluation<'a> {
         for (index, source) in self.plan.views.sources.iter().enumerate() {
             for (kind, to) in &source.settings.units {
                 let Some(measure) = schema.lookup(&measure_name(kind)) else { continue };
-                let unit = project_units.iter().find(|&&unit| is_of_kind(model, unit, kind));
-                let from_project = unit.map_or(Some(UnitScale::SI), |&unit| scale(model, unit, 0));
+                let from_project = project_scale(model, kind);
                 for id in schema.types().filter(|&id| schema.is_a(Named::Type(id), measure)) {
                     conversions.insert(
                         (FileId::new(index), id),
@@ -66,6 +65,26 @@ impl<'a> Evaluation<'a> {
         }
         conversions
     }
+}
+
+/// The length unit of the project, in metres.
+pub(crate) fn metres_per_unit(model: &Model) -> Option<f64> {
+    project_scale(model, "LENGTHUNIT").map(|scale| scale.factor)
+}
+
+/// The project's unit of a kind; the SI unit if it declares none.
+fn project_scale(model: &Model, kind: &str) -> Option<UnitScale> {
+    let project = model
+        .schema()
+        .entity_named("IfcProject")
+        .and_then(|project| model.instances_of(project).next());
+    let assignment = project.and_then(|project| instance(model.get(project, "UnitsInContext")));
+    let units =
+        assignment.map_or_else(Vec::new, |assignment| members(model.get(assignment, "Units")));
+    units
+        .into_iter()
+        .find(|&unit| is_of_kind(model, unit, kind))
+        .map_or(Some(UnitScale::SI), |unit| scale(model, unit, 0))
 }
 
 fn measure_name(unit_kind: &str) -> String {
@@ -99,7 +118,7 @@ fn scale(model: &Model, unit: Instance, depth: usize) -> Option<UnitScale> {
     UnitScale::si(word(model.get(unit, "Prefix")), word(model.get(unit, "Name"))?)
 }
 
-fn instance(value: Value<'_>) -> Option<Instance> {
+pub(crate) fn instance(value: Value<'_>) -> Option<Instance> {
     if let Value::Instance(instance) = value { Some(instance) } else { None }
 }
 
@@ -115,7 +134,7 @@ fn word(value: Value<'_>) -> Option<&str> {
     if let Value::Enumeration(word) = value { Some(word) } else { None }
 }
 
-fn real(value: Value<'_>) -> Option<f64> {
+pub(crate) fn real(value: Value<'_>) -> Option<f64> {
     match value {
         Value::Real(real) => Some(real),
         Value::Integer(whole) => Some(whole as f64),

@@ -9,7 +9,7 @@ pub(crate) mod explain;
 mod facts;
 mod fits;
 mod listing;
-mod measures;
+pub(crate) mod measures;
 mod places;
 mod read;
 mod rows;
@@ -22,7 +22,7 @@ pub(crate) use compare::Binding;
 pub(crate) use decide::{Tally, Truth};
 pub(crate) use evaluator::Evaluator;
 pub(crate) use read::Item;
-pub(crate) use run::{ConceptOutcome, Outcomes, Progress};
+pub(crate) use run::{ConceptOutcome, Outcomes, Progress, in_chunks_with};
 
 use crate::model::{InverseIndex, Model};
 use crate::plan::Plan;
@@ -34,6 +34,7 @@ pub(crate) struct Evaluation<'a> {
     pub model: &'a Model,
     inverses: Vec<OnceLock<Arc<InverseIndex>>>,
     type_object: Option<EntityId>,
+    type_relationships: OnceLock<Arc<InverseIndex>>,
     precision: OnceLock<f64>,
     conversions: OnceLock<measures::Conversions>,
     repeats: unique::Repeats,
@@ -47,6 +48,7 @@ impl<'a> Evaluation<'a> {
             model,
             inverses: vec![OnceLock::new(); plan.inverses.len()],
             type_object: plan.schema.entity_named("IfcTypeObject"),
+            type_relationships: OnceLock::new(),
             precision: OnceLock::new(),
             conversions: OnceLock::new(),
             repeats: unique::Repeats::default(),

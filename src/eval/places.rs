@@ -58,6 +58,10 @@ impl<'a> Evaluator<'a> {
         &self.pins
     }
 
+    pub(super) fn replace_pins(&mut self, pins: Vec<Pin<'a>>) -> Vec<Pin<'a>> {
+        std::mem::replace(&mut self.pins, pins)
+    }
+
     /// Visits the owners of the target steps until `visit` returns true. `None` past a limit.
     pub fn any_place(
         &mut self,

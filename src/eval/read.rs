@@ -1,9 +1,11 @@
 //! The values of an attribute of an instance.
 
+use std::sync::{Arc, OnceLock};
+
 use super::Evaluation;
 use crate::model::{Instance, InverseIndex, Value};
 use crate::plan::{Access, AccessSource, AttributeId, InverseId};
-use crate::schema::Named;
+use crate::schema::{EntityId, Named};
 
 /// One value of an attribute: never an aggregate, and `Unset` only where a row keeps a gap.
 #[derive(Debug, Clone, Copy)]
@@ -131,12 +133,26 @@ impl<'a> Evaluation<'a> {
 
     #[inline]
     pub(super) fn inverse(&self, id: InverseId) -> &InverseIndex {
-        let slot = &self.inverses[id.index()];
-        slot.get().unwrap_or_else(|| {
+        self.index_in(&self.inverses[id.index()], self.plan.inverses[id.index()])
+    }
+
+    /// From each object to its `IfcRelDefinesByType`, whether or not the plan asks for it.
+    pub(super) fn type_relationships(&self) -> Option<&InverseIndex> {
+        let source = self.plan.schema.entity_named("IfcRelDefinesByType")?;
+        let position = self.plan.schema.position(source, "RelatedObjects")?;
+        Some(self.index_in(&self.type_relationships, (source, position)))
+    }
+
+    #[inline]
+    fn index_in<'c>(
+        &self,
+        cell: &'c OnceLock<Arc<InverseIndex>>,
+        (source, position): (EntityId, usize),
+    ) -> &'c InverseIndex {
+        cell.get().unwrap_or_else(|| {
             // Built outside the cell: a thread that waits for a parallel build runs other work meanwhile.
-            let (source, position) = self.plan.inverses[id.index()];
             let index = self.model.inverse_index(source, position);
-            slot.get_or_init(|| index)
+            cell.get_or_init(|| index)
         })
     }
 }

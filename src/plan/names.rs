@@ -70,6 +70,10 @@ impl Read {
         self.accesses.get(usize::from(self.by_entity[entity.index()]).wrapping_sub(1))
     }
 
+    pub fn leads_to_entities(&self) -> bool {
+        self.accesses.iter().any(|access| access.leads_to_entities)
+    }
+
     pub fn inverses(&self) -> impl Iterator<Item = InverseId> {
         self.accesses
             .iter()

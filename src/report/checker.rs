@@ -24,7 +24,9 @@ use crate::words::{counted, grouped, listed};
 /// # Errors
 /// If `options` name a view, exchange, concept or entity that does not exist.
 pub fn check(model: &Model, views: &Views, options: &Options) -> Result<ModelReport> {
-    Checker::new(views, options)?.check(model, Detail::All, &|_, _| {})
+    let mut report = Checker::new(views, options)?.check(model, Detail::All, &|_, _| {})?;
+    super::locate(model, &mut report);
+    Ok(report)
 }
 
 /// Checks any number of models, and compiles the views once for each schema.

@@ -3,7 +3,7 @@
 use super::verdict::{Consequences, is_within_bounds};
 use super::{Finding, Severity};
 use crate::eval::explain::{Explainer, Explanation};
-use crate::eval::{Evaluation, Outcomes};
+use crate::eval::{Evaluation, Evaluator, Outcomes, in_chunks_with};
 use crate::model::{Instance, Model};
 use crate::plan::{Plan, display_name};
 use crate::view::wording;
@@ -29,14 +29,17 @@ pub(super) fn findings(
     let mut cases = cases(plan, outcomes, detail);
     // By instance, so that the concepts of one share its rows.
     cases.sort_unstable_by_key(|&(concept, instance, _)| (instance, concept));
-    let chunks = evaluation.in_chunks(&cases, |evaluator, chunk| {
-        let mut explainer = Explainer::new(evaluator, language);
-        let explained = chunk.iter().map(|&(concept, instance, is_met)| {
-            let explanation = explainer.explain(&plan.concepts[concept], instance, is_met);
-            of_concept(evaluation, (concept, instance, is_met), explanation)
-        });
-        explained.collect::<Vec<_>>()
-    });
+    let chunks = in_chunks_with(
+        &cases,
+        || Explainer::new(Evaluator::new(evaluation), language),
+        |explainer, chunk| {
+            let explained = chunk.iter().map(|&(concept, instance, is_met)| {
+                let explanation = explainer.explain(&plan.concepts[concept], instance, is_met);
+                of_concept(evaluation, (concept, instance, is_met), explanation)
+            });
+            explained.collect::<Vec<_>>()
+        },
+    );
     let broken_bounds =
         (0..plan.roots.len()).filter(|&root| is_within_bounds(plan, outcomes, root) == Some(false));
     let mut findings: Vec<_> =

@@ -1,0 +1,272 @@
+//! What a rule asks, as clauses that can be negated, merged and put in either mood.
+
+use crate::words::listed;
+
+/// How many alternatives a sentence names.
+const MOST_OBJECTS: usize = 8;
+const MOST_ALTERNATIVES: usize = 3;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Verb {
+    /// Takes no object.
+    BeThere,
+    Be,
+    Have,
+    Match,
+    Satisfy,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct Claim {
+    pub subject: String,
+    pub verb: Verb,
+    pub is_negated: bool,
+    /// Alternatives.
+    pub objects: Vec<String>,
+    /// How many further alternatives are left unnamed.
+    pub unnamed: usize,
+}
+
+impl Claim {
+    pub fn new(subject: impl Into<String>, verb: Verb, object: impl Into<String>) -> Self {
+        Self {
+            subject: subject.into(),
+            verb,
+            is_negated: false,
+            objects: vec![object.into()],
+            unnamed: 0,
+        }
+    }
+
+    pub fn negated_if(self, negate: bool) -> Self {
+        Self { is_negated: self.is_negated != negate, ..self }
+    }
+
+    fn objects(&self) -> String {
+        match self.unnamed {
+            0 => listed(&self.objects, "or", MOST_OBJECTS),
+            unnamed => format!(
+                "{} or one of {} more",
+                self.objects.join(", "),
+                crate::words::grouped(unnamed)
+            ),
+        }
+    }
+
+    /// `its Name must be 'A'`
+    pub fn demanded(&self) -> String {
+        let (subject, not) = (&self.subject, if self.is_negated { " not" } else { "" });
+        let verb = match self.verb {
+            Verb::BeThere if self.is_negated => return format!("{subject} must not be there"),
+            Verb::BeThere => return format!("{subject} is required"),
+            Verb::Be => "be",
+            Verb::Have => "have",
+            Verb::Match => "match the pattern",
+            Verb::Satisfy => "satisfy",
+        };
+        format!("{subject} must{not} {verb} {}", self.objects())
+    }
+
+    /// `its Name is 'A'`
+    pub fn stated(&self) -> String {
+        let verb = match (self.verb, self.is_negated) {
+            (Verb::BeThere, false) => return format!("{} is there", self.subject),
+            (Verb::BeThere, true) => return format!("{} is not there", self.subject),
+            (Verb::Be, false) => "is",
+            (Verb::Be, true) => "is not",
+            (Verb::Have, false) => "has",
+            (Verb::Have, true) => "does not have",
+            (Verb::Match, false) => "matches the pattern",
+            (Verb::Match, true) => "does not match the pattern",
+            (Verb::Satisfy, false) => "satisfies",
+            (Verb::Satisfy, true) => "does not satisfy",
+        };
+        format!("{} {verb} {}", self.subject, self.objects())
+    }
+
+    /// Makes this claim "this or `other`", if one clause can say that.
+    pub fn absorb(&mut self, other: &Self) -> bool {
+        if self.verb == Verb::BeThere || self.is_negated || other.is_negated {
+            return self == other;
+        }
+        let is_alike = (&self.subject, self.verb) == (&other.subject, other.verb);
+        if is_alike {
+            self.unnamed += other.unnamed;
+            for object in &other.objects {
+                match self.objects.contains(object) {
+                    true => {}
+                    false if self.objects.len() < MOST_OBJECTS => self.objects.push(object.clone()),
+                    false => self.unnamed += 1,
+                }
+            }
+        }
+        is_alike
+    }
+}
+
+/// What a part of a concept asks.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) enum Expectation {
+    /// All of these.
+    Claims(Vec<Claim>),
+    Sentence(String),
+}
+
+impl Expectation {
+    pub fn sentence(&self) -> String {
+        match self {
+            Self::Claims(claims) => {
+                claims.iter().map(Claim::demanded).collect::<Vec<_>>().join(" and ")
+            }
+            Self::Sentence(sentence) => sentence.clone(),
+        }
+    }
+
+    /// One of `alternatives`. Those that differ in one object are said once.
+    pub fn any<'e>(alternatives: impl IntoIterator<Item = &'e Self>) -> Self {
+        let mut merged: Vec<Self> = Vec::new();
+        for alternative in alternatives {
+            if !merged.iter_mut().any(|known| known.absorb(alternative)) {
+                merged.push(alternative.clone());
+            }
+        }
+        if merged.len() == 1 {
+            return merged.remove(0);
+        }
+        let required = merged.iter().map(|alternative| match alternative {
+            Self::Claims(claims) => match &claims[..] {
+                [Claim { subject, verb: Verb::BeThere, is_negated: false, .. }] => Some(subject),
+                _ => None,
+            },
+            Self::Sentence(_) => None,
+        });
+        Self::Sentence(match required.collect::<Option<Vec<_>>>() {
+            Some(subjects) => {
+                format!("one of {} is required", listed(&subjects, "or", MOST_OBJECTS))
+            }
+            None => {
+                let named: Vec<_> =
+                    merged.iter().take(MOST_ALTERNATIVES).map(Self::sentence).collect();
+                let more = match merged.len() - named.len() {
+                    0 => String::new(),
+                    more => format!(
+                        ", or {} must hold",
+                        crate::words::counted(more, "other alternative")
+                    ),
+                };
+                format!("either {}{more}", named.join(", or "))
+            }
+        })
+    }
+
+    fn absorb(&mut self, other: &Self) -> bool {
+        if self == other {
+            return true;
+        }
+        let (Self::Claims(own), Self::Claims(other)) = (self, other) else { return false };
+        let is_same_length = own.len() == other.len();
+        let mut differing = own.iter_mut().zip(other).filter(|(own, other)| own != other);
+        match (differing.next(), differing.next()) {
+            (Some((own, other)), None) => is_same_length && own.absorb(other),
+            _ => false,
+        }
+    }
+}
+
+/// What an instance has, said twice: of this instance, and of any with the same cause.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(super) struct Found {
+    pub specific: String,
+    pub general: String,
+}
+
+impl Found {
+    pub fn new(specific: impl Into<String>, general: impl Into<String>) -> Self {
+        Self { specific: specific.into(), general: general.into() }
+    }
+
+    pub fn plain(both: impl Into<String>) -> Self {
+        let both = both.into();
+        Self::new(both.clone(), both)
+    }
+
+    pub fn and(self, joint: &str, other: &Self) -> Self {
+        if self.specific.contains(&other.specific) {
+            return self;
+        }
+        let general = if self.general.contains(&other.general) {
+            self.general
+        } else {
+            format!("{}{joint}{}", self.general, other.general)
+        };
+        Self { specific: format!("{}{joint}{}", self.specific, other.specific), general }
+    }
+}
+
+/// How an instance falls short of one part of a concept.
+#[derive(Debug, Clone)]
+pub(super) struct Gap {
+    pub expected: Expectation,
+    pub found: Found,
+    /// Among alternatives, the one with the most is explained.
+    pub nearness: usize,
+    pub advice: Option<String>,
+}
+
+impl Gap {
+    pub fn new(expected: Expectation, found: Found, nearness: usize) -> Self {
+        Self { expected, found, nearness, advice: None }
+    }
+
+    pub fn of_sentence(expected: String, found: Found) -> Self {
+        Self::new(Expectation::Sentence(expected), found, 0)
+    }
+
+    /// Closing any one of `gaps` would do.
+    pub fn any(mut gaps: Vec<Self>) -> Option<Self> {
+        let nearest = gaps.iter().map(|gap| gap.nearness).max()?;
+        let expected = Expectation::any(gaps.iter().map(|gap| &gap.expected));
+        gaps.retain(|gap| gap.nearness == nearest);
+        gaps.truncate(MOST_ALTERNATIVES);
+        let first = gaps.remove(0);
+        let found = gaps.iter().fold(first.found, |found, gap| found.and(", and ", &gap.found));
+        Some(Self { expected, found, ..first })
+    }
+
+    /// All of `gaps` must be closed, and `unexplained` more.
+    pub fn all(mut gaps: Vec<Self>, unexplained: usize) -> Option<Self> {
+        gaps.dedup_by(|later, earlier| {
+            (&later.expected, &later.found) == (&earlier.expected, &earlier.found)
+        });
+        let mut gaps = gaps.into_iter();
+        let mut all = gaps.next()?;
+        for gap in gaps {
+            if gap.found == all.found {
+                all.expected = Expectation::Sentence(format!(
+                    "{}, and {}",
+                    all.expected.sentence(),
+                    gap.expected.sentence()
+                ));
+            } else {
+                let also = |found: &str| format!("{}; {found}", gap.expected.sentence());
+                all.found = all.found.and(
+                    ". Also, ",
+                    &Found::new(also(&gap.found.specific), also(&gap.found.general)),
+                );
+            }
+            all.advice = all.advice.or(gap.advice);
+        }
+        if unexplained > 0 {
+            let more = format!(
+                "{} not met either",
+                if unexplained == 1 {
+                    "1 more rule is".to_owned()
+                } else {
+                    format!("{unexplained} more rules are")
+                }
+            );
+            all.found = all.found.and(". ", &Found::plain(more));
+        }
+        Some(all)
+    }
+}

@@ -1,0 +1,542 @@
+//! Explains from a template's structure: where the way down ends, and what is there instead.
+
+use super::Explainer;
+use super::claim::{Claim, Expectation, Found, Gap, Verb};
+use super::place::{Hop, Place, is_glue};
+use super::reading::{Phraser, quoted};
+use crate::eval::fits::Depth;
+use crate::eval::{Binding, Item};
+use crate::model::Instance;
+use crate::plan::{AttributeId, ConstraintCheck, ConstraintShape, EntityRuleId};
+use crate::view::{Cardinality, TemplateId, wording};
+use crate::words::listed;
+
+/// Bounds on the search for the nearest miss. What it finds is true wherever it stops.
+const MOST_VALUES_TRIED: usize = 32;
+const MOST_ATTRIBUTES_TRIED: usize = 500;
+const DEEPEST: usize = 40;
+
+/// Where the way down a template ends.
+struct Miss<'a> {
+    path: Vec<Hop>,
+    owner: Instance,
+    kind: MissKind<'a>,
+    items: Vec<Item<'a>>,
+    /// How many rules beside it are violated too.
+    others: usize,
+}
+
+#[derive(Clone, Copy)]
+enum MissKind<'a> {
+    NoValue,
+    OtherEntity,
+    Constraint(&'a ConstraintShape<'a>),
+    Count(Cardinality),
+}
+
+impl Miss<'_> {
+    fn nearness(&self) -> (std::cmp::Reverse<usize>, usize, bool) {
+        (std::cmp::Reverse(self.others), self.path.len(), !matches!(self.kind, MissKind::NoValue))
+    }
+}
+
+/// The nearest, with the values of those that end at the same rule.
+fn nearest(misses: Vec<Miss<'_>>) -> Option<Miss<'_>> {
+    let depth = misses.iter().map(|miss| miss.path.len()).max()?;
+    let mut misses: Vec<_> = misses.into_iter().filter(|miss| miss.path.len() == depth).collect();
+    misses.sort_by_key(|miss| std::cmp::Reverse(miss.nearness()));
+    misses.into_iter().reduce(|mut best, other| {
+        if (&other.path, other.nearness()) == (&best.path, best.nearness())
+            && !matches!(best.kind, MissKind::Count(_))
+        {
+            best.items.extend(other.items);
+        }
+        best
+    })
+}
+
+impl<'a> Explainer<'_, 'a> {
+    /// Why a template alone does not hold.
+    pub(super) fn template_gap(&mut self, template: TemplateId, instance: Instance) -> Option<Gap> {
+        if let Some(subs) = self.plan.stands_for(template) {
+            let subs: Vec<_> =
+                subs.iter().filter(|&&sub| self.evaluator.applies_to(sub, instance)).collect();
+            let gaps =
+                subs.into_iter().filter_map(|&sub| self.template_gap(sub, instance)).collect();
+            return Gap::any(gaps).or_else(|| {
+                let expected = format!(
+                    "it must follow the template {}",
+                    quoted(&self.plan.views[template].identity.name)
+                );
+                Some(Gap::of_sentence(
+                    expected,
+                    Found::plain(format!(
+                        "no part of that template is for {}",
+                        self.entity(instance)
+                    )),
+                ))
+            });
+        }
+        self.attributes_tried = 0;
+        let misses = self.misses_in(template, instance, &[], Depth::Whole, true);
+        Gap::any(misses.into_iter().map(|miss| self.phrase(miss)).collect())
+    }
+
+    /// Why an instance has no rows at all.
+    pub(super) fn violated_constraint(
+        &mut self,
+        templates: impl Iterator<Item = TemplateId>,
+    ) -> Option<Gap> {
+        self.attributes_tried = 0;
+        let misses: Vec<_> = templates
+            .flat_map(|t| self.misses_in(t, self.subject, &[], Depth::Constraints, false))
+            .collect();
+        nearest(misses).map(|miss| self.phrase(miss))
+    }
+
+    /// What makes a template hold that should not.
+    pub(super) fn template_excess(
+        &mut self,
+        template: TemplateId,
+        instance: Instance,
+    ) -> Option<Gap> {
+        if let Some(subs) = self.plan.stands_for(template) {
+            let holding = subs.iter().find(|&&sub| {
+                self.evaluator.applies_to(sub, instance)
+                    && self.evaluator.holds_alone(sub, instance)
+            });
+            return self.template_excess(*holding?, instance);
+        }
+        let mut rules = self.plan[template].rules.clone();
+        rules.sort_by_key(|&rule| std::cmp::Reverse(self.evaluator.precedence(rule, instance)));
+        let met = rules
+            .into_iter()
+            .find(|&rule| self.evaluator.standing(rule, instance, Depth::Whole).is_met)?;
+        let (path, claim) = self.headline(Vec::new(), met);
+        let mut items = vec![self.evaluator.shared.item_of(instance, instance)];
+        for hop in &path {
+            let owners: Vec<_> =
+                items.iter().filter_map(Item::instance).take(MOST_VALUES_TRIED).collect();
+            items =
+                owners.into_iter().flat_map(|owner| self.values_of(hop.attribute, owner)).collect();
+            let rules = &self.plan[hop.attribute].entity_rules;
+            items.retain(|item| {
+                rules.is_empty()
+                    || rules
+                        .iter()
+                        .any(|&rule| self.evaluator.fits(rule, hop.attribute, item, Depth::Whole))
+            });
+        }
+        let found = if items.is_empty() {
+            Found::plain("it has")
+        } else {
+            self.are(&Place::new(self.plan, &path, false), &items, &[], false)
+        };
+        Some(Gap::new(Expectation::Claims(vec![claim.negated_if(true)]), found, 0))
+    }
+
+    /// How far the paths to a RuleID get, when none reaches it.
+    pub(super) fn dead_end(&mut self, paths: &[Vec<Hop>]) -> Found {
+        self.attributes_tried = 0;
+        let misses = paths.iter().filter_map(|path| self.follow(path, 0, self.subject)).collect();
+        let Some(miss) = nearest(misses) else { return Found::plain("it has no value there") };
+        let is_missing = matches!(miss.kind, MissKind::NoValue);
+        let gap = self.phrase(miss);
+        if is_missing {
+            gap.found
+        } else {
+            gap.found.and(", and the view sees it only if ", &Found::plain(stated(&gap.expected)))
+        }
+    }
+
+    pub(super) fn lacks(&self, place: &Place, owner: Instance) -> Found {
+        let attribute = place.path.last().map(|hop| hop.attribute);
+        let can_have = attribute
+            .is_none_or(|attribute| self.evaluator.shared.access(attribute, owner).is_some());
+        let lacks = match place.noun.as_str() {
+            _ if !can_have && !place.is_instance => {
+                return Found::plain(format!(
+                    "{} has no attribute {}",
+                    self.entity(owner),
+                    place.noun
+                ));
+            }
+            "container" => "is contained in nothing".to_owned(),
+            noun => format!("has no {noun}"),
+        };
+        if owner == self.subject {
+            return Found::plain(format!("it {lacks}"));
+        }
+        let holder = if place.holder == "it" { self.entity(owner) } else { &place.holder };
+        Found::new(format!("{} {lacks}", self.instance(owner)), format!("{holder} {lacks}"))
+    }
+
+    /// The values of an attribute, or the one that a condition has pinned.
+    fn values_of(&self, attribute: AttributeId, owner: Instance) -> Vec<Item<'a>> {
+        if let Some(pin) = self
+            .evaluator
+            .pins()
+            .iter()
+            .find(|pin| (pin.attribute, pin.item.owner) == (attribute, owner))
+        {
+            return vec![pin.item];
+        }
+        let (shared, mut items) = (self.evaluator.shared, Vec::new());
+        if let Some(access) = shared.access(attribute, owner) {
+            shared.any_value(access, owner, &mut |item| {
+                items.extend((!item.is_blank()).then_some(item));
+                items.len() >= MOST_VALUES_TRIED
+            });
+        }
+        items
+    }
+
+    fn follow(&mut self, path: &[Hop], at: usize, owner: Instance) -> Option<Miss<'a>> {
+        let hop = *path.get(at)?;
+        self.attributes_tried += 1;
+        let items = self.values_of(hop.attribute, owner);
+        let matching: Vec<_> = items
+            .iter()
+            .filter(|item| hop.rule.is_none_or(|rule| self.evaluator.matches(rule, item)))
+            .copied()
+            .collect();
+        if matching.is_empty() || self.attributes_tried > MOST_ATTRIBUTES_TRIED {
+            let is_missing = items.is_empty() || is_glue(self.plan, hop);
+            let end = if is_missing && is_glue(self.plan, hop) {
+                (at + 2).min(path.len())
+            } else {
+                at + 1
+            };
+            let kind = if is_missing { MissKind::NoValue } else { MissKind::OtherEntity };
+            return matching.is_empty().then(|| Miss {
+                path: path[..end].to_vec(),
+                owner,
+                kind,
+                items,
+                others: 0,
+            });
+        }
+        let misses = matching.into_iter().filter_map(|item| {
+            let filtered = self.value_miss(hop, &path[..at], &item, Depth::Constraints);
+            filtered.or_else(|| self.follow(path, at + 1, item.instance()?))
+        });
+        let mut miss = nearest(misses.collect())?;
+        // "It has no type" reads better than "its typing relationship has none".
+        if is_glue(self.plan, hop) && miss.path.len() == at + 2 {
+            miss.owner = owner;
+        }
+        Some(miss)
+    }
+
+    /// The first violated rule, or else each leading rule, none of which is met.
+    fn misses_in(
+        &mut self,
+        template: TemplateId,
+        owner: Instance,
+        path: &[Hop],
+        depth: Depth,
+        must_hold: bool,
+    ) -> Vec<Miss<'a>> {
+        if let Some(subs) = self.plan.stands_for(template) {
+            let subs: Vec<_> =
+                subs.iter().filter(|&&sub| self.evaluator.applies_to(sub, owner)).collect();
+            return subs
+                .into_iter()
+                .flat_map(|&sub| self.misses_in(sub, owner, path, depth, must_hold))
+                .collect();
+        }
+        let rules = &self.plan[template].rules;
+        if let Some(miss) = self.first_violated(rules, owner, path, depth) {
+            return vec![miss];
+        }
+        if !must_hold || self.evaluator.holds_alone(template, owner) {
+            return Vec::new();
+        }
+        let leading = rules.iter().map(|&rule| self.evaluator.precedence(rule, owner)).max();
+        let rules: Vec<_> = rules
+            .iter()
+            .filter(|&&rule| Some(self.evaluator.precedence(rule, owner)) == leading)
+            .collect();
+        rules
+            .into_iter()
+            .filter_map(|&rule| self.attribute_miss(rule, owner, path, depth))
+            .collect()
+    }
+
+    fn first_violated(
+        &mut self,
+        rules: &[AttributeId],
+        owner: Instance,
+        path: &[Hop],
+        depth: Depth,
+    ) -> Option<Miss<'a>> {
+        let violated: Vec<_> = rules
+            .iter()
+            .copied()
+            .filter(|&rule| self.evaluator.is_violated(rule, owner, depth))
+            .collect();
+        let mut miss = self.attribute_miss(*violated.first()?, owner, path, depth)?;
+        miss.others += violated.len() - 1;
+        Some(miss)
+    }
+
+    fn attribute_miss(
+        &mut self,
+        attribute: AttributeId,
+        owner: Instance,
+        before: &[Hop],
+        depth: Depth,
+    ) -> Option<Miss<'a>> {
+        self.attributes_tried += 1;
+        if self.attributes_tried > MOST_ATTRIBUTES_TRIED || before.len() > DEEPEST {
+            return None;
+        }
+        let shape = &self.plan[attribute];
+        let items = self.values_of(attribute, owner);
+        let path = [before, &[Hop { attribute, rule: None }]].concat();
+        let mut hops = Vec::new();
+        for item in &items {
+            let matching = shape
+                .entity_rules
+                .iter()
+                .copied()
+                .filter(|&rule| self.evaluator.matches(rule, item))
+                .map(Some);
+            hops.extend(
+                matching
+                    .chain(shape.entity_rules.is_empty().then_some(None))
+                    .map(|rule| (Hop { attribute, rule }, *item)),
+            );
+        }
+        let (mut misses, mut fitting) = (Vec::new(), Vec::new());
+        for (hop, item) in hops {
+            match self.value_miss(hop, before, &item, depth) {
+                Some(miss) => misses.push(miss),
+                None => fitting.push(item),
+            }
+        }
+        if !fitting.is_empty() {
+            return shape.cardinality.map(|bounds| Miss {
+                path,
+                owner,
+                kind: MissKind::Count(bounds),
+                items: fitting,
+                others: 0,
+            });
+        }
+        let is_glued = shape
+            .entity_rules
+            .first()
+            .is_some_and(|&rule| is_glue(self.plan, Hop { attribute, rule: Some(rule) }));
+        let kind =
+            if items.is_empty() || is_glued { MissKind::NoValue } else { MissKind::OtherEntity };
+        nearest(misses).or(Some(Miss { path, owner, kind, items, others: 0 }))
+    }
+
+    /// Why a value that matches the hop's entity rule does not fit it; `None` if it does.
+    fn value_miss(
+        &mut self,
+        hop: Hop,
+        before: &[Hop],
+        item: &Item<'a>,
+        depth: Depth,
+    ) -> Option<Miss<'a>> {
+        let (plan, path) = (self.plan, [before, &[hop]].concat());
+        let mut constraints = plan[hop.attribute]
+            .constraints
+            .iter()
+            .chain(hop.rule.iter().flat_map(|&rule| &plan[rule].constraints));
+        if let Some(broken) = constraints
+            .find(|constraint| !self.evaluator.constraint_holds(constraint, hop.attribute, item))
+        {
+            return Some(Miss {
+                path,
+                owner: item.owner,
+                kind: MissKind::Constraint(broken),
+                items: vec![*item],
+                others: 0,
+            });
+        }
+        let rule =
+            hop.rule.filter(|&rule| !self.evaluator.fits(rule, hop.attribute, item, depth))?;
+        let (shape, instance) = (&plan[rule], item.instance()?);
+        let must_hold = depth == Depth::Whole
+            && shape.is_only_a_reference()
+            && self.evaluator.is_type_object(item);
+        self.first_violated(&shape.rules, instance, &path, depth).or_else(|| {
+            nearest(
+                shape
+                    .references
+                    .iter()
+                    .flat_map(|&template| {
+                        self.misses_in(template, instance, &path, depth, must_hold)
+                    })
+                    .collect(),
+            )
+        })
+    }
+
+    fn phrase(&mut self, miss: Miss<'a>) -> Gap {
+        let (plan, nearness) = (self.plan, miss.path.len());
+        let place = Place::new(plan, &miss.path, false);
+        let attribute = miss.path[miss.path.len() - 1].attribute;
+        let (claim, found, advice) = match miss.kind {
+            MissKind::NoValue => {
+                let (path, claim) =
+                    self.headline(miss.path[..miss.path.len() - 1].to_vec(), attribute);
+                (claim, self.lacks(&Place::new(plan, &path, false), miss.owner), None)
+            }
+            MissKind::OtherEntity => {
+                let claim = Claim {
+                    objects: self.entity_names(&plan[attribute].entity_rules),
+                    ..Claim::new(&place.phrase, Verb::Be, "")
+                };
+                let typed = |item: &Item<'a>| {
+                    item.kind
+                        .filter(|_| item.instance().is_none())
+                        .map(|kind| plan.schema.name_of(kind))
+                };
+                let found = self.are(&place, &miss.items, &[], true);
+                (
+                    claim,
+                    typed(&miss.items[0])
+                        .map_or(found.clone(), |kind| found.and(", of type ", &Found::plain(kind))),
+                    None,
+                )
+            }
+            MissKind::Count(bounds) => {
+                let claim = Claim::new(
+                    &place.holder,
+                    Verb::Have,
+                    format!("{bounds} {}", place.counted(bounds.max.is_some())),
+                );
+                let at_least = if miss.items.len() >= MOST_VALUES_TRIED { "at least " } else { "" };
+                let general = format!("it has {at_least}{}", miss.items.len());
+                let values: Vec<_> = miss.items.iter().map(|item| self.located(item)).collect();
+                (
+                    claim,
+                    Found::new(
+                        format!(
+                            "{general}: {}",
+                            listed(&values, "and", super::values::MOST_VALUES)
+                        ),
+                        general,
+                    ),
+                    None,
+                )
+            }
+            MissKind::Constraint(constraint) => {
+                let bindings: Vec<_> = miss
+                    .items
+                    .iter()
+                    .map(|item| Binding {
+                        slot: 0,
+                        item: *item,
+                        size: self.evaluator.size_at(attribute, None, item),
+                    })
+                    .collect();
+                let compares = if let ConstraintCheck::Direct(formula) = &constraint.check {
+                    formula.compares()
+                } else {
+                    Vec::new()
+                };
+                let advice = wording::failure(&constraint.source.messages, self.language);
+                (
+                    self.constraint_claim(constraint, &place),
+                    self.miss(&place, &bindings, &compares).0,
+                    advice,
+                )
+            }
+        };
+        Gap { advice, ..Gap::new(Expectation::Claims(vec![claim]), found, nearness) }
+    }
+
+    fn constraint_claim(&self, constraint: &ConstraintShape<'_>, place: &Place) -> Claim {
+        match &constraint.check {
+            ConstraintCheck::Direct(formula) => {
+                Phraser { plan: self.plan, places: std::slice::from_ref(place), property: None }
+                    .formula(formula)
+            }
+            ConstraintCheck::Beneath(_) => {
+                Claim::new(&place.phrase, Verb::Satisfy, constraint.source.expression.text.trim())
+            }
+        }
+    }
+
+    fn entity_names(&self, rules: &[EntityRuleId]) -> Vec<String> {
+        let mut names: Vec<_> =
+            rules.iter().map(|&rule| self.plan[rule].source.entity.text.clone()).collect();
+        names.dedup();
+        names
+    }
+
+    /// What an attribute rule asks for, past any relationship: "it must have a representation whose
+    /// RepresentationType is 'Brep'". With the path to it.
+    pub(super) fn headline(
+        &self,
+        mut path: Vec<Hop>,
+        mut attribute: AttributeId,
+    ) -> (Vec<Hop>, Claim) {
+        let plan = self.plan;
+        let beneath = |rule: EntityRuleId| {
+            plan[rule]
+                .rules
+                .iter()
+                .chain(plan[rule].references.iter().flat_map(|&t| &plan[t].rules))
+                .copied()
+        };
+        loop {
+            let hop = Hop { attribute, rule: plan[attribute].entity_rules.first().copied() };
+            path.push(hop);
+            let is_instance = |&next: &AttributeId| {
+                Place::new(plan, &[Hop { attribute: next, rule: None }], false).is_instance
+            };
+            match hop
+                .rule
+                .filter(|_| is_glue(plan, hop) && path.len() < DEEPEST)
+                .and_then(|rule| beneath(rule).find(is_instance))
+            {
+                Some(next) => attribute = next,
+                None => break,
+            }
+        }
+        let place = Place::new(plan, &path, false);
+        let constraints = |attribute: AttributeId| {
+            let shape = &plan[attribute];
+            shape.constraints.iter().chain(
+                shape
+                    .entity_rules
+                    .iter()
+                    .filter(|&&rule| !plan[rule].names_entity())
+                    .flat_map(|&rule| &plan[rule].constraints),
+            )
+        };
+        if let Some(constraint) = constraints(attribute).next() {
+            return (path, self.constraint_claim(constraint, &place));
+        }
+        let mut claim = Phraser { plan, places: &[], property: None }.existence(&place);
+        let rules = &plan[attribute].entity_rules;
+        let demands =
+            rules.first().into_iter().flat_map(|&rule| beneath(rule)).filter_map(|next| {
+                let place = Place::new(plan, &[Hop { attribute: next, rule: None }], false);
+                let claim = self.constraint_claim(constraints(next).next()?, &place);
+                Some(Claim { subject: place.noun, ..claim }.stated())
+            });
+        let demands: Vec<_> = demands.collect();
+        if !demands.is_empty() {
+            claim.objects[0] += &format!(" whose {}", demands.join(" and whose "));
+        } else if place.is_instance && !rules.is_empty() {
+            claim.objects[0] += &format!(" ({})", listed(&self.entity_names(rules), "or", 3));
+        }
+        (path, claim)
+    }
+}
+
+pub(super) fn stated(expected: &Expectation) -> String {
+    match expected {
+        Expectation::Claims(claims) => {
+            claims.iter().map(Claim::stated).collect::<Vec<_>>().join(" and ")
+        }
+        Expectation::Sentence(sentence) => sentence.clone(),
+    }
+}
