@@ -1,1 +1,3 @@
-//! Tools for the author of a view: lint, snapshots, queries and documentation.
+//! Tools for the author of a view: lints, snapshot tests, queries and a page for people.
+
+pub(crate) mod lint;

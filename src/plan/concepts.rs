@@ -176,10 +176,7 @@ impl<'v> Compiler<'v, '_> {
             return;
         }
         let root = selected_by[0];
-        let inherited =
-            base.and_then(|base| base.target).filter(|_| source.demand.templates.is_empty());
-        let templates =
-            &inherited.map_or(source, |base| &self.plan.views[base]).demand.templates[..];
+        let templates = self.plan.views.templates_of(source);
         let mut leniencies = self.plan.roots[root].leniencies.clone();
         let missing_base = base
             .filter(|_| !has_rules)

@@ -3,6 +3,7 @@
 mod concepts;
 mod cut;
 mod formula;
+pub(crate) mod lints;
 mod names;
 mod options;
 mod select;

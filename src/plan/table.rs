@@ -26,13 +26,7 @@ impl<'v> Compiler<'v, '_> {
         if self.options.strict || context.is_nested {
             return false;
         }
-        let rows = rules.iter().map(|rule| {
-            plain_expression(rule)
-                .map(|(_, expr)| expr)
-                .filter(|expr| expr.is_conjunction())
-                .map(|e| e.comparisons())
-        });
-        let Some(rows) = rows.collect::<Option<Vec<_>>>() else { return false };
+        let Some(rows) = rules.iter().map(row_of).collect::<Option<Vec<_>>>() else { return false };
         let is_documentation = !self.plan.views[rules[0].span.file].settings.declares_exchanges
             && self.options.unrated.is_none()
             && !context.is_in_applicability;
@@ -45,7 +39,11 @@ impl<'v> Compiler<'v, '_> {
         is_table
     }
 
-    fn rows_exclude_each_other(&mut self, rows: &[Vec<&Comparison>], context: Context<'v>) -> bool {
+    pub(super) fn rows_exclude_each_other(
+        &mut self,
+        rows: &[Vec<&Comparison>],
+        context: Context<'v>,
+    ) -> bool {
         if rows.len() < 2 {
             return false;
         }
@@ -83,6 +81,13 @@ impl<'v> Compiler<'v, '_> {
         )
     }
 
+    /// Whether no one value can pass both of two equalities.
+    pub(super) fn demands_conflict(&self, a: &Comparison, b: &Comparison) -> bool {
+        self.demanded(a)
+            .zip(self.demanded(b))
+            .is_some_and(|(a, b)| conflict(&self.plan.schema, &a, &b))
+    }
+
     fn demanded(&self, comparison: &Comparison) -> Option<Demanded> {
         let text = comparison.literal().filter(|text| *text != "*")?;
         let literal = self.literal(
@@ -97,6 +102,12 @@ impl<'v> Compiler<'v, '_> {
             None => Some(Demanded::Value(literal)),
         }
     }
+}
+
+/// The comparisons of a rule that asks for all of them and nothing else.
+pub(super) fn row_of(rule: &Rule) -> Option<Vec<&Comparison>> {
+    let (_, expr) = plain_expression(rule)?;
+    expr.is_conjunction().then(|| expr.comparisons())
 }
 
 fn entities_of(schema: &Schema, named: Named) -> impl Iterator<Item = Named> {

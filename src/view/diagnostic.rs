@@ -20,39 +20,66 @@ impl Diagnostic {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Code {
-    ExpressionSyntax,
-    InvalidValue,
-    MissingTemplate,
-    MissingExchange,
-    MissingBaseConcept,
-    MissingRoot,
-    MissingView,
-    UnknownRuleId,
-    UnknownEntity,
-    InvalidComparison,
-    InvalidPattern,
-    UnknownContent,
+/// Declares each code once, with its name and whether it is an error.
+macro_rules! codes {
+    (errors: $($error:ident $error_name:literal),*; warnings: $($warning:ident $warning_name:literal),*;) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub(crate) enum Code {
+            $($error,)*
+            $($warning,)*
+        }
+
+        impl Code {
+            pub const ALL: &[Self] = &[$(Self::$error,)* $(Self::$warning,)*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$error => $error_name,)*
+                    $(Self::$warning => $warning_name,)*
+                }
+            }
+
+            pub fn is_error(self) -> bool {
+                matches!(self, $(Self::$error)|*)
+            }
+        }
+    };
 }
 
-impl Code {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::ExpressionSyntax => "expression-syntax",
-            Self::InvalidValue => "invalid-value",
-            Self::MissingTemplate => "missing-template",
-            Self::MissingExchange => "missing-exchange",
-            Self::MissingBaseConcept => "missing-base-concept",
-            Self::MissingRoot => "missing-root",
-            Self::MissingView => "missing-view",
-            Self::UnknownRuleId => "unknown-rule-id",
-            Self::UnknownEntity => "unknown-entity",
-            Self::InvalidComparison => "invalid-comparison",
-            Self::InvalidPattern => "invalid-pattern",
-            Self::UnknownContent => "unknown-content",
-        }
-    }
+codes! {
+    errors:
+        XmlSyntax "xml-syntax",
+        ExpressionSyntax "expression-syntax",
+        InvalidValue "invalid-value",
+        MissingTemplate "missing-template",
+        MissingExchange "missing-exchange",
+        MissingBaseConcept "missing-base-concept",
+        MissingRoot "missing-root",
+        MissingView "missing-view",
+        UnknownRuleId "unknown-rule-id",
+        UnknownEntity "unknown-entity",
+        UnknownAttribute "unknown-attribute",
+        ImpossibleEntityRule "impossible-entity-rule",
+        InapplicableTemplate "inapplicable-template",
+        UnknownEnumValue "unknown-enum-value",
+        ImpossibleComparison "impossible-comparison",
+        InvalidComparison "invalid-comparison",
+        InvalidPattern "invalid-pattern";
+    warnings:
+        ReleaseFallback "release-fallback",
+        DerivedAttribute "derived-attribute",
+        UnknownSchema "unknown-schema",
+        ImpossibleAnd "impossible-and",
+        AndReadAsOr "and-read-as-or",
+        MixedOperators "mixed-operators",
+        ExactType "exact-type",
+        UnratedConcept "unrated-concept",
+        UnusedTemplate "unused-template",
+        RepeatedUuid "repeated-uuid",
+        MalformedUuid "malformed-uuid",
+        NonstandardExpression "nonstandard-expression",
+        NonstandardXml "nonstandard-xml",
+        UnknownContent "unknown-content";
 }
 
 /// The candidate that `name` is most likely a slip for.

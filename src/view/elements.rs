@@ -39,6 +39,8 @@ pub(crate) struct Identity {
     pub definitions: Vec<Wording>,
     /// The element's name in its opening tag.
     pub span: Span,
+    /// The value of `uuid`, or `span` where there is none.
+    pub uuid_span: Span,
 }
 
 /// A `Definition` body or a `RuleMessage`, in one language.

@@ -45,7 +45,7 @@ impl Resolver<'_> {
 }
 
 pub(crate) fn missing<T>(code: Code, kind: &str, link: &Link<T>) -> Diagnostic {
-    let help = "pass the file that defines it with another --mvd; an href is never fetched";
+    let help = "name the file that defines it in the same run; an href is never fetched";
     Diagnostic::new(
         code,
         link.id.span,
@@ -66,6 +66,7 @@ pub(super) fn references_mut(
 
 impl Views {
     pub(super) fn link(&mut self) -> Result<()> {
+        self.named_files = self.sources.len();
         self.add_nodes();
         if self.refers_to_unknown_template() && !self.sources.iter().any(built_in::is_library) {
             let known = self.templates.len();

@@ -8,7 +8,7 @@ use super::built_in::{self, BuiltIn};
 use super::limits::MAX_FILE_BYTES;
 use super::read::Reader;
 use super::source::line_starts;
-use super::{FileId, Source, Views, did_you_mean, xml};
+use super::{Code, Diagnostic, FileId, Source, Span, Views, did_you_mean, xml};
 use crate::{Error, Result, encoding};
 
 impl Views {
@@ -21,7 +21,16 @@ impl Views {
     /// If a file cannot be read, is not well-formed mvdXML or passes a limit. A broken rule is no
     /// error: its concept is undetermined.
     pub fn load(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
-        let mut views = Self::empty();
+        Self::empty().with_files(paths)
+    }
+
+    /// As [`Views::load`], but a file that is not well formed gives a diagnostic and holds nothing.
+    pub(crate) fn load_for_lint(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
+        Self { is_for_lint: true, ..Self::empty() }.with_files(paths)
+    }
+
+    fn with_files(self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
+        let mut views = self;
         for path in paths {
             let path = path.as_ref();
             let name = path.display().to_string();
@@ -78,11 +87,23 @@ impl Views {
                 "is not an mvdXML view: it does not begin with an XML tag",
             ));
         }
-        let root = xml::parse(&text).map_err(|error| {
-            let line = line_starts(&text).partition_point(|&start| start <= error.offset);
-            Error::at_line(name, line as u64, error.cause)
-        })?;
         let file = FileId::new(self.sources.len());
+        let root = match xml::parse(&text) {
+            Ok(root) => root,
+            Err(error) if self.is_for_lint => {
+                // The end of a file that is cut short is marked on its last line of text.
+                let start = text.floor_char_boundary(error.offset.min(text.trim_end().len()));
+                let span = Span { file, start, end: text.ceil_char_boundary(start + 1) };
+                self.diagnostics.push(Diagnostic::new(Code::XmlSyntax, span, error.cause));
+                let unread = Source::new(name.to_owned(), text.clone(), false, Default::default());
+                self.sources.push(unread);
+                return Ok(());
+            }
+            Err(error) => {
+                let line = line_starts(&text).partition_point(|&start| start <= error.offset);
+                return Err(Error::at_line(name, line as u64, error.cause));
+            }
+        };
         let settings = Reader { views: self, file, file_name: name, text: &text }
             .file(&root)
             .ok_or_else(|| {

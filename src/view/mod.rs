@@ -7,13 +7,16 @@ mod elements;
 pub(crate) mod graph;
 pub(crate) mod limits;
 mod link;
+pub(crate) mod lints;
 mod load;
 mod read;
 mod read_concepts;
 mod read_templates;
 mod rule_ids;
 mod source;
+mod standard;
 mod units;
+mod visit;
 pub(crate) mod wording;
 mod xml;
 
@@ -46,6 +49,10 @@ pub struct Views {
     pub(crate) notes: Vec<String>,
     /// The view that holds the roots which came without one.
     bare_roots: Option<ViewId>,
+    /// How many of the sources were asked for; the library may follow them.
+    named_files: usize,
+    /// Whether malformed XML is a diagnostic, and XML outside the standard is noted.
+    is_for_lint: bool,
 }
 
 impl Views {
@@ -64,7 +71,14 @@ impl Views {
             diagnostics,
             notes,
             bare_roots,
+            named_files: 0,
+            is_for_lint: false,
         }
+    }
+
+    /// Whether the file was asked for, and is not the library that was added for its templates.
+    pub(crate) fn is_named(&self, file: FileId) -> bool {
+        file.index() < self.named_files
     }
 
     /// The place in its file of a part of an expression.

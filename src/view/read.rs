@@ -6,7 +6,7 @@ use super::source::Settings;
 use super::xml::Element;
 use super::{
     Code, Diagnostic, Expression, FileId, Identity, Link, Name, Precision, Span, TemplateRef,
-    Views, Wording, units,
+    Views, Wording, did_you_mean, standard, units,
 };
 use crate::rule;
 
@@ -46,6 +46,9 @@ impl Reader<'_> {
                 self.default_settings(defaults, &mut settings).err().map(|fault| *fault);
         }
         self.note_unknown_content(root);
+        if self.views.is_for_lint {
+            self.note_nonstandard_xml(root, is_version_1_2);
+        }
         Some(settings)
     }
 
@@ -85,6 +88,12 @@ impl Reader<'_> {
         let diagnostic = Diagnostic::new(code, self.span(at), message);
         self.views.diagnostics.push(diagnostic.clone());
         Box::new(diagnostic)
+    }
+
+    /// Records a fault that breaks nothing.
+    pub fn note(&mut self, code: Code, at: &Range<usize>, message: String, help: Option<String>) {
+        let diagnostic = Diagnostic::new(code, self.span(at.clone()), message).with_help(help);
+        self.views.diagnostics.push(diagnostic);
     }
 
     /// Reads an optional attribute with `parse`; `expected` says what would have been read.
@@ -177,6 +186,7 @@ impl Reader<'_> {
             code: element.value("code").map(str::to_owned),
             definitions: bodies.filter_map(|body| self.wording(body)).collect(),
             span: self.span(element.name_at.clone()),
+            uuid_span: self.name_or_empty(element, "uuid").span,
         }
     }
 
@@ -242,7 +252,8 @@ impl Reader<'_> {
             if !is_known {
                 let message =
                     format!("the attribute `{}` of <{}> is skipped", attribute.name, element.name);
-                self.fault(Code::UnknownContent, attribute.name_at.clone(), message);
+                let help = did_you_mean(attribute.name, standard::attributes_of(element.name));
+                self.note(Code::UnknownContent, &attribute.name_at, message, help);
             }
         }
         for child in &element.children {
@@ -250,7 +261,8 @@ impl Reader<'_> {
                 self.note_unknown_content(child);
             } else if !["Link", "Definitions", "Requirements"].iter().any(|name| child.is(name)) {
                 let message = format!("<{}> inside <{}> is skipped", child.name, element.name);
-                self.fault(Code::UnknownContent, child.name_at.clone(), message);
+                let help = did_you_mean(child.name, standard::children_of(element.name));
+                self.note(Code::UnknownContent, &child.name_at, message, help);
             }
         }
     }

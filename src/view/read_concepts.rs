@@ -43,6 +43,7 @@ impl Reader<'_> {
                 code: None,
                 definitions: Vec::new(),
                 span: self.span(element.name_at.clone()),
+                uuid_span: self.span(element.name_at.clone()),
             })
         });
         self.views.bare_roots = Some(view);

@@ -1,0 +1,45 @@
+//! `nonstandard-expression`
+
+use crate::rule::{Dialect, Parsed};
+use crate::view::{Code, Diagnostic, Expression, Views};
+
+pub(super) fn check(
+    views: &Views,
+    expression: &Expression,
+    parsed: &Parsed,
+    found: &mut Vec<Diagnostic>,
+) {
+    let mut seen = Vec::new();
+    for (dialect, range) in &parsed.dialects {
+        if seen.contains(dialect) {
+            continue;
+        }
+        seen.push(*dialect);
+        let (what, help) = match dialect {
+            Dialect::TrailingSemicolon => ("a `;` at the end", "remove it"),
+            Dialect::DoubledSymbol => ("a doubled symbol", "write =, AND or OR"),
+            Dialect::AngleBrackets => ("`<>`", "write !="),
+            Dialect::DoubleQuotes => ("a value in double quotes", "use single ones: 'text'"),
+            Dialect::TypographicQuotes => {
+                ("a value in typographic quotes", "use straight ones: 'text'")
+            }
+            Dialect::UnusualRuleId => (
+                "this spelling of a RuleID",
+                "use only letters, digits and _, here and in the template",
+            ),
+            Dialect::LoneRuleId => ("a RuleID with no comparison", "add [Exists]=TRUE"),
+            Dialect::BareValue if range.is_empty() => {
+                ("a comparison with no value", "it asks nothing; remove it")
+            }
+            Dialect::BareValue => {
+                ("a value without quotes", "put it in single quotes, or write TRUE or FALSE")
+            }
+        };
+        let message =
+            format!("{what} is outside the mvdXML grammar, and other checkers may refuse it");
+        let span = views.place_in(expression, range);
+        found.push(
+            Diagnostic::new(Code::NonstandardExpression, span, message).with_help(Some(help)),
+        );
+    }
+}

@@ -1,0 +1,165 @@
+//! `mvdcheck lint`, through the binary.
+
+use std::path::Path;
+
+use serde_json::Value;
+
+/// The exit code, and standard output followed by standard error.
+fn lint(arguments: &[&str]) -> (i32, String) {
+    let mut command = assert_cmd::cargo::cargo_bin_cmd!("mvdcheck");
+    let output = command.current_dir("tests/lint").arg("lint").args(arguments).output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    )
+}
+
+fn diagnostics(arguments: &[&str]) -> Vec<Value> {
+    let (_, json) = lint(&[arguments, &["--format", "json"]].concat());
+    serde_json::from_str::<Value>(&json).unwrap()["diagnostics"].as_array().unwrap().clone()
+}
+
+fn assert_snapshot(name: &str, text: &str) {
+    insta::with_settings!({snapshot_path => "../../snapshots/lint", prepend_module_to_snapshot => false, omit_expression => true}, {
+        insta::assert_snapshot!(name, text);
+    });
+}
+
+#[test]
+fn each_fixture_reads_as_its_snapshot() {
+    let fixtures = [
+        ("malformed", 1),
+        ("expressions", 1),
+        ("references", 1),
+        ("templates", 1),
+        ("comparisons", 1),
+        ("releases", 1),
+        ("style", 0),
+        ("documentation", 0),
+    ];
+    for (name, expected_exit) in fixtures {
+        let (exit, text) = lint(&[&format!("{name}.mvdxml"), "--all"]);
+        assert_snapshot(name, &text);
+        assert_eq!(exit, expected_exit, "{name}");
+    }
+}
+
+#[test]
+fn repeats_are_folded_in_text_and_listed_in_json() {
+    let (_, text) = lint(&["expressions.mvdxml"]);
+    assert_eq!(text.matches("[unknown-rule-id]").count(), 1);
+    assert!(text.contains("and 1 more time, at line"), "{text}");
+    let (_, json) = lint(&["expressions.mvdxml", "--format", "json"]);
+    assert_snapshot("json", &json.replace(env!("CARGO_PKG_VERSION"), "VERSION"));
+}
+
+#[test]
+fn a_utf16_file_is_marked_at_the_same_places() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("view.mvdxml");
+    let text =
+        std::fs::read_to_string("tests/lint/expressions.mvdxml").unwrap().replace('\n', "\r\n");
+    let bytes: Vec<_> =
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    std::fs::write(&path, bytes).unwrap();
+    let path = path.to_str().unwrap();
+    assert_eq!(
+        lint(&[path]).1.replace(path, "expressions.mvdxml"),
+        lint(&["expressions.mvdxml"]).1
+    );
+}
+
+#[test]
+fn a_given_schema_replaces_the_declared_ones() {
+    assert_snapshot("releases-in-ifc2x3", &lint(&["releases.mvdxml", "--schema", "IFC2X3"]).1);
+    assert_eq!(
+        lint(&["releases.mvdxml", "--schema", "IFC4X3"]),
+        (0, "releases.mvdxml: no errors, no warnings\n".into())
+    );
+}
+
+#[test]
+fn codes_can_be_allowed_and_denied() {
+    let exit = |flags: &[&str]| lint(&[&["documentation.mvdxml"], flags].concat()).0;
+    assert_eq!(
+        [exit(&[]), exit(&["--deny", "and-read-as-or"]), exit(&["--deny", "warnings"])],
+        [0, 1, 1]
+    );
+    assert_eq!(exit(&["--deny", "warnings", "--allow", "and-read-as-or"]), 0);
+    assert!(diagnostics(&["style.mvdxml", "--allow", "warnings"]).is_empty());
+    assert_eq!(lint(&["uses-library.mvdxml", "--allow", "missing-template"]).0, 0);
+    let (exit, text) = lint(&["style.mvdxml", "--allow", "unused-templates"]);
+    assert!(exit == 2 && text.contains("did you mean `unused-template`?"), "{text}");
+}
+
+#[test]
+fn files_use_each_others_templates() {
+    assert_eq!(lint(&["uses-library.mvdxml"]).0, 1);
+    assert_eq!(
+        lint(&["uses-library.mvdxml", "library.mvdxml"]),
+        (0, "2 files: no errors, no warnings\n".into())
+    );
+}
+
+#[test]
+fn a_malformed_file_hides_no_other_and_a_missing_one_is_unusable() {
+    let found = diagnostics(&["malformed.mvdxml", "documentation.mvdxml"]);
+    assert_eq!(
+        found.iter().map(|d| &d["code"]).collect::<Vec<_>>(),
+        ["xml-syntax", "and-read-as-or"]
+    );
+    assert_eq!(
+        lint(&["absent.mvdxml"]),
+        (2, "error: absent.mvdxml: no such file or folder\n".into())
+    );
+}
+
+#[test]
+fn a_file_cut_short_anywhere_is_an_error() {
+    let text = std::fs::read("tests/lint/expressions.mvdxml").unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("cut.mvdxml");
+    for length in (1..text.len() - 2).step_by(97) {
+        std::fs::write(&path, &text[..length]).unwrap();
+        let (exit, text) = lint(&[path.to_str().unwrap()]);
+        assert!(exit == 1 && text.contains("[xml-syntax]"), "{length}: {text}");
+    }
+}
+
+#[test]
+fn the_projects_own_views_are_clean() {
+    for view in ["mvd/templates", "mvd/ifc-basics", "examples/handover"] {
+        assert_eq!(diagnostics(&[&format!("../../{view}.mvdxml")]), [] as [Value; 0], "{view}");
+    }
+    // It documents usage, and demands nothing.
+    assert_eq!(
+        diagnostics(&["../../mvd/general-usage.mvdxml", "--allow", "unrated-concept"]),
+        [] as [Value; 0]
+    );
+}
+
+fn errors_in_corpus(name: &str) -> Vec<(u64, String)> {
+    let path =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../shared/corpus/mvd/{name}.mvdxml"));
+    let found = diagnostics(&[path.to_str().unwrap(), "--allow", "warnings"]);
+    found
+        .iter()
+        .map(|d| (d["line"].as_u64().unwrap(), d["message"].as_str().unwrap().to_owned()))
+        .collect()
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn known_faults_of_published_views_are_found_at_their_lines() {
+    let stray_quotes = [452, 455, 458].map(|line| (line, "stray quote".to_owned()));
+    assert_eq!(errors_in_corpus("xbim-mvdXMLUnitTestsforIFC4"), stray_quotes);
+    let unknown = "in IFC4, IfcRelVoidsElement has no attribute `RelatingElement`";
+    assert_eq!(errors_in_corpus("spec-Example-CV104"), [(34, unknown.to_owned())]);
+    let unknown = "the template 'Spatial Decomposition' has no RuleID `Spatial Parts`";
+    assert!(errors_in_corpus("bsi-ReferenceView_V1-2").contains(&(9098, unknown.to_owned())));
+    for sound in
+        ["xbim-mvdXMLUnitTestsforIFC4_2", "xbim-MinimalWindow", "tue-Demo", "owl-bimq_rules"]
+    {
+        assert_eq!(errors_in_corpus(sound), [], "{sound}");
+    }
+}
