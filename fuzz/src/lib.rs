@@ -1,0 +1,37 @@
+//! What the fuzz targets share: each reads its input, and checks it against a fixed counterpart.
+
+use std::sync::{LazyLock, Once};
+
+use mvdcheck::{Model, Options, Views, check};
+
+/// A view whose one rule is `EXPRESSION`.
+pub const VIEW: &str = include_str!("../view.mvdxml");
+
+/// Handing work to another thread would cost more than the work.
+fn stay_on_this_thread() {
+    static POOL: Once = Once::new();
+    let pool = || rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread();
+    POOL.call_once(|| pool().build_global().expect("the first use of rayon"));
+}
+
+pub fn model(bytes: &[u8]) {
+    static VIEWS: LazyLock<Views> = LazyLock::new(|| {
+        let view = VIEW.replace("EXPRESSION", "Name[Unique]=TRUE AND Set='A' AND Value > 1");
+        Views::from_bytes("fixed", view.into()).expect("a valid view")
+    });
+    stay_on_this_thread();
+    if let Ok(model) = Model::from_bytes("fuzzed", bytes.to_vec()) {
+        std::hint::black_box(check(&model, &VIEWS, &Options::default()).ok());
+    }
+}
+
+pub fn view(bytes: Vec<u8>) {
+    static MODEL: LazyLock<Model> = LazyLock::new(|| {
+        let bytes = include_bytes!("../../examples/house.ifc").to_vec();
+        Model::from_bytes("fixed", bytes).expect("a valid model")
+    });
+    stay_on_this_thread();
+    if let Ok(views) = Views::from_bytes("fuzzed", bytes) {
+        std::hint::black_box(check(&MODEL, &views, &Options::default()).ok());
+    }
+}
