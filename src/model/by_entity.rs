@@ -58,6 +58,13 @@ impl ByEntity {
         self.counts[entity.index()]
     }
 
+    pub(super) fn first(&self, entity: EntityId) -> Option<Instance> {
+        let first_in = |(index, segment): (usize, &Segment)| {
+            Some(Instance::from_index(index * SEGMENT + usize::from(*segment.of(entity).first()?)))
+        };
+        self.segments.iter().enumerate().find_map(first_in)
+    }
+
     /// The instances of exactly these entities, in file order.
     pub(super) fn instances(&self, entities: impl Iterator<Item = EntityId>) -> Vec<Instance> {
         let entities: Vec<EntityId> = entities.filter(|&entity| self.count(entity) > 0).collect();
@@ -81,8 +88,7 @@ impl ByEntity {
 }
 
 /// The places of the ones in a word, lowest first.
-#[inline(always)]
-pub(super) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let bit = (word != 0).then(|| word.trailing_zeros() as usize);
         word &= word.wrapping_sub(1);

@@ -14,6 +14,8 @@ mod numbers;
 mod open;
 mod records;
 mod step;
+#[cfg(test)]
+pub(crate) mod tests;
 mod value;
 mod xml;
 

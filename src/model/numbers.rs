@@ -10,7 +10,7 @@ use super::Instance;
 const SPREAD: u64 = 32;
 
 /// The numbers of a run of consecutive instances.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Run {
     /// `u32::MAX` stands for the next of `wide`.
     narrow: Vec<u32>,
@@ -21,45 +21,63 @@ pub(super) struct Run {
 }
 
 impl Run {
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, number: u64) {
-        self.out_of_order |= self.range.is_some_and(|(_, greatest)| number <= greatest);
-        let (least, greatest) = self.range.unwrap_or((number, number));
-        self.range = Some((least.min(number), greatest.max(number)));
         self.narrow.push(u32::try_from(number).unwrap_or(u32::MAX));
         if number >= u32::MAX.into() {
             self.wide.push(number);
         }
     }
 
-    pub(super) fn shrink_to_fit(&mut self) {
+    /// To be called after the last [`push`](Self::push).
+    pub(super) fn finish(&mut self) {
         self.narrow.shrink_to_fit();
+        self.out_of_order = !self.wide.is_empty() || !self.narrow.is_sorted_by(|a, b| a < b);
+        self.range = if self.wide.is_empty() {
+            let widen =
+                |(least, most): (u32, u32), &number: &u32| (least.min(number), most.max(number));
+            let (least, greatest) = self.narrow.iter().fold((u32::MAX, 0), widen);
+            (least <= greatest).then_some((least.into(), greatest.into()))
+        } else {
+            self.iter().min().zip(self.iter().max())
+        };
     }
 
+    #[inline]
     fn iter(&self) -> impl Iterator<Item = u64> {
-        let mut wide = self.wide.iter().copied();
-        self.narrow.iter().map(move |&narrow| match narrow {
-            u32::MAX => wide.next().unwrap_or_default(),
-            _ => narrow.into(),
+        let mut next_wide = 0;
+        self.narrow.iter().map(move |&narrow| {
+            if narrow < u32::MAX {
+                return narrow.into();
+            }
+            next_wide += 1;
+            self.wide[next_wide - 1]
         })
     }
 
-    /// Those of `references` that this run is not known to hold, with few repeats.
-    pub(super) fn unmatched(&self, references: &[u64]) -> Vec<u64> {
+    /// Keeps those of `references` that this run is not known to hold, with few repeats.
+    pub(super) fn unmatched(&self, mut references: Vec<u64>) -> Vec<u64> {
         let (first, words) = window(self.range, self.narrow.len());
-        let mut held = vec![0u64; words];
+        // The last word stays empty, and stands for all numbers outside the window.
+        let mut held = vec![0u64; words + 1];
         for offset in self.iter().map(|number| number - first) {
-            if let Some(word) = held.get_mut(word_index(offset)) {
+            if let Some(word) = held[..words].get_mut(word_index(offset)) {
                 *word |= 1 << (offset % 64);
             }
         }
-        let mut recent = [None; 256];
-        let is_unmatched = |&number: &u64| {
+        // Each slot starts with a number that does not belong in it.
+        let mut recent: [u64; 256] = std::array::from_fn(|slot| slot as u64 + 1);
+        let mut kept = 0;
+        // Without branches, as the processor cannot foresee which references are kept.
+        for index in 0..references.len() {
+            let number = references[index];
             let offset = number.wrapping_sub(first);
-            held.get(word_index(offset)).is_none_or(|word| word >> (offset % 64) & 1 == 0)
-                && recent[number as usize % 256].replace(number) != Some(number)
-        };
-        references.iter().copied().filter(is_unmatched).collect()
+            let is_held = held[word_index(offset).min(words)] >> (offset % 64) & 1 == 1;
+            let is_recent = std::mem::replace(&mut recent[number as usize % 256], number) == number;
+            references[kept] = number;
+            kept += usize::from(!is_held & !is_recent);
+        }
+        references[..kept].to_vec()
     }
 }
 
@@ -120,14 +138,17 @@ impl Numbers {
 
     fn mark(&mut self, runs: &[Run]) -> Vec<Instance> {
         let mut repeats = Vec::new();
-        runs.iter().flat_map(Run::iter).enumerate().for_each(|(index, number)| {
-            let (offset, instance) = (number - self.first, Instance::from_index(index));
-            match self.words.get_mut(word_index(offset)) {
-                Some(word) if word.present >> (offset % 64) & 1 == 1 => repeats.push(instance),
-                Some(word) => word.present |= 1 << (offset % 64),
-                None => self.outliers.push((number, instance)),
+        let mut instances = (0..).map(Instance);
+        for run in runs {
+            for (number, instance) in run.iter().zip(&mut instances) {
+                let offset = number - self.first;
+                match self.words.get_mut(word_index(offset)) {
+                    Some(word) if word.present >> (offset % 64) & 1 == 1 => repeats.push(instance),
+                    Some(word) => word.present |= 1 << (offset % 64),
+                    None => self.outliers.push((number, instance)),
+                }
             }
-        });
+        }
         repeats
     }
 

@@ -27,7 +27,7 @@ pub(super) struct Records {
 }
 
 impl Records {
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, start: usize, end: usize, entity: Option<EntityId>) {
         let (instance, high) = (Instance::from_index(self.len()), (start as u64 >> 32) as u32);
         if high != self.high_halves.last().map_or(0, |last| last.1) {

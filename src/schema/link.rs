@@ -154,7 +154,8 @@ impl Schema {
 
     fn link_entities(&mut self, lines: &[&str]) -> Linked<()> {
         let supertypes_in = |line: &&str| {
-            let names = line.split(' ').skip(2).map_while(|word| word.strip_prefix('<'));
+            let names =
+                line.split_ascii_whitespace().skip(2).map_while(|word| word.strip_prefix('<'));
             names.map(|name| Ok(self.resolve_entity(name)?.index())).collect()
         };
         let supertypes: Vec<Vec<usize>> = lines.iter().map(supertypes_in).collect::<Linked<_>>()?;

@@ -92,6 +92,12 @@ impl Schema {
         self.names.get(name)
     }
 
+    /// Finds only a name that is spelt in upper case, as STEP asks.
+    #[inline(always)]
+    pub(crate) fn lookup_upper_case(&self, name: &[u8]) -> Option<Named> {
+        self.names.get_upper_case(name)
+    }
+
     pub(crate) fn entity_named(&self, name: &str) -> Option<EntityId> {
         self.lookup(name)?.entity()
     }

@@ -1,59 +1,100 @@
 //! Finds a declaration by its name in any case, without allocating.
 
+use smallvec::SmallVec;
+
 use super::Named;
 
 /// An open-addressed table. Reading a model looks up a name for each record and typed value.
 pub(super) struct Names {
-    slots: Vec<Option<Slot>>,
+    /// One more than an index into `entries`, or 0 for a free slot.
+    slots: Vec<u16>,
+    entries: Vec<Entry>,
 }
 
-#[derive(Clone)]
-struct Slot {
+struct Entry {
+    key: Key,
     upper_case: Box<[u8]>,
     named: Named,
 }
 
+/// A name's length, and its first and last sixteen bytes: all of most names.
+struct Key([u64; 5]);
+
+impl Key {
+    const COMPLETE_UP_TO: usize = 32;
+
+    #[inline(always)]
+    fn of(name: &[u8]) -> Self {
+        let length = name.len() as u64;
+        let Some(last) = name.len().checked_sub(8) else {
+            return Self([
+                name.iter().fold(0, |word, &b| word << 8 | u64::from(b)),
+                0,
+                0,
+                0,
+                length,
+            ]);
+        };
+        let word =
+            |at: usize| name[at..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
+        Self([word(0), word(last.min(8)), word(last.saturating_sub(8)), word(last), length])
+    }
+
+    #[inline(always)]
+    fn hash(&self) -> usize {
+        let [first, second, _, last, length] = self.0;
+        let mixed = first ^ second.rotate_left(19) ^ last.rotate_left(41) ^ length;
+        ((mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 44) as usize
+    }
+
+    #[inline(always)]
+    fn equals(&self, other: &Self) -> bool {
+        // Word by word: a vector load would stall on the separate stores that built the key.
+        let ([a, b, c, d, e], other) = (self.0, other.0);
+        a == other[0] && b == other[1] && c == other[2] && d == other[3] && e == other[4]
+    }
+}
+
 impl Names {
     pub(super) fn with_capacity(count: usize) -> Self {
-        Self { slots: vec![None; (count * 3).next_power_of_two()] }
+        Self { slots: vec![0; (count * 8).next_power_of_two()], entries: Vec::with_capacity(count) }
     }
 
     /// Returns false if the name is taken.
     pub(super) fn insert(&mut self, name: &str, named: Named) -> bool {
-        let index = self.probe(name.as_bytes());
-        let upper_case = name.as_bytes().to_ascii_uppercase().into();
-        self.slots[index].replace(Slot { upper_case, named }).is_none()
+        let upper_case: Box<[u8]> = name.as_bytes().to_ascii_uppercase().into();
+        let Err(free) = self.probe(&upper_case) else { return false };
+        self.entries.push(Entry { key: Key::of(&upper_case), upper_case, named });
+        self.slots[free] = self.entries.len() as u16;
+        true
     }
 
-    #[inline]
     pub(super) fn get(&self, name: &[u8]) -> Option<Named> {
-        self.slots[self.probe(name)].as_ref().map(|slot| slot.named)
+        self.get_upper_case(name).or_else(|| {
+            let mut upper_case = SmallVec::<[u8; 64]>::from_slice(name);
+            upper_case.make_ascii_uppercase();
+            self.get_upper_case(&upper_case)
+        })
     }
 
-    /// The slot that holds the name, or the free one where it belongs.
-    #[inline]
-    fn probe(&self, name: &[u8]) -> usize {
-        let mask = self.slots.len() - 1;
-        let mut index = hash(name) & mask;
-        while let Some(Slot { upper_case, .. }) = &self.slots[index] {
-            if **upper_case == *name || upper_case.eq_ignore_ascii_case(name) {
-                break;
+    #[inline(always)]
+    pub(super) fn get_upper_case(&self, name: &[u8]) -> Option<Named> {
+        self.probe(name).ok()
+    }
+
+    /// What has the name, or the free slot where it belongs.
+    #[inline(always)]
+    fn probe(&self, name: &[u8]) -> Result<Named, usize> {
+        let (key, mask) = (Key::of(name), self.slots.len() - 1);
+        let mut slot = key.hash() & mask;
+        while let Some(entry) = self.entries.get(usize::from(self.slots[slot]).wrapping_sub(1)) {
+            if entry.key.equals(&key)
+                && (name.len() <= Key::COMPLETE_UP_TO || *entry.upper_case == *name)
+            {
+                return Ok(entry.named);
             }
-            index = (index + 1) & mask;
+            slot = (slot + 1) & mask;
         }
-        index
+        Err(slot)
     }
-}
-
-/// Mixes the length with the first and last eight bytes, their case bits left out.
-#[inline]
-fn hash(name: &[u8]) -> usize {
-    const CASE_BITS: u64 = 0x2020_2020_2020_2020;
-    const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
-    let (first, last) = match (name.first_chunk(), name.last_chunk()) {
-        (Some(first), Some(last)) => (u64::from_le_bytes(*first), u64::from_le_bytes(*last)),
-        _ => (name.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)), 0),
-    };
-    let first = ((first | CASE_BITS) ^ name.len() as u64).wrapping_mul(MIXER);
-    ((first.rotate_left(29) ^ (last | CASE_BITS)).wrapping_mul(MIXER) >> 40) as usize
 }

@@ -7,7 +7,7 @@ pub(super) const SIGNATURE: &str = "mvdcheck-schema 1";
 
 /// The second word of a line.
 pub(super) fn declared_name(line: &str) -> &str {
-    line.split(' ').nth(1).unwrap_or_default()
+    line.split_ascii_whitespace().nth(1).unwrap_or_default()
 }
 
 /// The declarations of a stored table, which may hold only its differences from `base`.

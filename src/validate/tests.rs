@@ -156,6 +156,20 @@ fn faults_beyond_the_cap_are_counted() {
     assert_eq!(found[10_000].message, "5 more of this kind are not listed");
 }
 
+proptest::proptest! {
+    #![proptest_config(crate::model::tests::seeded(300))]
+
+    #[test]
+    fn a_mutated_model_never_stops_validation(bytes in crate::model::tests::mutated(CLEAN)) {
+        if let Ok(model) = Model::from_bytes("mutated.ifc", bytes) {
+            let found = [syntax(&model), schema(&model)].concat();
+            let lost = model.faults().iter().any(|fault| fault.kind.loses_data());
+            assert!(!lost || !found.is_empty());
+            assert!(found.iter().all(|violation| violation.line > 0));
+        }
+    }
+}
+
 #[test]
 fn ifcxml_is_validated_by_its_own_lines() {
     let [syntax, schema] = stages(

@@ -1,10 +1,13 @@
 //! Puts the faults that indexing found into words.
 
+use std::collections::BTreeSet;
+
 use super::careful::Careful;
 use super::scan::Found;
 use super::{string, token};
 use crate::model::fault::excerpt;
 use crate::model::{Fault, FaultKind, Instance, Model, Value};
+use crate::schema::Schema;
 
 /// A fault of spelling, with the token at `at`.
 pub(super) fn token_fault(text: &[u8], kind: FaultKind, at: usize) -> String {
@@ -68,7 +71,7 @@ fn record_fault(model: &Model, kind: FaultKind, instance: Instance) -> Option<St
 }
 
 /// The entity's name as the record spells it.
-pub(super) fn written_name(model: &Model, instance: Instance) -> &[u8] {
+fn written_name(model: &Model, instance: Instance) -> &[u8] {
     let mut reader = Careful::new(&model.text, model.records.offset(instance));
     reader.word();
     reader.eat(b'=');
@@ -86,4 +89,33 @@ pub(super) fn first_dangling(model: &Model, instance: Instance) -> Option<(usize
         });
         first
     })
+}
+
+/// A note, if some records do not fit the schema of the header and all would fit another.
+pub(super) fn better_schema(model: &Model) -> Option<String> {
+    use FaultKind::{TooFewAttributes, TooManyAttributes, UnknownEntity};
+    let faults = model.faults().iter();
+    let faults =
+        faults.filter(|f| matches!(f.kind, UnknownEntity | TooFewAttributes | TooManyAttributes));
+    let misfits: Vec<Instance> = faults.filter_map(|fault| fault.instance).collect();
+    misfits.first()?;
+    let shape = |instance| {
+        let count = model.entity(instance).map(|_| model.attribute_count(instance));
+        (written_name(model, instance), count)
+    };
+    let samples = model.schema.entities().filter_map(|entity| model.by_entity.first(entity));
+    let shapes: BTreeSet<_> = misfits.into_iter().chain(samples).map(shape).collect();
+    let fits = |schema: &Schema| {
+        shapes.iter().all(|&(name, count)| {
+            let entity = schema.lookup_bytes(name).and_then(|named| named.entity());
+            entity.is_some_and(|id| count.is_none_or(|n| n == schema.entity(id).attributes.len()))
+        })
+    };
+    let is_candidate = |name: &&str| {
+        !name.contains('_') || name.starts_with(model.schema.release()) || name.ends_with("ADD2")
+    };
+    let mut candidates = Schema::built_in_names().filter(is_candidate).filter_map(Schema::built_in);
+    let better = candidates.find(|schema| fits(schema))?;
+    let (better, declared) = (better.name(), model.schema.name());
+    Some(format!("the records seem to be those of {better}, not {declared}; try --schema {better}"))
 }

@@ -5,11 +5,14 @@
 
 mod careful;
 mod describe;
+mod grammar;
 mod header;
 mod index;
 mod plain;
 mod scan;
 pub(super) mod string;
+#[cfg(test)]
+mod tests;
 pub(super) mod token;
 mod window;
 
@@ -51,6 +54,9 @@ pub(super) fn read(name: &str, mut text: Bytes, options: &OpenOptions) -> Result
         .map_err(|cause| Error::at_line(name, header.schema_line, cause))?;
     let mut model = Model { header, faults, notes, ..unindexed(name, schema, text) };
     index(&mut model, data, options)?;
+    if options.schema.is_none() {
+        model.notes.extend(describe::better_schema(&model));
+    }
     Ok(model)
 }
 

@@ -1,186 +1,214 @@
-//! Reads a record that is written by the book, 64 bytes at a time.
+//! Finds the records that are written by the book, in batches.
 //!
-//! Nearly all records are. Each class of byte becomes a word of bits, and the grammar is checked
-//! for all values in the window at once, by moving a marker from the start of each to its end.
-//! Anything else, such as a comment, an escape or a long string, is left to `careful`.
+//! Nearly all records are. Anything else, such as a comment or a very long string, ends the batch
+//! and is left to `careful`.
 
-use super::token;
+use super::grammar::{Checked, Classes, GROUP};
 use super::window::Window;
-use crate::model::by_entity::set_bits;
+use super::{string, token};
 
-/// A window, and room to read eight digits at its last byte.
-const REACH: usize = 64 + 8;
+/// How many groups of windows make a batch.
+const GROUPS: usize = 8;
 
-/// Deeper lists are left to `careful`, which enforces the limit. A window adds at most 32 levels.
-const DEPTH: i32 = 16;
+/// Room for all that a batch can hold: a window has at most 32 records or references.
+const ROOM: usize = (GROUPS * GROUP + 1) * 32;
 
-pub(super) struct Plain<'t> {
-    pub(super) number: u64,
-    pub(super) name: &'t [u8],
-    pub(super) attributes: usize,
-    /// Just after the semicolon.
-    pub(super) end: usize,
+/// What a run of windows holds. Offsets count from `base`.
+pub(super) struct Batch {
+    base: usize,
+    /// The semicolon of each record, and how many commas between attributes come before it.
+    ends: [(u32, u32); ROOM],
+    end_count: usize,
+    /// The `#` of each reference.
+    hashes: [u32; ROOM],
+    hash_count: usize,
+    classes: Classes,
+    checked: Checked,
 }
 
-/// The record whose `#` is at `start`. What it refers to is added to `references`, some of it even
-/// if the record turns out not to be plain.
-#[inline(always)]
-pub(super) fn record<'t, W: Window>(
-    support: W::Support,
-    text: &'t [u8],
-    start: usize,
-    references: &mut Vec<u64>,
-) -> Option<Plain<'t>> {
-    let bytes: &[u8; REACH] = text.get(start..)?.first_chunk()?;
-    let head = W::load(support, bytes.first_chunk()?);
-    let digits = head.within(b'0', b'9');
-    let letters = digits | head.within(b'A', b'Z');
-    let skip = |at: usize, byte: u8| at + usize::from(bytes.get(at) == Some(&byte));
-    let length = (digits >> 1).trailing_ones() as usize;
-    let equals = skip(1 + length, b' ');
-    let name = skip(equals + 1, b' ');
-    if bytes[0] != b'#' || length == 0 || length > 20 || bytes[equals] != b'=' {
-        return None;
-    }
-    let name_end = name + (letters >> name).trailing_ones() as usize;
-    let open = skip(name_end, b' ');
-    if !bytes[name].is_ascii_uppercase() || bytes[open] != b'(' {
-        return None;
-    }
-    let (attributes, end) = attributes::<W>(support, text, start + open, references)?;
-    Some(Plain {
-        number: number(&bytes[1..], length)?,
-        name: &bytes[name..name_end],
-        attributes,
-        end,
-    })
+/// How far reading has come.
+#[derive(Clone, Copy)]
+pub(super) struct Position {
+    at: usize,
+    depth: u64,
+    commas: u32,
 }
 
-/// Counts the attributes that open at `at`, and finds the end of the record.
+impl Position {
+    pub(super) fn before_record(at: usize) -> Self {
+        Self { at, depth: 0, commas: 0 }
+    }
+}
+
+impl Batch {
+    pub(super) fn new() -> Self {
+        let (classes, checked) = Default::default();
+        Self {
+            base: 0,
+            ends: [(0, 0); ROOM],
+            end_count: 0,
+            hashes: [0; ROOM],
+            hash_count: 0,
+            classes,
+            checked,
+        }
+    }
+
+    /// Reads on from `position`. Gives the next position, unless it met something that is not plain.
+    #[inline(always)]
+    pub(super) fn fill<W: Window>(
+        &mut self,
+        support: W::Support,
+        text: &[u8],
+        mut position: Position,
+    ) -> Option<Position> {
+        (self.base, self.end_count, self.hash_count) = (position.at, 0, 0);
+        for _ in 0..GROUPS {
+            let (mut starts, mut count) = ([0; GROUP], 0);
+            while count < GROUP
+                && let Some(bytes) = text[position.at..].first_chunk()
+                && let Some(length) =
+                    self.classes.set(count, W::load(support, bytes), &mut position.depth)
+            {
+                starts[count] = position.at;
+                position.at += length;
+                count += 1;
+            }
+            self.classes.check(&mut self.checked);
+            for (w, &start) in starts[..count].iter().enumerate() {
+                self.take(w, text, start, &mut position.commas)?;
+            }
+            if count < GROUP {
+                return None;
+            }
+        }
+        Some(position)
+    }
+
+    /// Notes the records and references of window `w`. `None` if it is not plain to its end.
+    #[inline(always)]
+    fn take(&mut self, w: usize, text: &[u8], start: usize, counted: &mut u32) -> Option<()> {
+        let (span, string) = (self.classes.span[w], self.classes.string[w]);
+        let (mut wrong, commas) = (self.checked.wrong[w], self.checked.commas[w]);
+        let escapes = self.classes.backslash[w] & string & span;
+        if escapes != 0 {
+            wrong |= doubtful_escape(&text[start..], string, escapes);
+        }
+        let sound = span & wrong.wrapping_sub(1) & !wrong;
+        let offset = (start - self.base) as u32;
+        let end = |bits: u64| {
+            let earlier = commas & bits.wrapping_sub(1) & !bits;
+            (offset + bits.trailing_zeros(), counted.wrapping_add(earlier.count_ones()))
+        };
+        append::<2, _>(
+            &mut self.ends,
+            &mut self.end_count,
+            self.classes.semicolon[w] & sound & !1,
+            end,
+        );
+        let hash = |bits: u64| offset + bits.trailing_zeros();
+        append::<4, _>(
+            &mut self.hashes,
+            &mut self.hash_count,
+            self.checked.references[w] & sound,
+            hash,
+        );
+        *counted = counted.wrapping_add(commas.count_ones());
+        (wrong == 0).then_some(())
+    }
+
+    /// Each record's semicolon, and the commas between attributes from the first position to it.
+    #[inline(always)]
+    pub(super) fn ends(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.ends[..self.end_count].iter().map(|&(at, commas)| (self.base + at as usize, commas))
+    }
+
+    #[inline(always)]
+    pub(super) fn add_references(&self, text: &[u8], references: &mut Vec<u64>) {
+        let (text, known) = (&text[self.base + 1..], references.len());
+        references.resize(known + self.hash_count, 0);
+        for (reference, &at) in references[known..].iter_mut().zip(&self.hashes) {
+            *reference = number(&text[at as usize..]).map_or(0, |found| found.0);
+        }
+    }
+}
+
+/// Adds an entry for each set bit, made from the bits that remain. Writing `STEP` at a time, wanted
+/// or not, spares branches that the processor could not foresee.
 #[inline(always)]
-fn attributes<W: Window>(
+fn append<const STEP: usize, T>(
+    entries: &mut [T; ROOM],
+    count: &mut usize,
+    mut bits: u64,
+    entry: impl Fn(u64) -> T,
+) {
+    let mut next = *count;
+    *count += bits.count_ones() as usize;
+    loop {
+        for slot in &mut entries[next..next + STEP] {
+            *slot = entry(bits);
+            bits &= bits.wrapping_sub(1);
+        }
+        if bits == 0 {
+            return;
+        }
+        next += STEP;
+    }
+}
+
+/// The bit of the first string with an escape that needs a careful look, or none.
+#[inline(never)]
+fn doubtful_escape(bytes: &[u8], strings: u64, mut escapes: u64) -> u64 {
+    while escapes != 0 {
+        let first = escapes.trailing_zeros() as usize;
+        let close = first + (strings >> first).trailing_ones() as usize - 1;
+        if !string::has_standard_escapes(&bytes[first..close]) {
+            return 1 << first;
+        }
+        escapes &= u64::MAX << close;
+    }
+    0
+}
+
+/// The number and the entity name of the record that begins at `start`.
+#[inline(always)]
+pub(super) fn head<W: Window>(
     support: W::Support,
     text: &[u8],
-    mut at: usize,
-    references: &mut Vec<u64>,
-) -> Option<(usize, usize)> {
-    let (mut depth, mut count) = (0, 1);
-    // Each window after the first begins at the last comma of the one before.
-    loop {
-        let bytes: &[u8; REACH] = text.get(at..)?.first_chunk()?;
-        let classes = Classes::of(W::load(support, bytes.first_chunk()?));
-        let is_last = classes.semicolon != 0;
-        let stop = match is_last {
-            true => classes.semicolon.trailing_zeros(),
-            false => (classes.comma & !1).checked_ilog2()?,
-        };
-        let before = (1u64 << stop) - 1;
-        let mut wrong = classes.misplaced(depth == 0) & (before << 1 | 1);
-
-        let mut outermost = if depth == 1 { u64::MAX } else { 0 };
-        let mut ends = 0;
-        for bit in set_bits((classes.open | classes.close) & before) {
-            depth += (classes.open >> bit & 1) as i32 * 2 - 1;
-            let from_here = u64::MAX << bit;
-            outermost = outermost & !from_here | if depth == 1 { from_here } else { 0 };
-            ends |= u64::from(depth <= 0) << bit;
-        }
-        wrong |= ends << 1 ^ u64::from(is_last) << stop;
-        if wrong != 0 || depth > DEPTH {
-            return None;
-        }
-        count += (classes.comma & outermost & before).count_ones() as usize;
-
-        for bit in set_bits(classes.hash & before) {
-            let length = (classes.digit >> bit >> 1).trailing_ones() as usize;
-            references.push(number(&bytes[bit + 1..], length)?);
-        }
-        at += stop as usize;
-        if is_last {
-            return Some((count, at + 1));
-        }
-    }
-}
-
-/// The number in the first `length` bytes, which are digits. There is at least one.
-#[inline(always)]
-fn number(bytes: &[u8], length: usize) -> Option<u64> {
-    let (Some(eight), 1..=8) = (bytes.first_chunk(), length) else {
-        return token::unsigned(bytes.get(..length)?);
+    start: usize,
+) -> Option<(u64, &[u8])> {
+    let bytes: &[u8; 64] = text.get(start..)?.first_chunk()?;
+    let open = W::load(support, bytes).equal(b'(').trailing_zeros() as usize;
+    let (number, digits) = number(&bytes[1..])?;
+    let name = match bytes.get(1 + digits..open).filter(|_| bytes[0] == b'#' && open < 64)? {
+        [b'=', b' ', name @ ..] | [b'=', name @ ..] => name,
+        [b' ', b'=', b' ', name @ ..] | [b' ', b'=', name @ ..] => name,
+        _ => return None,
     };
-    // Joins neighbours into pairs, fours and then eight.
-    let digits = u64::from_le_bytes(*eight) << (64 - 8 * length) & 0x0f0f_0f0f_0f0f_0f0f;
-    let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
-    let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
-    Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+    Some((number, name.strip_suffix(b" ").unwrap_or(name)))
 }
 
-/// The bytes of a window by class. Punctuation within strings is left out.
-struct Classes<W> {
-    window: W,
-    /// Strings with their quotes.
-    string: u64,
-    comma: u64,
-    open: u64,
-    close: u64,
-    semicolon: u64,
-    hash: u64,
-    digit: u64,
-}
-
-impl<W: Window> Classes<W> {
-    #[inline(always)]
-    fn of(window: W) -> Self {
-        let quote = window.equal(b'\'');
-        let mut inside = quote;
-        for distance in [1, 2, 4, 8, 16, 32] {
-            inside ^= inside << distance;
-        }
-        let string = inside | quote;
-        Self {
-            window,
-            string,
-            comma: window.equal(b',') & !string,
-            open: window.equal(b'(') & !string,
-            close: window.equal(b')') & !string,
-            semicolon: window.equal(b';') & !string,
-            hash: window.equal(b'#') & !string,
-            digit: window.within(b'0', b'9'),
-        }
-    }
-
-    /// Punctuation that no well-formed value leads up to, and bytes that need care in a string.
-    #[inline(always)]
-    fn misplaced(&self, is_first: bool) -> u64 {
-        let Self { window, string, comma, open, close, digit, .. } = *self;
-        let blank = window.equal(b' ') | window.within(b'\t', b'\r');
-        let upper = window.within(b'A', b'Z');
-        let name = upper | digit | window.equal(b'_');
-        let (point, sign) = (window.equal(b'.'), window.equal(b'-') | window.equal(b'+'));
-
-        let first = past(open << 1, blank);
-        let start = first | past(comma << 1, blank);
-        let mark = (start & (window.equal(b'$') | window.equal(b'*'))) << 1;
-        let text = past(start & string, string);
-        let item = (past((start & point) << 1 & upper, name) & point) << 1;
-        let reference = past((start & self.hash) << 1 & digit, digit);
-        let whole = past((start | (start & sign) << 1) & digit, digit);
-        let fraction = past((whole & point) << 1, digit);
-        let power = (fraction & window.equal(b'E')) << 1;
-        let real = past((power | (power & sign) << 1) & digit, digit);
-        let end =
-            past(mark | text | item | reference | whole | fraction | real | close << 1, blank);
-
-        let typed = past(start & upper, name);
-        // A record with no attributes is not plain, as its commas would count one.
-        let empty = if is_first { first & first.wrapping_sub(1) } else { first };
-        let unusual = !window.within(b' ', b'~') | window.equal(b'\\');
-        (comma & !end | open & !(start | typed) | close & !(end | empty)) & !1 | string & unusual
-    }
-}
-
-/// Moves each marker past the run of `class` that it stands on, if it stands on one.
+/// The number that `bytes` begin with, and how many digits it has.
 #[inline(always)]
-fn past(markers: u64, class: u64) -> u64 {
-    ((markers & class).wrapping_add(class) | markers) & !class
+fn number(bytes: &[u8]) -> Option<(u64, usize)> {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    if let Some([eight @ .., ninth]) = bytes.first_chunk::<9>() {
+        let values = u64::from_le_bytes(*eight) ^ (ONES * 0x30);
+        let others = (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80);
+        let length = others.trailing_zeros() as usize / 8;
+        if length > 0 && (length < 8 || !ninth.is_ascii_digit()) {
+            // Joins neighbours into pairs, fours and then eight.
+            let digits = values << (64 - 8 * length);
+            let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
+            let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
+            return Some((fours.wrapping_mul(10_000 << 32 | 1) >> 32, length));
+        }
+    }
+    long_number(bytes)
+}
+
+#[cold]
+fn long_number(bytes: &[u8]) -> Option<(u64, usize)> {
+    let length = token::leading_digits(bytes);
+    Some((token::unsigned(&bytes[..length])?, length))
 }

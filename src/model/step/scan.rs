@@ -1,7 +1,7 @@
 //! Indexes a stretch of the data section.
 
 use super::careful::{Careful, Damage, Leaf};
-use super::plain;
+use super::plain::{self, Batch, Position};
 use super::token::{self, Word};
 use super::window::{Portable, Window};
 use crate::model::numbers::Run;
@@ -76,38 +76,69 @@ impl<'t> Scanner<'t> {
     }
 
     pub(super) fn finish(mut self) -> Chunk {
-        self.chunk.unmatched = self.chunk.numbers.unmatched(&self.references);
+        self.chunk.numbers.finish();
+        self.chunk.unmatched = self.chunk.numbers.unmatched(self.references);
         self.chunk.records.shrink_to_fit();
-        self.chunk.numbers.shrink_to_fit();
         self.chunk
     }
 
     #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,pclmulqdq,popcnt")]
     fn run_with_avx2(&mut self, detected: super::window::avx2::Detected) {
         self.run::<super::window::avx2::Avx2>(detected);
     }
 
     #[inline(always)]
     pub(super) fn run<W: Window>(&mut self, support: W::Support) {
+        let mut batch = Batch::new();
         let mut at = self.chunk.end;
-        while at < self.stop {
-            let known = self.references.len();
-            if let Some(record) = plain::record::<W>(support, self.text, at, &mut self.references) {
-                let entity = self.entity(record.name, record.attributes, at);
-                self.push(record.number, entity, at, record.end);
-                at = record.end;
-            } else {
-                self.references.truncate(known);
-                at = self.statement(at);
-                if self.chunk.is_last() {
-                    self.chunk.end = at;
-                    return;
-                }
+        while at < self.stop && !self.chunk.is_last() {
+            at = self.plain_records::<W>(support, &mut batch, at);
+            if at < self.stop {
+                at = token::skip_blank(self.text, self.statement(at));
             }
-            at = token::skip_blank(self.text, at);
         }
         self.chunk.end = at;
+    }
+
+    /// Reads records for as long as they are plain, and says where the next statement begins.
+    #[inline(always)]
+    fn plain_records<W: Window>(
+        &mut self,
+        support: W::Support,
+        batch: &mut Batch,
+        mut at: usize,
+    ) -> usize {
+        let text = self.text;
+        let (mut position, mut counted) = (Some(Position::before_record(at)), 0);
+        // Where heads are not plain, batches would be filled in vain.
+        if plain::head::<W>(support, text, at)
+            .and_then(|head| self.schema.lookup_upper_case(head.1))
+            .is_none()
+        {
+            return at;
+        }
+        while let Some(from) = position {
+            position = batch.fill::<W>(support, text, from);
+            // Some may lie past the records taken here. That costs only a needless look-up.
+            batch.add_references(text, &mut self.references);
+            for (semicolon, commas) in batch.ends() {
+                let Some((number, name)) = plain::head::<W>(support, text, at) else { return at };
+                let Some(Named::Entity(entity)) = self.schema.lookup_upper_case(name) else {
+                    return at;
+                };
+                self.check_shape(entity, commas.wrapping_sub(counted) as usize + 1, at);
+                self.push(number, Some(entity), at, semicolon + 1);
+                (at, counted) = (semicolon + 1, commas);
+                while text.get(at).is_some_and(u8::is_ascii_whitespace) {
+                    at += 1;
+                }
+                if at >= self.stop || text.get(at) != Some(&b'#') {
+                    return token::skip_blank(text, at);
+                }
+            }
+        }
+        at
     }
 
     #[inline(always)]
@@ -127,13 +158,18 @@ impl<'t> Scanner<'t> {
         self.chunk.faults.push(Found { kind, at, instance: None });
     }
 
-    #[inline(always)]
     fn entity(&mut self, name: &[u8], attributes: usize, at: usize) -> Option<EntityId> {
         let Some(id) = self.schema.lookup_bytes(name).and_then(Named::entity) else {
             self.record_fault(FaultKind::UnknownEntity, at);
             return None;
         };
-        let entity = self.schema.entity(id);
+        self.check_shape(id, attributes, at);
+        Some(id)
+    }
+
+    #[inline(always)]
+    fn check_shape(&mut self, entity: EntityId, attributes: usize, at: usize) {
+        let entity = self.schema.entity(entity);
         if entity.is_abstract {
             self.record_fault(FaultKind::AbstractEntity, at);
         }
@@ -142,7 +178,6 @@ impl<'t> Scanner<'t> {
         } else if attributes > entity.attributes.len() {
             self.record_fault(FaultKind::TooManyAttributes, at);
         }
-        Some(id)
     }
 
     /// Reads whatever begins at `start`, and says where it ends.
@@ -163,7 +198,7 @@ impl<'t> Scanner<'t> {
             {
                 Marker::Data
             }
-            _ => return self.junk(start),
+            _ => return self.junk(start, reader.at),
         };
         let end = reader.at;
         if !reader.eat(b';') {
@@ -227,12 +262,13 @@ impl<'t> Scanner<'t> {
     }
 
     /// Passes text that is no statement.
-    fn junk(&mut self, start: usize) -> usize {
+    fn junk(&mut self, start: usize, failed: usize) -> usize {
+        // A doubled semicolon, an end-of-file mark, and the bytes of a no-break space or a BOM.
         let is_stray = |byte: &&u8| matches!(byte, b';' | 0x1A | 0xA0 | 0xC2 | 0xEF | 0xBB | 0xBF);
         match self.text[start..].iter().take_while(is_stray).count() {
             0 => {
                 self.file_fault(FaultKind::DamagedRecord, start);
-                self.resume(start, start)
+                self.resume(start, failed)
             }
             length => {
                 self.file_fault(FaultKind::StrayCharacter, start);
@@ -253,7 +289,8 @@ impl<'t> Scanner<'t> {
                     .get(..keyword.len())
                     .is_some_and(|s| s.eq_ignore_ascii_case(keyword))
             };
-            token::seems_record_start(self.text, at) || starts(b"ENDSEC") || starts(b"END-ISO-")
+            (token::is_record_start(self.text, at) || starts(b"ENDSEC") || starts(b"END-ISO-"))
+                && token::follows_statement(self.text, at)
         };
         let rest = self.text.get(from..).unwrap_or_default();
         let mut candidates = memchr::memchr3_iter(b'#', b'E', b'e', rest).map(|at| from + at);

@@ -160,9 +160,38 @@ pub(in crate::model) fn decode(raw: &[u8]) -> Cow<'_, str> {
     Decoder::run(raw, &mut |_| ()).into()
 }
 
+/// Whether the rest of a string has only the usual escapes, well formed. A quick look, which may
+/// say no to some that are.
+pub(super) fn has_standard_escapes(mut raw: &[u8]) -> bool {
+    let is_hex = |byte: &u8| matches!(byte, b'0'..=b'9' | b'A'..=b'F');
+    while let Some(at) = raw.iter().position(|&byte| byte == b'\\') {
+        raw = match &raw[at + 1..] {
+            [b'\\', rest @ ..] => rest,
+            [b'S', b'\\', upper, rest @ ..] if *upper != b'\'' => rest,
+            [b'X', b'\\', high, low, rest @ ..] if is_hex(high) && is_hex(low) => rest,
+            [b'X', b'2', b'\\', units @ ..] => {
+                let mut rest = units;
+                // Surrogates begin with D, and must come in pairs.
+                while let Some((unit, after)) = rest.split_first_chunk::<4>()
+                    && unit[0] != b'D'
+                    && unit.iter().all(is_hex)
+                {
+                    rest = after;
+                }
+                let Some(rest) = rest.strip_prefix(b"\\X0\\") else { return false };
+                rest
+            }
+            _ => return false,
+        };
+    }
+    true
+}
+
 /// Reports each way in which a string strays from the standard.
 pub(super) fn check(raw: &[u8], report: &mut dyn FnMut(FaultKind)) {
-    if !is_plain(raw) {
+    let is_printable =
+        raw.iter().fold(true, |all, &b| all & (b' '..0x80).contains(&b) & (b != b'\''));
+    if !is_printable || !has_standard_escapes(raw) {
         Decoder::run(raw, report);
     }
 }

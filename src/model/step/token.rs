@@ -103,20 +103,20 @@ pub(super) fn is_record_start(text: &[u8], at: usize) -> bool {
     digits > 0 && rest[digits..].trim_ascii_start().starts_with(b"=")
 }
 
-/// Whether `#12=` begins at `at`, after a semicolon or a comment or at the start of a line.
-/// It is a guess: it may lie in a string or a comment.
-pub(super) fn seems_record_start(text: &[u8], at: usize) -> bool {
-    let before = || text[..at].iter().rfind(|&&byte| byte != b' ' && byte != b'\t');
-    is_record_start(text, at) && matches!(before(), Some(b';' | b'/' | b'\n' | b'\r' | 0))
+/// Whether `at` follows a semicolon or a comment, or begins a line. It is a guess at where a
+/// statement may begin: it may lie in a string or a comment.
+pub(super) fn follows_statement(text: &[u8], at: usize) -> bool {
+    let before = text[..at].iter().rfind(|&&byte| byte != b' ' && byte != b'\t');
+    matches!(before, Some(b';' | b'/' | b'\n' | b'\r' | 0))
 }
 
 /// The first place at or after `from` where a record seems to start.
 pub(super) fn next_record_start(text: &[u8], from: usize) -> Option<usize> {
     let mut candidates = memchr::memchr_iter(b'#', text.get(from..)?).map(|at| from + at);
-    candidates.find(|&at| seems_record_start(text, at))
+    candidates.find(|&at| is_record_start(text, at) && follows_statement(text, at))
 }
 
-fn leading_digits(text: &[u8]) -> usize {
+pub(super) fn leading_digits(text: &[u8]) -> usize {
     text.iter().take_while(|byte| byte.is_ascii_digit()).count()
 }
 

@@ -13,6 +13,18 @@ pub(super) trait Window: Copy {
     fn equal(self, byte: u8) -> u64 {
         self.within(byte, byte)
     }
+
+    /// As [`running_parity`], where the processor may have a quicker way.
+    #[inline(always)]
+    fn running_parity(self, bits: u64) -> u64 {
+        running_parity(bits)
+    }
+}
+
+/// Sets each bit at which the ones so far, itself included, are odd in number.
+#[inline(always)]
+pub(super) fn running_parity(bits: u64) -> u64 {
+    [1, 2, 4, 8, 16, 32].into_iter().fold(bits, |bits, distance| bits ^ bits << distance)
 }
 
 /// Eight bytes to a machine word, for any processor.
@@ -56,6 +68,7 @@ pub(super) mod avx2 {
                 && is_x86_feature_detected!("bmi1")
                 && is_x86_feature_detected!("bmi2")
                 && is_x86_feature_detected!("lzcnt")
+                && is_x86_feature_detected!("pclmulqdq")
                 && is_x86_feature_detected!("popcnt");
             found.then_some(Self(()))
         }
@@ -90,6 +103,15 @@ pub(super) mod avx2 {
                 bits |= u64::from(mask as u32) << (32 * index);
             }
             bits
+        }
+
+        #[inline(always)]
+        fn running_parity(self, bits: u64) -> u64 {
+            // SAFETY: as above; the proof covers carry-less multiplication too.
+            unsafe {
+                let (bits, ones) = (_mm_cvtsi64_si128(bits as i64), _mm_set1_epi8(-1));
+                _mm_cvtsi128_si64(_mm_clmulepi64_si128(bits, ones, 0)) as u64
+            }
         }
     }
 }
