@@ -1,7 +1,7 @@
 //! Where output goes: a terminal or pipe that may close, and files that are written whole.
 
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::report::style::{Painted, RED};
 use crate::words::printable;
@@ -52,29 +52,17 @@ pub(super) fn write_file(
             std::fs::File::create(path).and_then(|device| fill(&device))
         }
         existing => {
-            let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-            let folder = target
-                .parent()
-                .filter(|folder| !folder.as_os_str().is_empty())
-                .unwrap_or(Path::new("."));
-            let create = |path: &Path| std::fs::File::create_new(path);
-            tempfile::Builder::new().prefix(".mvdcheck-").make_in(folder, create).and_then(
-                |draft| {
-                    fill(draft.as_file())?;
-                    existing.map_or(Ok(()), |existing| {
-                        draft.as_file().set_permissions(existing.permissions())
-                    })?;
-                    draft.persist(&target).map(drop).map_err(|failure| failure.error)
-                },
-            )
+            let target = resolved(path);
+            draft_beside(&target).and_then(|draft| {
+                fill(draft.as_file())?;
+                if let Ok(existing) = existing {
+                    draft.as_file().set_permissions(existing.permissions())?;
+                }
+                draft.persist(&target).map(drop).map_err(|failure| failure.error)
+            })
         }
     };
-    written.map_err(|error| {
-        Error::in_file(
-            path.display(),
-            format!("cannot be written: {}", Error::io("", &error).cause()),
-        )
-    })
+    written.map_err(|error| unwritable(path, &error))
 }
 
 /// As `write_file`, for text that carries colours.
@@ -89,25 +77,42 @@ pub(super) fn write_text_file(
     })
 }
 
-/// Refuses, before any work is done, an output that would replace an input or has no folder.
+/// Refuses, before any work is done, an output that would replace an input or cannot be written.
 pub(super) fn require_writable<'p>(
     output: &Path,
-    inputs: impl IntoIterator<Item = &'p std::path::PathBuf>,
+    inputs: impl IntoIterator<Item = &'p PathBuf>,
 ) -> Result<()> {
-    let existing = output.canonicalize().ok();
-    let cause = if existing.is_some()
-        && inputs.into_iter().any(|input| input.canonicalize().ok() == existing)
-    {
+    let target = resolved(output);
+    let cause = if target.is_file() && inputs.into_iter().any(|input| resolved(input) == target) {
         "is an input of this run, and is not overwritten"
-    } else if output.is_dir() {
+    } else if output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator) {
         "is a folder, not a file"
-    } else if output
-        .parent()
-        .is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
-    {
+    } else if !folder_of(output).is_dir() {
         "cannot be written: its folder does not exist"
-    } else {
+    } else if output.exists() && !output.is_file() {
         return Ok(());
+    } else {
+        return draft_beside(&target).map(drop).map_err(|error| unwritable(output, &error));
     };
     Err(Error::in_file(output.display(), cause))
+}
+
+/// The same for every path to one file, whether or not that exists yet.
+pub(super) fn resolved(path: &Path) -> PathBuf {
+    let in_folder = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn draft_beside(target: &Path) -> io::Result<tempfile::NamedTempFile> {
+    // The builder's own files would be readable by their owner only.
+    let create = |path: &Path| std::fs::File::create_new(path);
+    tempfile::Builder::new().prefix(".mvdcheck-").make_in(folder_of(target), create)
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Error {
+    Error::in_file(path.display(), format!("cannot be written: {}", Error::io("", error).cause()))
 }

@@ -1,5 +1,6 @@
 //! Where in the building each finding is.
 
+mod placements;
 mod storeys;
 
 use super::ModelReport;
@@ -11,9 +12,11 @@ pub(crate) fn locate(model: &Model, report: &mut ModelReport) {
         return;
     }
     let mut storeys = storeys::Storeys::new(model);
+    let mut placements = placements::Placements::new(model);
     for finding in &mut report.findings {
         if let Some(instance) = finding.instance.and_then(|number| model.by_number(number)) {
             finding.storey = storeys.name_of(instance);
+            finding.position = placements.position_of(instance);
         }
     }
 }

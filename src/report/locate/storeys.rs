@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Instance, InverseIndex, Model, Value};
+use crate::eval::measures;
+use crate::model::{Instance, InverseIndex, Model};
 use crate::schema::EntityId;
 
 /// A relationship with its attributes for the part and for the whole, the most telling first.
@@ -78,8 +79,6 @@ impl<'m> Storeys<'m> {
         let values = self.links.iter().flat_map(|(index, whole)| {
             index.get(part).iter().map(|&relationship| self.model.get(relationship, whole))
         });
-        values
-            .filter_map(|v| if let Value::Instance(whole) = v { Some(whole) } else { None })
-            .collect()
+        values.filter_map(measures::instance).collect()
     }
 }

@@ -1,0 +1,181 @@
+//! Compares a report with an earlier one: what is new, what is known and what is fixed.
+//!
+//! In doubt a finding is new, and an earlier one is not called fixed.
+
+mod pairing;
+
+use std::cmp::Reverse;
+use std::path::Path;
+
+use pairing::Pairing;
+use rustc_hash::FxHashSet;
+
+use super::{Comparison, Finding, ModelReport, Report, Severity, json};
+use crate::Result;
+use crate::schema::Schema;
+use crate::view::Level;
+use crate::words::counted;
+
+pub(crate) struct Baseline(Report);
+
+impl Baseline {
+    pub fn read(path: &Path) -> Result<Self> {
+        json::read_report(path).map(Self)
+    }
+
+    /// Marks each finding of `report`, and gives each model its comparison. Verdicts stay.
+    pub fn compare(&self, report: &mut Report) {
+        let partners = pair_models(&self.0, report);
+        for (model, partner) in report.models.iter_mut().zip(partners) {
+            let mut comparison = match partner {
+                Some(index) => compare(&self.0.models[index], model),
+                None => Comparison::default(),
+            };
+            for finding in &mut model.findings {
+                match (*finding.is_new.get_or_insert(true), finding.severity) {
+                    (false, _) => comparison.known += 1,
+                    (true, Severity::Error) => comparison.new_errors += 1,
+                    (true, Severity::Warning) => comparison.new_warnings += 1,
+                }
+            }
+            model.baseline = Some(comparison);
+        }
+    }
+}
+
+impl Finding {
+    /// Whether it makes the run fail.
+    pub(super) fn fails(&self, fail_on: Severity) -> bool {
+        self.severity <= fail_on && self.is_new != Some(false)
+    }
+}
+
+impl ModelReport {
+    /// Whether it has a finding that makes the run fail, be that listed or only counted.
+    pub(crate) fn fails(&self, fail_on: Severity) -> bool {
+        let (errors, warnings) = match &self.baseline {
+            Some(comparison) => (comparison.new_errors, comparison.new_warnings),
+            None => (self.errors, self.warnings),
+        };
+        errors > 0 || (fail_on == Severity::Warning && warnings > 0)
+    }
+
+    pub(super) fn fixed(&self) -> &[Finding] {
+        self.baseline.as_ref().map_or(&[], |comparison| &comparison.fixed)
+    }
+}
+
+/// Deliveries are renamed and moved, so the path is only the first thing to go by.
+fn pair_models(earlier: &Report, current: &Report) -> Vec<Option<usize>> {
+    let mut pairing = Pairing::new(&earlier.models, &current.models);
+    pairing.in_order(|model| &model.path);
+    pairing.where_unique(|model| Some(model.file_name()));
+    fn ids<'r>(report: &'r Report, partners: &[Option<usize>]) -> Vec<(usize, FxHashSet<&'r str>)> {
+        let left = report.models.iter().enumerate().filter(|(index, _)| partners[*index].is_none());
+        left.map(|(index, model)| (index, model.findings.iter().filter_map(global_id).collect()))
+            .collect()
+    }
+    let current_ids = ids(current, &pairing.earlier_of);
+    let mut overlaps = Vec::new();
+    for (old, old_ids) in ids(earlier, &pairing.current_of) {
+        let shared = current_ids
+            .iter()
+            .map(|(new, ids)| (Reverse(ids.intersection(&old_ids).count()), old, *new));
+        overlaps.extend(shared.filter(|(Reverse(count), ..)| *count > 0));
+    }
+    overlaps.sort_unstable();
+    overlaps.into_iter().for_each(|(_, old, new)| pairing.join(old, new));
+    // With a model unreadable on either side, those that are left need not belong together.
+    if earlier.unreadable.is_empty() && current.unreadable.is_empty() {
+        pairing.where_unique(|model| model.project.as_ref());
+        if earlier.models.len() == 1 && current.models.len() == 1 {
+            pairing.join(0, 0);
+        }
+    }
+    pairing.earlier_of
+}
+
+fn global_id(finding: &Finding) -> Option<&str> {
+    finding.global_id.as_deref().filter(|id| !id.trim().is_empty())
+}
+
+fn compare(earlier: &ModelReport, current: &mut ModelReport) -> Comparison {
+    let mut concepts = Pairing::new(&earlier.concepts, &current.concepts);
+    concepts.in_order(|concept| (&concept.uuid, &concept.name, &concept.entity));
+    concepts.where_unique(|concept| Some((&concept.name, &concept.entity)));
+    concepts.where_unique(|concept| Some((&concept.uuid, &concept.entity)));
+
+    // From here on, earlier findings point to the current concepts.
+    let (mut before, mut not_rechecked) = (Vec::new(), 0);
+    for finding in &earlier.findings {
+        match finding.concept_index.map(|index| concepts.current_of.get(index).copied().flatten()) {
+            Some(None) => not_rechecked += 1,
+            index => before.push(Finding {
+                concept_index: index.flatten(),
+                is_new: None,
+                ..finding.clone()
+            }),
+        }
+    }
+    let has_all_concepts = concepts.current_of.iter().all(Option::is_some);
+    let of_added_concept = |finding: &&Finding| {
+        finding.concept_index.is_some_and(|index| concepts.earlier_of.get(index) == Some(&None))
+    };
+    let of_added_concepts = current.findings.iter().filter(of_added_concept).count();
+
+    // The wording only tells apart findings with one key: it changes with values and releases.
+    let mut findings = Pairing::new(&before, &current.findings);
+    findings.in_order(|f| (key(f), &f.cause, &f.message, &f.label));
+    findings.in_order(|f| (key(f), &f.cause, &f.name));
+    findings.in_order(|f| (key(f), &f.cause));
+    findings.in_order(key);
+    let Pairing { earlier_of, current_of, .. } = findings;
+    for (finding, partner) in current.findings.iter_mut().zip(earlier_of) {
+        finding.is_new = Some(partner.is_none_or(|old| finding.severity < before[old].severity));
+    }
+
+    let is_whole = !current.model_faults.iter().any(|fault| fault.loses_data);
+    let is_cleared = |finding: &Finding| {
+        let is_decided = match finding.concept_index {
+            Some(index) => is_decided(finding, &current.concepts[index]),
+            None => has_all_concepts && !current.is_undecided(),
+        };
+        is_whole && is_decided && is_in_scope(finding, current)
+    };
+    let gone = before.into_iter().zip(current_of).filter(|(_, partner)| partner.is_none());
+    let (fixed, unsure): (Vec<_>, Vec<_>) = gone.map(|(finding, _)| finding).partition(is_cleared);
+    if of_added_concepts > 0 {
+        current.notes.push(format!(
+            "concepts that the baseline did not check account for {}",
+            counted(of_added_concepts, "new finding")
+        ));
+    }
+    let not_rechecked = not_rechecked + unsure.len();
+    Comparison { path: Some(earlier.path.clone()), fixed, not_rechecked, ..Comparison::default() }
+}
+
+/// The element and what is asked of it. Instance numbers change with every export.
+fn key(finding: &Finding) -> impl std::hash::Hash + Eq {
+    let element = global_id(finding).ok_or((&finding.entity, &finding.name));
+    (element, finding.concept_index.ok_or(&finding.concept), &finding.code)
+}
+
+/// Whether the concept would still give this finding, if its element had not changed.
+fn is_decided(finding: &Finding, concept: &super::ConceptResult) -> bool {
+    let levels = match finding.code.as_str() {
+        "excluded" => [Level::Excluded, Level::NotRecommended],
+        _ => [Level::Mandatory, Level::Recommended],
+    };
+    concept.undetermined.is_empty()
+        && concept.requirements.iter().any(|r| levels.contains(&r.level))
+}
+
+fn is_in_scope(finding: &Finding, model: &ModelReport) -> bool {
+    let Some(only) = &model.only_entity else { return true };
+    let is_subtype = || {
+        let schema = Schema::built_in(&model.schema)?;
+        let entity = schema.entity_named(finding.entity.as_ref()?)?;
+        Some(schema.is_subtype(entity, schema.entity_named(only)?))
+    };
+    is_subtype() == Some(true)
+}

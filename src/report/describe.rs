@@ -1,0 +1,105 @@
+//! Phrases that every format words alike.
+
+use super::{Comparison, Finding, ModelReport, Report, Verdict};
+use crate::words::{counted, grouped, shortened};
+
+const MAX_NAME: usize = 80;
+
+impl Finding {
+    /// Its concept, or its code where it has none.
+    pub(super) fn title(&self) -> &str {
+        self.concept_name.as_deref().unwrap_or(&self.code)
+    }
+
+    /// What the message says beyond the cause.
+    pub(super) fn detail(&self) -> &str {
+        match &self.found {
+            _ if self.message == self.cause => "",
+            found if found.is_empty() => &self.message,
+            found => found,
+        }
+    }
+
+    /// `IfcWall 2O2Fr$t4X7Zf8NOew3FLOH 'North wall'`
+    pub(super) fn element(&self) -> String {
+        let name = self.name.as_ref().filter(|name| !name.is_empty());
+        let name = name.map(|name| format!("'{}'", shortened(name, MAX_NAME)));
+        let parts = [&self.entity, &self.global_id, &name].into_iter().flatten();
+        parts.map(String::as_str).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The element after its label; empty if the finding is on no instance.
+    pub(super) fn subject(&self) -> String {
+        let subject = self.label.as_ref().map(|label| format!("{label} {}", self.element()));
+        subject.unwrap_or_default().trim_end().to_owned()
+    }
+
+    /// The subject with its storey and line, or "the model".
+    pub(super) fn located_subject(&self) -> String {
+        let storey =
+            self.storey.as_ref().map(|storey| format!("on {}", shortened(storey, MAX_NAME)));
+        let parts = [Some(self.subject()), storey, self.line.map(|line| format!("line {line}"))];
+        let parts: Vec<_> = parts.into_iter().flatten().filter(|part| !part.is_empty()).collect();
+        if parts.is_empty() { "the model".to_owned() } else { parts.join(", ") }
+    }
+
+    /// `new` or `known`, against a baseline.
+    pub(super) fn novelty(&self) -> Option<&'static str> {
+        self.is_new.map(|is_new| if is_new { "new" } else { "known" })
+    }
+}
+
+impl ModelReport {
+    /// The last part of its path, whichever system wrote that.
+    pub(super) fn file_name(&self) -> &str {
+        file_name(&self.path)
+    }
+}
+
+pub(super) fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+impl Report {
+    /// `3 models: conforms 2, unreadable 1`
+    pub(super) fn summary(&self) -> String {
+        let kinds = [Verdict::Conforms, Verdict::Fails, Verdict::Inconclusive, Verdict::Unrated];
+        let counts = kinds.map(|kind| {
+            (kind.to_string(), self.models.iter().filter(|m| m.verdict == kind).count())
+        });
+        let counts = counts.into_iter().chain([("unreadable".to_owned(), self.unreadable.len())]);
+        let counts = counts
+            .filter(|(_, count)| *count > 0)
+            .map(|(kind, count)| format!("{kind} {}", grouped(count)));
+        let models = counted(self.models.len() + self.unreadable.len(), "model");
+        format!("{models}: {}", counts.collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl Comparison {
+    /// `1 new error, 2 fixed, 5 known`
+    pub(super) fn summary(&self) -> String {
+        let new = [(self.new_errors, "new error"), (self.new_warnings, "new warning")];
+        let mut parts: Vec<_> = new
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|&(count, noun)| counted(count, noun))
+            .collect();
+        if parts.is_empty() {
+            parts.push("nothing new".to_owned());
+        }
+        if self.path.is_none() {
+            return format!("{} (the model is not in the baseline)", parts.join(", "));
+        }
+        parts.push(format!("{} fixed, {} known", grouped(self.fixed.len()), grouped(self.known)));
+        if self.not_rechecked > 0 {
+            parts.push(format!("{} not rechecked", grouped(self.not_rechecked)));
+        }
+        parts.join(", ")
+    }
+}
+
+/// `… and 12 more`, for a list that shows `most` of its `count` items.
+pub(super) fn rest(count: usize, most: usize) -> Option<String> {
+    (count > most).then(|| format!("… and {} more", grouped(count - most)))
+}

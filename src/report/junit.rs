@@ -1,0 +1,163 @@
+//! JUnit XML: a suite for each model and a test case for each concept.
+//!
+//! A case fails when it has a finding that makes the exit code 1.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+
+use super::caveat::{Caveat, Kind};
+use super::describe::rest;
+use super::groups::Topic;
+use super::markup::Element;
+use super::{ConceptResult, Finding, ModelReport, Report, Severity};
+use crate::view::Level;
+use crate::words::counted;
+
+/// CI servers refuse or cut very long texts.
+const MAX_LINES: usize = 200;
+
+/// Each is named as its element is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outcome {
+    Failure,
+    Error,
+    Skipped,
+}
+
+struct Case {
+    name: String,
+    /// `None` for a pass.
+    outcome: Option<(Outcome, String)>,
+    text: String,
+}
+
+pub(crate) fn write(out: &mut dyn Write, report: &Report, fail_on: Severity) -> io::Result<()> {
+    let unreadable =
+        report.unreadable.iter().map(|model| (&model.path, vec![of_caveats(&[model.caveat()])]));
+    let suites: Vec<_> = report
+        .models
+        .iter()
+        .map(|model| (&model.path, cases(model, fail_on)))
+        .chain(unreadable)
+        .collect();
+    let root = Element::new("testsuites").attribute("name", "mvdcheck");
+    with_counts(root, suites.iter().flat_map(|(_, cases)| cases))
+        .children(suites.iter().map(|(path, cases)| suite(path, cases)))
+        .write_document(out)
+}
+
+fn with_counts<'c>(element: Element, cases: impl Iterator<Item = &'c Case> + Clone) -> Element {
+    let count = |wanted| {
+        cases.clone().filter(|c| c.outcome.as_ref().is_some_and(|(o, _)| *o == wanted)).count()
+    };
+    element
+        .attribute("tests", cases.clone().count())
+        .attribute("failures", count(Outcome::Failure))
+        .attribute("errors", count(Outcome::Error))
+        .attribute("skipped", count(Outcome::Skipped))
+}
+
+fn suite(path: &str, cases: &[Case]) -> Element {
+    // Some CI servers keep only one of the cases that share a name.
+    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+    let elements = cases.iter().map(|case| {
+        let name = match *uses.entry(&case.name).and_modify(|uses| *uses += 1).or_insert(1) {
+            1 => case.name.clone(),
+            number => format!("{} ({number})", case.name),
+        };
+        let element = Element::new("testcase").attribute("name", name).attribute("classname", path);
+        let output = (!case.text.is_empty()).then(|| Element::with_text("system-out", &case.text));
+        let with_text =
+            |name, message| Element::with_text(name, &case.text).attribute("message", message);
+        match &case.outcome {
+            Some((Outcome::Failure, message)) => element.child(with_text("failure", message)),
+            Some((Outcome::Error, message)) => element.child(with_text("error", message)),
+            Some((Outcome::Skipped, message)) => element
+                .child(Element::new("skipped").attribute("message", message))
+                .children(output),
+            None => element.children(output),
+        }
+    });
+    with_counts(Element::new("testsuite").attribute("name", path), cases.iter()).children(elements)
+}
+
+fn cases(model: &ModelReport, fail_on: Severity) -> Vec<Case> {
+    let caveats = model.caveats();
+    let kinds = caveats.chunk_by(|a, b| a.kind == b.kind);
+    let mut cases: Vec<_> =
+        kinds.filter(|kind| kind[0].kind != Kind::Undetermined).map(of_caveats).collect();
+    let mut of_concepts = FxHashMap::default();
+    for topic in model.topics() {
+        match topic.concept.and(topic.causes[0].first().concept_index) {
+            Some(index) => drop(of_concepts.insert(index, topic)),
+            None => cases.push(of_topic(topic.title.to_owned(), &topic, fail_on)),
+        }
+    }
+    let concepts = model.concepts.iter().enumerate();
+    cases.extend(
+        concepts.map(|(index, concept)| of_concept(concept, of_concepts.get(&index), fail_on)),
+    );
+    cases
+}
+
+/// The caveats are of one kind. Only those that leave the verdict open are errors.
+fn of_caveats(caveats: &[Caveat<'_>]) -> Case {
+    let kind = caveats[0].kind;
+    let is_error = matches!(kind, Kind::Unreadable | Kind::Inconclusive);
+    let outcome = if is_error { Outcome::Error } else { Outcome::Skipped };
+    Case {
+        name: kind.title().to_owned(),
+        outcome: Some((outcome, caveats[0].sentence())),
+        text: lines(caveats.iter().map(Caveat::sentence)),
+    }
+}
+
+fn of_concept(concept: &ConceptResult, topic: Option<&Topic<'_>>, fail_on: Severity) -> Case {
+    let name = format!("{}: {}", concept.entity, concept.name);
+    let mut case = match topic {
+        Some(topic) => of_topic(name, topic, fail_on),
+        None => Case { name, outcome: None, text: String::new() },
+    };
+    let skipped = |why: &str| Some((Outcome::Skipped, why.to_owned()));
+    let is_binding =
+        concept.requirements.iter().any(|r| matches!(r.level, Level::Mandatory | Level::Excluded));
+    case.outcome = match case.outcome {
+        failure @ Some((Outcome::Failure, _)) => failure,
+        _ if concept.applied() == 0 => skipped("applies to no instance"),
+        _ if !concept.is_rated() => skipped("is not required"),
+        _ if !concept.undetermined.is_empty() => Some((
+            if is_binding { Outcome::Error } else { Outcome::Skipped },
+            concept.undetermined_sentence(),
+        )),
+        outcome => outcome,
+    };
+    case
+}
+
+fn of_topic(name: String, topic: &Topic<'_>, fail_on: Severity) -> Case {
+    let findings = topic.causes.iter().flat_map(|cause| cause.findings.iter().copied());
+    let (failing, others): (Vec<&Finding>, Vec<_>) =
+        findings.partition(|finding| finding.fails(fail_on));
+    let outcome = match &failing[..] {
+        [only] => Some((Outcome::Failure, only.message.clone())),
+        [first, ..] => {
+            let count = counted(failing.len(), "finding");
+            Some((Outcome::Failure, format!("{count}, such as: {}", first.message)))
+        }
+        [] => (topic.severity <= fail_on)
+            .then(|| (Outcome::Skipped, "has nothing new since the baseline".to_owned())),
+    };
+    let listed: Vec<_> = failing.into_iter().chain(others).collect();
+    let mut text = lines(listed.iter().map(|finding| {
+        let novelty = finding.novelty().map(|word| format!("{word} ")).unwrap_or_default();
+        format!("{novelty}{}: {}: {}", finding.severity, finding.located_subject(), finding.message)
+    }));
+    text.extend(listed[0].advice.iter().map(|advice| format!("\nThe view says: {advice}")));
+    Case { name, outcome, text }
+}
+
+fn lines(all: impl ExactSizeIterator<Item = String>) -> String {
+    let rest = rest(all.len(), MAX_LINES);
+    all.take(MAX_LINES).chain(rest).collect::<Vec<_>>().join("\n")
+}

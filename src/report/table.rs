@@ -1,0 +1,135 @@
+//! The report as rows, for CSV and the workbook.
+
+use std::borrow::Cow;
+
+use super::caveat::Caveat;
+use super::{Finding, ModelReport, Report};
+
+pub(super) enum Cell<'r> {
+    Text(Cow<'r, str>),
+    Number(u64),
+}
+
+impl Cell<'_> {
+    pub const EMPTY: Self = Self::Text(Cow::Borrowed(""));
+}
+
+impl<'r> From<&'r str> for Cell<'r> {
+    fn from(text: &'r str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<String> for Cell<'_> {
+    fn from(text: String) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<u64> for Cell<'_> {
+    fn from(number: u64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<usize> for Cell<'_> {
+    fn from(count: usize) -> Self {
+        Self::Number(count as u64)
+    }
+}
+
+impl<'r, T: Into<Cell<'r>>> From<Option<T>> for Cell<'r> {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::EMPTY, Into::into)
+    }
+}
+
+/// A heading, and a width in characters.
+pub(super) type Column = (&'static str, u8);
+
+pub(super) const COLUMNS: [Column; 15] = [
+    ("Model", 20),
+    ("Severity", 12),
+    ("Concept", 32),
+    ("Entity", 22),
+    ("GlobalId", 27),
+    ("Name", 28),
+    ("Storey", 16),
+    ("Message", 80),
+    ("Cause", 50),
+    ("Advice", 50),
+    ("Exchanges", 24),
+    ("Instance", 11),
+    ("Line", 9),
+    ("Code", 14),
+    ("Baseline", 11),
+];
+
+pub(super) type Row<'r> = [Cell<'r>; COLUMNS.len()];
+
+/// What stands in the way of a verdict, so that it is read before any finding.
+pub(super) fn caveat_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
+    let unreadable = report.unreadable.iter().map(|model| caveat_row(&model.path, model.caveat()));
+    unreadable.chain(report.models.iter().flat_map(|model| {
+        model.caveats().into_iter().map(|caveat| caveat_row(&model.path, caveat))
+    }))
+}
+
+pub(super) fn finding_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
+    report.models.iter().flat_map(|model| {
+        let causes = model.topics().into_iter().flat_map(|topic| topic.causes);
+        causes.flat_map(|cause| cause.findings).map(move |finding| {
+            finding_row(model, finding, finding.severity.to_string(), finding.novelty())
+        })
+    })
+}
+
+/// Their severity is `fixed`, so that a filter for errors does not find them.
+pub(super) fn fixed_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
+    report.models.iter().flat_map(|model| {
+        model
+            .fixed()
+            .iter()
+            .map(move |finding| finding_row(model, finding, "fixed".into(), Some("fixed")))
+    })
+}
+
+fn finding_row<'r>(
+    model: &'r ModelReport,
+    finding: &'r Finding,
+    severity: String,
+    baseline: Option<&'r str>,
+) -> Row<'r> {
+    [
+        model.path.as_str().into(),
+        severity.into(),
+        finding.concept_name.as_deref().into(),
+        finding.entity.as_deref().into(),
+        finding.global_id.as_deref().into(),
+        finding.name.as_deref().into(),
+        finding.storey.as_deref().into(),
+        finding.message.as_str().into(),
+        finding.cause.as_str().into(),
+        finding.advice.as_deref().into(),
+        finding.exchanges.join(", ").into(),
+        finding.label.as_deref().into(),
+        finding.line.into(),
+        finding.code.as_str().into(),
+        baseline.into(),
+    ]
+}
+
+fn caveat_row<'r>(path: &'r str, caveat: Caveat<'r>) -> Row<'r> {
+    let mut row = [Cell::EMPTY; COLUMNS.len()];
+    let [model, severity, concept, _, _, _, _, message, cause, _, _, instance, line, code, _] =
+        &mut row;
+    *model = path.into();
+    *severity = caveat.kind.word().into();
+    *concept = caveat.concept.into();
+    *message = caveat.message.into();
+    *cause = caveat.kind.title().into();
+    *instance = caveat.label.into();
+    *line = caveat.line.into();
+    *code = caveat.code.into();
+    row
+}

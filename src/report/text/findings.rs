@@ -1,0 +1,167 @@
+//! The findings, by concept and cause.
+
+use std::io::{Result, Write};
+
+use super::{Length, SEE_ALL};
+use crate::report::groups::{Cause, Topic, topics};
+use crate::report::style::{BOLD, DIM, GREEN, Painted};
+use crate::report::{Finding, ModelReport};
+use crate::words::{counted, grouped, listed, printable, shortened};
+
+const FINDINGS_OF_A_CAUSE: usize = 5;
+const CAUSES_OF_A_CONCEPT: usize = 6;
+const MAX_ADVICE: usize = 300;
+
+/// Against a baseline: what is new, then what is known, then what is fixed.
+pub(super) fn write_findings(
+    out: &mut dyn Write,
+    model: &ModelReport,
+    length: Length,
+) -> Result<()> {
+    let write_all = |out: &mut dyn Write, topics: Vec<Topic<'_>>, prefix| {
+        topics
+            .iter()
+            .try_for_each(|topic| write_topic(out, topic, prefix, model.exchanges.len(), length))
+    };
+    let Some(comparison) = &model.baseline else { return write_all(out, model.topics(), "") };
+    let those = |is_new| {
+        topics(model.findings.iter().filter(|f| f.is_new == Some(is_new)), &model.concepts)
+    };
+    write_all(out, those(true), "new ")?;
+    if length == Length::Full {
+        write_all(out, those(false), "known ")?;
+    } else if comparison.known > 0 {
+        let known =
+            format!("{} from the baseline; {SEE_ALL}", counted(comparison.known, "known finding"));
+        writeln!(out, "\n{}", known.painted(DIM))?;
+    }
+    for topic in topics(&comparison.fixed, &model.concepts) {
+        writeln!(out, "\n{}: {}", "fixed".painted(GREEN), printable(topic.title).painted(BOLD))?;
+        write_causes(out, &topic, length, write_fixed)?;
+    }
+    Ok(())
+}
+
+/// Without instance numbers and lines, which were those of the earlier file.
+fn write_fixed(out: &mut dyn Write, cause: &Cause<'_>, length: Length) -> Result<()> {
+    let count = cause.findings.len();
+    writeln!(
+        out,
+        "  {} {}",
+        format!("{} ×", grouped(count)).painted(BOLD),
+        printable(&cause.first().cause)
+    )?;
+    let shown = count.min(length.most(FINDINGS_OF_A_CAUSE));
+    for finding in cause.findings[..shown].iter().filter(|finding| finding.instance.is_some()) {
+        writeln!(out, "    {}", printable(&finding.element()))?;
+    }
+    write_rest(out, count - shown)
+}
+
+fn write_rest(out: &mut dyn Write, hidden: usize) -> Result<()> {
+    match hidden {
+        0 => Ok(()),
+        _ => writeln!(
+            out,
+            "    {}",
+            format!("… and {} more; {SEE_ALL}", grouped(hidden)).painted(DIM)
+        ),
+    }
+}
+
+fn write_topic(
+    out: &mut dyn Write,
+    topic: &Topic<'_>,
+    prefix: &str,
+    exchanges: usize,
+    length: Length,
+) -> Result<()> {
+    write!(
+        out,
+        "\n{}: {}",
+        format!("{prefix}{}", topic.severity).painted(topic.severity.style()),
+        printable(topic.title).painted(BOLD)
+    )?;
+    if let Some(concept) = topic.concept {
+        let rated_in = &topic.causes[0].first().exchanges;
+        let only_in = if rated_in.len() < exchanges && !rated_in.is_empty() {
+            format!(", in {}", listed(rated_in, "and", 3))
+        } else {
+            String::new()
+        };
+        let (total, applied) = (grouped(topic.total()), grouped(concept.applied()));
+        write!(
+            out,
+            " ({total} of {applied} {}{})",
+            printable(&concept.entity),
+            printable(&only_in)
+        )?;
+    }
+    writeln!(out)?;
+    let mut last_advice = None;
+    write_causes(out, topic, length, |out, cause, length| {
+        if let Some(advice) = &cause.first().advice
+            && last_advice.replace(advice) != Some(advice)
+        {
+            let advice = shortened(advice, length.most(MAX_ADVICE));
+            writeln!(out, "  {} {}", "The view says:".painted(DIM), printable(&advice))?;
+        }
+        write_cause(out, cause, length)
+    })
+}
+
+fn write_causes<'r>(
+    out: &mut dyn Write,
+    topic: &Topic<'r>,
+    length: Length,
+    mut write: impl FnMut(&mut dyn Write, &Cause<'r>, Length) -> Result<()>,
+) -> Result<()> {
+    let (shown, hidden) =
+        topic.causes.split_at(topic.causes.len().min(length.most(CAUSES_OF_A_CONCEPT)));
+    shown.iter().try_for_each(|cause| write(out, cause, length))?;
+    if !hidden.is_empty() {
+        let findings = hidden.iter().map(|cause| cause.findings.len()).sum();
+        let more = format!(
+            "… and {} with {}; {SEE_ALL}",
+            grouped(findings),
+            counted(hidden.len(), "other cause")
+        );
+        writeln!(out, "  {}", more.painted(DIM))?;
+    }
+    if topic.unlisted > 0 {
+        let more =
+            format!("… and {} more, not sorted by cause; {SEE_ALL}", grouped(topic.unlisted));
+        writeln!(out, "  {}", more.painted(DIM))?;
+    }
+    Ok(())
+}
+
+fn write_cause(out: &mut dyn Write, cause: &Cause<'_>, length: Length) -> Result<()> {
+    let count = cause.findings.len();
+    match &cause.findings[..] {
+        [only] => writeln!(out, "  {}", printable(&only.message))?,
+        _ => writeln!(
+            out,
+            "  {} {}",
+            format!("{} ×", grouped(count)).painted(BOLD),
+            printable(&cause.first().cause)
+        )?,
+    }
+    let shown = count.min(length.most(FINDINGS_OF_A_CAUSE));
+    for finding in &cause.findings[..shown] {
+        write_instance(out, finding)?;
+        if count > 1 && !finding.detail().is_empty() {
+            writeln!(out, "        {}", printable(finding.detail()).painted(DIM))?;
+        }
+    }
+    write_rest(out, count - shown)
+}
+
+fn write_instance(out: &mut dyn Write, finding: &Finding) -> Result<()> {
+    let Some(line) = finding.line else { return Ok(()) };
+    let parts = [
+        printable(&finding.subject()).into_owned(),
+        format!("line {line}").painted(DIM).to_string(),
+    ];
+    writeln!(out, "    {}", parts.join(" ").trim_start())
+}

@@ -1,0 +1,135 @@
+//! The report for a terminal.
+
+mod concepts;
+mod faults;
+mod findings;
+
+use std::io::{Result, Write};
+
+use concepts::write_concepts;
+use faults::{write_model_faults, write_view_faults};
+use findings::write_findings;
+use unicode_width::UnicodeWidthStr;
+
+use super::style::{BOLD, Painted, RED};
+use super::{ModelReport, Report};
+use crate::words::{counted, listed, printable, shortened};
+
+const SEE_ALL: &str = "--all lists them";
+const MAX_CONCEPT_NAME: usize = 60;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Length {
+    /// The verdicts alone.
+    Summary,
+    /// Long lists are cut.
+    Usual,
+    Full,
+}
+
+impl Length {
+    fn most(self, usual: usize) -> usize {
+        if self == Self::Full { usize::MAX } else { usual }
+    }
+}
+
+pub(crate) fn write(out: &mut dyn Write, report: &Report, length: Length) -> Result<()> {
+    let is_one = report.models.len() + report.unreadable.len() == 1;
+    let write_gap = |out: &mut dyn Write| if is_one { Ok(()) } else { writeln!(out) };
+    for model in &report.models {
+        write_model(out, model, length)?;
+        write_gap(out)?;
+    }
+    for model in &report.unreadable {
+        let (path, cause) = (printable(&model.path), model.caveat().sentence());
+        writeln!(
+            out,
+            "{}: {}: {}",
+            path.painted(BOLD),
+            "unreadable".painted(RED),
+            printable(&cause)
+        )?;
+        write_gap(out)?;
+    }
+    if is_one { Ok(()) } else { writeln!(out, "{}", report.summary().painted(BOLD)) }
+}
+
+pub(crate) fn write_model(out: &mut dyn Write, model: &ModelReport, length: Length) -> Result<()> {
+    write_verdict(out, model)?;
+    let views = listed(
+        &model.views.iter().map(|view| format!("'{}'", shortened(view, 80))).collect::<Vec<_>>(),
+        "and",
+        4,
+    );
+    let against = if views.is_empty() {
+        "; the files hold no model view".to_owned()
+    } else {
+        format!(", against {views}")
+    };
+    writeln!(
+        out,
+        "  {}, {}{}",
+        printable(&model.schema),
+        counted(model.instances, "instance"),
+        printable(&against)
+    )?;
+    write_exchanges(out, model)?;
+    write_comparison(out, model)?;
+    if length == Length::Summary {
+        return Ok(());
+    }
+    write_concepts(out, &model.concepts)?;
+    write_findings(out, model, length)?;
+    write_model_faults(out, &model.model_faults, length)?;
+    write_view_faults(out, &model.view_faults, length)?;
+    if !model.notes.is_empty() {
+        writeln!(out, "\n{}", "Notes".painted(BOLD))?;
+        model.notes.iter().try_for_each(|note| writeln!(out, "  {}", printable(note)))?;
+    }
+    // The first line has scrolled away by now.
+    if model.findings.len() + model.fixed().len() > 0 {
+        writeln!(out)?;
+        write_verdict(out, model)?;
+        write_comparison(out, model)?;
+    }
+    Ok(())
+}
+
+fn write_comparison(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
+    let Some(comparison) = &model.baseline else { return Ok(()) };
+    let earlier = comparison.path.as_ref().filter(|&path| *path != model.path);
+    let earlier = earlier.map(|path| format!(" ({})", printable(path))).unwrap_or_default();
+    writeln!(out, "  since the baseline{earlier}: {}", comparison.summary().painted(BOLD))
+}
+
+fn write_verdict(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
+    let verdict = model.verdict.painted(model.verdict.style());
+    writeln!(out, "{}: {verdict}: {}", printable(&model.path).painted(BOLD), model.reason)
+}
+
+fn write_exchanges(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
+    let names: Vec<_> = model
+        .exchanges
+        .iter()
+        .map(|e| printable(&shortened(&e.name, MAX_CONCEPT_NAME)).into_owned())
+        .collect();
+    let width = names.iter().map(|name| name.width()).max().unwrap_or(0);
+    for (exchange, name) in model.exchanges.iter().zip(names) {
+        let counts = [(exchange.errors, "error"), (exchange.warnings, "warning")]
+            .into_iter()
+            .filter(|(count, _)| *count > 0);
+        let counts: String =
+            counts.map(|(count, noun)| format!(", {}", counted(count, noun))).collect();
+        writeln!(
+            out,
+            "  exchange {}  {}{counts}",
+            padded(&name, width),
+            exchange.verdict.painted(exchange.verdict.style())
+        )?;
+    }
+    Ok(())
+}
+
+fn padded(text: &str, width: usize) -> String {
+    format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
+}
