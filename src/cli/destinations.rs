@@ -7,14 +7,16 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::{Exit, output};
 use crate::report::text::{self, Length};
-use crate::report::{Baseline, Date, Detail, Report, bcf, csv, json, junit, xlsx};
+use crate::report::{Baseline, Date, Detail, Report, bcf, csv, html, json, junit, xlsx};
 use crate::words::listed;
 use crate::{Error, Result, Severity, Verdict};
 
 /// How many findings the usual text report sorts by cause. It shows a few of each.
 const EXPLAINED_FOR_TEXT: usize = 5_000;
 
-const EXTENSIONS: [(&str, Format); 7] = [
+const EXTENSIONS: [(&str, Format); 9] = [
+    ("html", Format::Html),
+    ("htm", Format::Html),
     ("json", Format::Json),
     ("csv", Format::Csv),
     ("xlsx", Format::Xlsx),
@@ -28,6 +30,7 @@ const EXTENSIONS: [(&str, Format); 7] = [
 pub(super) enum Format {
     Text,
     Json,
+    Html,
     Csv,
     Xlsx,
     Junit,
@@ -243,6 +246,7 @@ impl Destinations<'_> {
                 text::write(out, report, if all { Length::Full } else { Length::Usual })
             }
             Format::Json => json::write(out, report),
+            Format::Html => html::write(out, report),
             Format::Csv => csv::write(out, report),
             Format::Xlsx => xlsx::write(out, report, date()),
             Format::Junit => junit::write(out, report, self.gate.fail_on),

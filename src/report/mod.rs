@@ -10,6 +10,7 @@ mod date;
 mod describe;
 mod findings;
 pub(crate) mod groups;
+pub(crate) mod html;
 pub(crate) mod json;
 pub(crate) mod junit;
 mod locate;

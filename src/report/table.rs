@@ -79,7 +79,7 @@ pub(super) fn finding_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
     report.models.iter().flat_map(|model| {
         let causes = model.topics().into_iter().flat_map(|topic| topic.causes);
         causes.flat_map(|cause| cause.findings).map(move |finding| {
-            finding_row(model, finding, finding.severity.to_string(), finding.novelty())
+            finding_row(model, finding, finding.severity.word(), finding.novelty())
         })
     })
 }
@@ -87,17 +87,14 @@ pub(super) fn finding_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
 /// Their severity is `fixed`, so that a filter for errors does not find them.
 pub(super) fn fixed_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
     report.models.iter().flat_map(|model| {
-        model
-            .fixed()
-            .iter()
-            .map(move |finding| finding_row(model, finding, "fixed".into(), Some("fixed")))
+        model.fixed().iter().map(move |finding| finding_row(model, finding, "fixed", Some("fixed")))
     })
 }
 
 fn finding_row<'r>(
     model: &'r ModelReport,
     finding: &'r Finding,
-    severity: String,
+    severity: &'r str,
     baseline: Option<&'r str>,
 ) -> Row<'r> {
     [

@@ -144,11 +144,7 @@ fn of_cause<'r>(file: File<'r>, model: &ModelReport, findings: Vec<&'r Finding>)
         [first.concept.as_deref().unwrap_or(""), first.title(), root, &first.code, &first.cause];
     let mut lines = vec![format!("{}: {}", first.title(), first.cause)];
     lines.extend(first.advice.iter().map(|advice| format!("The view says: {advice}")));
-    lines.push(format!(
-        "\n{} in {}:",
-        counted(findings.len(), &first.severity.to_string()),
-        file.name
-    ));
+    lines.push(format!("\n{} in {}:", counted(findings.len(), first.severity.word()), file.name));
     lines.extend(findings.iter().take(MAX_LISTED).map(|finding| match finding.detail() {
         "" => finding.located_subject(),
         detail => format!("{}: {detail}", finding.located_subject()),

@@ -1,0 +1,86 @@
+//! The matrix of concepts by exchange.
+
+use std::io::{Result, Write};
+
+use super::rate::{Rate, level_in};
+use crate::report::markup::escaped;
+use crate::report::{ConceptResult, ModelReport};
+use crate::view::Level;
+use crate::words::{counted, grouped};
+
+pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
+    if model.concepts.is_empty() {
+        return Ok(());
+    }
+    let (mut applied, idle): (Vec<_>, Vec<_>) =
+        model.concepts.iter().partition(|c| c.applied() > 0);
+    applied.sort_by_key(|c| {
+        (c.errors == 0, c.warnings == 0, c.undetermined.is_empty(), !c.is_rated())
+    });
+    writeln!(out, r#"<section class="card concepts"><h2>Concepts</h2>"#)?;
+    if !applied.is_empty() {
+        write!(out, r#"<div class="scroll"><table><thead><tr><th>Concept</th><th>Entity</th>"#)?;
+        write!(
+            out,
+            r#"<th class="number">Met</th><th class="number">Unmet</th><th colspan="2">Passed</th>"#
+        )?;
+        if model.exchanges.is_empty() {
+            write!(out, "<th>Requirement</th>")?;
+        }
+        for exchange in &model.exchanges {
+            write!(out, r#"<th class="exchange">{}</th>"#, escaped(&exchange.name))?;
+        }
+        writeln!(out, "</tr></thead><tbody>")?;
+        applied.iter().try_for_each(|concept| write_row(out, model, concept))?;
+        writeln!(out, "</tbody></table></div>")?;
+    }
+    if !idle.is_empty() {
+        let count = counted(idle.len(), "concept");
+        writeln!(
+            out,
+            r#"<details class="idle"><summary>{count} with no instance to apply to</summary><ul>"#
+        )?;
+        for concept in idle {
+            let (name, entity) = (escaped(&concept.name), escaped(&concept.entity));
+            writeln!(out, r#"<li>{name} <span class="muted">{entity}</span></li>"#)?;
+        }
+        writeln!(out, "</ul></details>")?;
+    }
+    writeln!(out, "</section>")
+}
+
+fn write_row(out: &mut dyn Write, model: &ModelReport, concept: &ConceptResult) -> Result<()> {
+    write!(out, r#"<tr><th scope="row">{}"#, escaped(&concept.name))?;
+    if !concept.undetermined.is_empty() {
+        write!(out, "<small>{}</small>", escaped(&concept.undetermined_sentence()))?;
+    }
+    for row in concept.rows.iter().filter(|row| row.instances > 0) {
+        write!(out, "<small>{} × {}</small>", grouped(row.instances), escaped(&row.label))?;
+    }
+    let rate = Rate::of_concept(concept);
+    write!(out, r#"</th><td class="muted">{}</td>"#, escaped(&concept.entity))?;
+    for count in [concept.met.len(), concept.unmet.len()] {
+        write!(out, r#"<td class="number">{}</td>"#, grouped(count))?;
+    }
+    write!(out, r#"<td>{}</td><td class="number">{}</td>"#, rate.bar(), rate.percent())?;
+    if model.exchanges.is_empty() {
+        write_cell(out, concept, concept.level)?;
+    }
+    for exchange in &model.exchanges {
+        write_cell(out, concept, level_in(concept, &exchange.name))?;
+    }
+    writeln!(out, "</tr>")
+}
+
+fn write_cell(out: &mut dyn Write, concept: &ConceptResult, level: Option<Level>) -> Result<()> {
+    let Some(level) = level else { return write!(out, r#"<td class="cell muted">–</td>"#) };
+    let rate = Rate::at_level(concept, level);
+    let (class, result) = match rate {
+        Rate { errors: 1.., .. } => ("error", rate.shortfall()),
+        Rate { warnings: 1.., .. } => ("warning", rate.shortfall()),
+        Rate { undetermined: 1.., .. } => ("undetermined", rate.shortfall()),
+        Rate { passed: 1.., .. } => ("passed", "passed".to_owned()),
+        _ => ("muted", String::new()),
+    };
+    write!(out, r#"<td class="cell {class}">{result}<small>{level}</small></td>"#)
+}

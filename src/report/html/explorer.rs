@@ -1,0 +1,120 @@
+//! The findings as data for the page's script, which shows a few of them at a time.
+
+use std::io::{Result, Write};
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::summary::{NO_ENTITY, NO_STOREY};
+use crate::report::describe::rest;
+use crate::report::groups::{Topic, topics};
+use crate::report::markup::{escaped, xml_safe};
+use crate::report::{Finding, ModelReport};
+use crate::words::grouped;
+
+const CONTROLS: &str = include_str!("explorer.html");
+const CAUSES_WITHOUT_SCRIPT: usize = 500;
+
+/// Each text is held once, and named by its index. `Data` in page.js reads this.
+#[derive(Default, Serialize)]
+struct Data {
+    texts: Vec<String>,
+    /// A title and an entity.
+    topics: Vec<[usize; 2]>,
+    /// A topic, a severity, the cause, the advice, and then the exchanges.
+    causes: Vec<Vec<usize>>,
+    /// A label, an entity, a `GlobalId`, a name, a storey and a line.
+    elements: Vec<[usize; 6]>,
+    /// A cause, an element, a state against the baseline, and a detail.
+    findings: Vec<[usize; 4]>,
+}
+
+#[derive(Default)]
+struct Packer<'r> {
+    data: Data,
+    texts: FxHashMap<&'r str, usize>,
+    elements: FxHashMap<[usize; 6], usize>,
+}
+
+impl<'r> Packer<'r> {
+    fn text(&mut self, text: impl Into<Option<&'r str>>) -> usize {
+        let text = text.into().unwrap_or("");
+        *self
+            .texts
+            .entry(text)
+            .or_insert_with(|| push(&mut self.data.texts, xml_safe(text).into_owned()))
+    }
+
+    fn add(&mut self, topic: &Topic<'r>, is_fixed: bool) {
+        let heading = [self.text(topic.title), self.text(topic.concept.map(|c| c.entity.as_str()))];
+        let topic_index = push(&mut self.data.topics, heading);
+        for cause in &topic.causes {
+            let first = cause.first();
+            let kind = if is_fixed { "fixed" } else { first.severity.word() };
+            let texts = [kind, &first.cause, first.advice.as_deref().unwrap_or("")];
+            let texts = texts.into_iter().chain(first.exchanges.iter().map(String::as_str));
+            let row = [topic_index].into_iter().chain(texts.map(|text| self.text(text))).collect();
+            let cause_index = push(&mut self.data.causes, row);
+            for finding in &cause.findings {
+                let state = if is_fixed { Some("fixed") } else { finding.novelty() };
+                let row = [
+                    cause_index,
+                    self.element(finding, is_fixed),
+                    self.text(state),
+                    self.text(finding.detail()),
+                ];
+                self.data.findings.push(row);
+            }
+        }
+    }
+
+    /// A fixed finding's line was one of the earlier file, and is left out.
+    fn element(&mut self, finding: &'r Finding, is_fixed: bool) -> usize {
+        let row = [
+            self.text(finding.label.as_deref()),
+            self.text(finding.entity.as_deref().unwrap_or(NO_ENTITY)),
+            self.text(finding.global_id.as_deref()),
+            self.text(finding.name.as_deref()),
+            self.text(finding.storey.as_deref().unwrap_or(NO_STOREY)),
+            finding.line.filter(|_| !is_fixed).unwrap_or(0) as usize,
+        ];
+        *self.elements.entry(row).or_insert_with(|| push(&mut self.data.elements, row))
+    }
+}
+
+fn push<T>(list: &mut Vec<T>, item: T) -> usize {
+    list.push(item);
+    list.len() - 1
+}
+
+pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
+    let (open, fixed) = (model.topics(), topics(model.fixed(), &model.concepts));
+    if open.is_empty() && fixed.is_empty() {
+        return Ok(());
+    }
+    let mut packer = Packer::default();
+    open.iter().for_each(|topic| packer.add(topic, false));
+    fixed.iter().for_each(|topic| packer.add(topic, true));
+    writeln!(out, r#"<section class="card explorer"><h2>What to fix</h2>"#)?;
+    write_causes(out, &open)?;
+    // With no `<` in it, nothing in a model can end the element.
+    let json = serde_json::to_string(&packer.data)?.replace('<', "\\u003c");
+    writeln!(out, r#"{CONTROLS}<script type="application/json">{json}</script></section>"#)
+}
+
+/// For mail and file previews, which run no script. The script takes this list away.
+fn write_causes(out: &mut dyn Write, topics: &[Topic<'_>]) -> Result<()> {
+    let causes: Vec<_> = topics.iter().flat_map(|topic| &topic.causes).collect();
+    writeln!(out, r#"<div class="preview"><ul class="remarks">"#)?;
+    for cause in causes.iter().take(CAUSES_WITHOUT_SCRIPT) {
+        let (first, count) = (cause.first(), grouped(cause.findings.len()));
+        let (title, text) = (escaped(first.title()), escaped(&first.cause));
+        writeln!(out, "<li>{}: <b>{title}</b>: {count} × {text}</li>", first.severity)?;
+    }
+    let rest =
+        rest(causes.len(), CAUSES_WITHOUT_SCRIPT).map(|rest| rest + ". ").unwrap_or_default();
+    writeln!(
+        out,
+        r#"</ul><p class="muted">{rest}Open this file in a browser to see the elements.</p></div>"#
+    )
+}

@@ -1,0 +1,111 @@
+//! One HTML page that needs no network. Its script lists the findings; all else is plain markup.
+
+mod concepts;
+mod explorer;
+mod rate;
+mod summary;
+
+use std::io::{Result, Write};
+
+use super::caveat::{Caveat, Kind};
+use super::describe::{file_name, rest};
+use super::markup::escaped;
+use super::{ModelReport, Report};
+use crate::words::grouped;
+
+const STYLE: &str = include_str!("page.css");
+const SCRIPT: &str = include_str!("page.js");
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+const MAX_CAVEATS: usize = 200;
+
+pub(crate) fn write(out: &mut dyn Write, report: &Report) -> Result<()> {
+    let title = match (&report.models[..], &report.unreadable[..]) {
+        ([model], []) => format!("{}: {}", model.file_name(), model.verdict),
+        ([], [model]) => format!("{}: unreadable", file_name(&model.path)),
+        _ => report.summary(),
+    };
+    write_page(out, &title, |out| {
+        if report.models.len() + report.unreadable.len() > 1 {
+            summary::write_overview(out, report)?;
+        }
+        write_models(out, report)
+    })
+}
+
+/// The frame of a page, with the report's style and script.
+pub(crate) fn write_page(
+    out: &mut dyn Write,
+    title: &str,
+    write_body: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    writeln!(
+        out,
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<link rel="icon" href="data:,">
+<title>{}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+<main>"#,
+        escaped(title)
+    )?;
+    write_body(out)?;
+    let version = env!("CARGO_PKG_VERSION");
+    writeln!(out, "</main>\n<footer>Checked with mvdcheck {version}</footer>")?;
+    writeln!(out, "<script type=\"module\">\n{SCRIPT}</script>\n</body>\n</html>")
+}
+
+/// An article for each model, with the ids `unreadable-1` and `model-1` onwards.
+pub(crate) fn write_models(out: &mut dyn Write, report: &Report) -> Result<()> {
+    for (number, model) in (1..).zip(&report.unreadable) {
+        writeln!(out, r#"<article id="unreadable-{number}">"#)?;
+        summary::write_unreadable(out, model)?;
+        writeln!(out, "</article>")?;
+    }
+    for (number, model) in (1..).zip(&report.models) {
+        writeln!(out, r#"<article id="model-{number}">"#)?;
+        summary::write_verdict(out, model)?;
+        summary::write_breakdowns(out, model)?;
+        explorer::write(out, model)?;
+        concepts::write(out, model)?;
+        write_caveats(out, model)?;
+        writeln!(out, "</article>")?;
+    }
+    Ok(())
+}
+
+/// The verdict and the table of concepts show the other kinds.
+fn write_caveats(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
+    let caveats = model.caveats();
+    for kind in caveats.chunk_by(|a, b| a.kind == b.kind) {
+        if matches!(kind[0].kind, Kind::ModelFault | Kind::ViewFault) {
+            let shown = kind.iter().take(MAX_CAVEATS).map(Caveat::sentence);
+            let heading = format!("{} ({})", kind[0].kind.title(), grouped(kind.len()));
+            write_list(out, &heading, shown.chain(rest(kind.len(), MAX_CAVEATS)))?;
+        }
+    }
+    if model.notes.is_empty() {
+        Ok(())
+    } else {
+        write_list(out, "Notes", model.notes.iter().cloned())
+    }
+}
+
+fn write_list(
+    out: &mut dyn Write,
+    heading: &str,
+    items: impl Iterator<Item = String>,
+) -> Result<()> {
+    writeln!(out, r#"<section class="card"><h2>{}</h2><ul class="remarks">"#, escaped(heading))?;
+    for item in items {
+        writeln!(out, "<li>{}</li>", escaped(&item))?;
+    }
+    writeln!(out, "</ul></section>")
+}
