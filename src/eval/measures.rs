@@ -44,12 +44,6 @@ impl<'a> Evaluation<'a> {
 
     fn conversions(&self) -> Conversions {
         let (model, schema) = (self.model, &self.plan.schema);
-        let project = schema
-            .entity_named("IfcProject")
-            .and_then(|project| model.instances_of(project).next());
-        let assignment = project.and_then(|project| instance(model.get(project, "UnitsInContext")));
-        let project_units =
-            assignment.map_or_else(Vec::new, |assignment| members(model.get(assignment, "Units")));
         let mut conversions = Conversions::default();
         for (index, source) in self.plan.views.sources.iter().enumerate() {
             for (kind, to) in &source.settings.units {

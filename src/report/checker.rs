@@ -233,9 +233,10 @@ fn row_uses(rows: &[Test<'_>], outcome: &ConceptOutcome) -> Vec<RowUse> {
         let literals: Option<Vec<_>> = literals
             .map(|comparison| comparison.literal().filter(|_| comparison.is_equality()))
             .collect();
-        let label = literals
-            .filter(|literals| !literals.is_empty())
-            .map_or_else(|| rule.clone(), |literals| literals.join(" / "));
+        let label =
+            literals.filter(|literals| !literals.is_empty()).map(|literals| literals.join(" / "));
+        let label =
+            label.or_else(|| row.source?.description.clone()).unwrap_or_else(|| rule.clone());
         Some(RowUse { rule, label, instances: outcome.row_counts.get(index).copied().unwrap_or(0) })
     });
     uses.collect()

@@ -25,6 +25,8 @@ pub(super) struct Claim {
     pub objects: Vec<String>,
     /// How many further alternatives are left unnamed.
     pub unnamed: usize,
+    /// Set where one of several values will do: "a representation" whose `subject` is so.
+    pub among: Option<String>,
 }
 
 impl Claim {
@@ -35,6 +37,7 @@ impl Claim {
             is_negated: false,
             objects: vec![object.into()],
             unnamed: 0,
+            among: None,
         }
     }
 
@@ -54,7 +57,7 @@ impl Claim {
     }
 
     /// `its Name must be 'A'`
-    pub fn demanded(&self) -> String {
+    fn demanded(&self) -> String {
         let (subject, not) = (&self.subject, if self.is_negated { " not" } else { "" });
         let verb = match self.verb {
             Verb::BeThere if self.is_negated => return format!("{subject} must not be there"),
@@ -86,10 +89,20 @@ impl Claim {
 
     /// Makes this claim "this or `other`", if one clause can say that.
     pub fn absorb(&mut self, other: &Self) -> bool {
+        if self.subject == other.subject
+            && self.verb == Verb::Be
+            && !self.is_negated
+            && other.verb == Verb::Have
+            && other.is_negated
+        {
+            self.objects.push("unset".to_owned());
+            return true;
+        }
         if self.verb == Verb::BeThere || self.is_negated || other.is_negated {
             return self == other;
         }
-        let is_alike = (&self.subject, self.verb) == (&other.subject, other.verb);
+        let is_alike =
+            (&self.subject, self.verb, &self.among) == (&other.subject, other.verb, &other.among);
         if is_alike {
             self.unnamed += other.unnamed;
             for object in &other.objects {
@@ -114,11 +127,57 @@ pub(super) enum Expectation {
 
 impl Expectation {
     pub fn sentence(&self) -> String {
-        match self {
-            Self::Claims(claims) => {
-                claims.iter().map(Claim::demanded).collect::<Vec<_>>().join(" and ")
-            }
-            Self::Sentence(sentence) => sentence.clone(),
+        self.worded("it must have", Claim::demanded)
+    }
+
+    /// As a fact, not a demand.
+    pub fn statement(&self) -> String {
+        self.worded("it has", Claim::stated)
+    }
+
+    fn worded(&self, having: &str, word: fn(&Claim) -> String) -> String {
+        let claims = match self {
+            Self::Claims(claims) => claims,
+            Self::Sentence(sentence) => return sentence.clone(),
+        };
+        let mut parts = Vec::new();
+        for (index, claim) in claims.iter().enumerate() {
+            let before = index.checked_sub(1).map(|before| &claims[before]);
+            let is_positive_be = |claim: &Claim| claim.verb == Verb::Be && !claim.is_negated;
+            let clause = || {
+                format!(
+                    "{}{}",
+                    if claim.subject.is_empty() { "that" } else { "whose " },
+                    claim.stated()
+                )
+            };
+            parts.push(match &claim.among {
+                Some(_) if before.is_some_and(|before| before.among == claim.among) => clause(),
+                Some(among) => format!("{having} {among} {}", clause()),
+                None if before.is_some_and(|b| b.subject == claim.subject && is_positive_be(b))
+                    && is_positive_be(claim) =>
+                {
+                    claim.objects()
+                }
+                None => match claim
+                    .subject
+                    .strip_suffix(&claims[0].subject)
+                    .and_then(|part| part.strip_prefix("the ")?.strip_suffix(" of "))
+                {
+                    Some(part) => word(&Claim { subject: format!("its {part}"), ..claim.clone() }),
+                    None => word(claim),
+                },
+            });
+        }
+        parts.join(" and ")
+    }
+
+    /// What must be there, if that is all that is asked.
+    fn required_subject(&self) -> Option<&str> {
+        let Self::Claims(claims) = self else { return None };
+        match &claims[..] {
+            [Claim { subject, verb: Verb::BeThere, is_negated: false, .. }] => Some(subject),
+            _ => None,
         }
     }
 
@@ -133,16 +192,10 @@ impl Expectation {
         if merged.len() == 1 {
             return merged.remove(0);
         }
-        let required = merged.iter().map(|alternative| match alternative {
-            Self::Claims(claims) => match &claims[..] {
-                [Claim { subject, verb: Verb::BeThere, is_negated: false, .. }] => Some(subject),
-                _ => None,
-            },
-            Self::Sentence(_) => None,
-        });
+        let required = merged.iter().map(Self::required_subject);
         Self::Sentence(match required.collect::<Option<Vec<_>>>() {
             Some(subjects) => {
-                format!("one of {} is required", listed(&subjects, "or", MOST_OBJECTS))
+                format!("{} is required", listed_once(&subjects, "or"))
             }
             None => {
                 let named: Vec<_> =
@@ -170,6 +223,22 @@ impl Expectation {
             (Some((own, other)), None) => is_same_length && own.absorb(other),
             _ => false,
         }
+    }
+}
+
+/// `the set A, B or C`
+fn listed_once(subjects: &[&str], conjunction: &str) -> String {
+    match subjects
+        .iter()
+        .map(|subject| subject.strip_prefix("the set "))
+        .collect::<Option<Vec<_>>>()
+    {
+        Some(sets) => format!(
+            "the set{} {}",
+            if conjunction == "and" { "s" } else { "" },
+            listed(&sets, conjunction, MOST_OBJECTS)
+        ),
+        None => listed(subjects, conjunction, MOST_OBJECTS),
     }
 }
 
@@ -238,7 +307,18 @@ impl Gap {
         gaps.dedup_by(|later, earlier| {
             (&later.expected, &later.found) == (&earlier.expected, &earlier.found)
         });
-        let mut gaps = gaps.into_iter();
+        let alike = gaps
+            .iter()
+            .map(|gap| gap.expected.required_subject().filter(|_| gap.found == gaps[0].found));
+        if let Some(subjects) =
+            alike.collect::<Option<Vec<_>>>().filter(|subjects| subjects.len() > 1)
+        {
+            gaps[0].expected =
+                Expectation::Sentence(format!("{} are required", listed_once(&subjects, "and")));
+            gaps.truncate(1);
+        }
+        let unexplained = unexplained + gaps.len().saturating_sub(MOST_ALTERNATIVES);
+        let mut gaps = gaps.into_iter().take(MOST_ALTERNATIVES);
         let mut all = gaps.next()?;
         for gap in gaps {
             if gap.found == all.found {

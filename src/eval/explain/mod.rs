@@ -34,6 +34,9 @@ pub(crate) struct Explanation {
     pub advice: Option<String>,
 }
 
+/// A formula, and all of its `Setting` that changes its wording.
+type ReadingKey<'a> = (*const Formula<'a>, [bool; 3], [Option<&'a str>; 2]);
+
 pub(crate) struct Explainer<'x, 'a> {
     evaluator: Evaluator<'a>,
     plan: &'a Plan<'a>,
@@ -42,8 +45,7 @@ pub(crate) struct Explainer<'x, 'a> {
     subject: Instance,
     /// The rows of `subject`, by walk.
     rows: Vec<(WalkId, Option<row_gap::Listed<'a>>)>,
-    /// By formula, and whether it is worded as the instance's own, and as nested.
-    readings: FxHashMap<(*const Formula<'a>, bool, bool), Rc<reading::Reading<'a>>>,
+    readings: FxHashMap<ReadingKey<'a>, Rc<reading::Reading<'a>>>,
     /// The view's wordings as plain text, by the address of their element.
     advice: FxHashMap<(usize, bool), Option<String>>,
     /// The set that a nested concept is being explained in.

@@ -6,7 +6,7 @@ pub(super) enum NearMiss {
     Spaces,
     Case,
     Spelling,
-    /// One begins with the other, as in `Pset_WallCommon_Test`.
+    /// One begins or ends with the other, as in `Pset_WallCommon_Test`.
     Extended,
 }
 
@@ -43,7 +43,7 @@ impl NearMiss {
             && long
                 .strip_prefix(short)
                 .is_some_and(|rest| rest.starts_with(['_', ' ', '(', '-', '.']));
-        is_extended.then_some(Self::Extended)
+        (is_extended || (short.len() >= 12 && long.ends_with(short))).then_some(Self::Extended)
     }
 
     pub fn phrase(self) -> &'static str {
@@ -70,6 +70,7 @@ mod tests {
             ("FireRaitng", "FireRating", Some(Spelling)),
             ("Pset_WallCommon_Test", "Pset_WallCommon", Some(Extended)),
             ("Pset_SlabCommon", "Pset_WallCommon", None),
+            ("BaseQuantities", "Qto_WallBaseQuantities", Some(Extended)),
             ("F30", "F90", None),
             ("Level 12", "Level 13", None),
             ("Width", "Width", None),

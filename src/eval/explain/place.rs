@@ -6,6 +6,9 @@ use crate::plan::{AttributeId, Branch, Cut, EntityRuleId, Plan, Slot};
 const MOST_PATHS: usize = 8;
 const MOST_STEPS_SEARCHED: usize = 10_000;
 
+/// The product that a placement is relative to; the placements in between go unsaid.
+const PLACEMENT_PARENT: &str = "placement parent";
+
 /// An attribute; the attribute before it or its entity rule, where that matters; the word for
 /// one of its values; whether there are usually several. The first that fits is taken.
 const NOUNS: &[(&str, &str, &str, bool)] = &[
@@ -51,7 +54,7 @@ const NOUNS: &[(&str, &str, &str, bool)] = &[
     ("Items", "", "representation item", true),
     ("ObjectPlacement", "", "placement", false),
     ("PlacementRelTo", "", "parent placement", false),
-    ("PlacesObject", "", "owner", false),
+    ("PlacesObject", "PlacementRelTo", PLACEMENT_PARENT, false),
     ("OwnerHistory", "", "owner history", false),
 ];
 
@@ -82,6 +85,8 @@ pub(super) struct Place {
     /// Whether its values are instances.
     pub is_instance: bool,
     pub is_many: bool,
+    /// Whether its holder is one of several.
+    pub is_of_many: bool,
     /// `container`, `Name`
     pub noun: String,
     /// What has it: `it`, `its type`, `a material layer`.
@@ -108,7 +113,7 @@ impl Place {
         let word = |from_end: usize| nouns.iter().nth_back(from_end).map_or("", |noun| &noun.word);
         let is_property = |word: &str| matches!(word, "property" | "quantity");
         let role = match word(0) {
-            "Name" if word(1).ends_with(" set") && word(1) != "layer set" => Role::SetName,
+            "Name" if is_set(word(1)) => Role::SetName,
             "Name" if is_property(word(1)) => Role::PropertyName,
             last if is_property(last) => Role::Property,
             _ if is_property(word(1)) => Role::PropertyValue,
@@ -125,10 +130,15 @@ impl Place {
             is_on_type,
             is_instance: last.is_instance,
             is_many: last.is_many,
+            is_of_many: nouns.iter().nth_back(1).is_some_and(|holder| holder.is_many),
             noun: last.word,
             holder: phrase(&nouns[..nouns.len().saturating_sub(1)]),
             phrase: phrase(&nouns),
         }
+    }
+
+    pub fn is_set(&self) -> bool {
+        is_set(&self.noun)
     }
 
     /// `a container`, `an opening`
@@ -144,6 +154,10 @@ impl Place {
             _ => format!("{}s", self.noun),
         }
     }
+}
+
+fn is_set(noun: &str) -> bool {
+    matches!(noun, "property set" | "quantity set")
 }
 
 pub(super) fn with_article(noun: &str) -> String {
@@ -194,8 +208,12 @@ fn nouns(plan: &Plan<'_>, path: &[Hop]) -> Vec<Noun> {
         }
     });
     let all: Vec<_> = all.collect();
+    let leads_to_parent =
+        |index: usize| all[index + 1..].iter().take(2).any(|noun| noun.word == PLACEMENT_PARENT);
     let is_passed_over = |index: usize| {
-        is_glue(plan, path[index]) && all.get(index + 1).is_some_and(|next| next.is_instance)
+        leads_to_parent(index) || {
+            is_glue(plan, path[index]) && all.get(index + 1).is_some_and(|next| next.is_instance)
+        }
     };
     (0..all.len()).filter(|&index| !is_passed_over(index)).map(|index| all[index].clone()).collect()
 }

@@ -72,8 +72,11 @@ impl<'a> Explainer<'_, 'a> {
                     format!("{wanted} {kind}"),
                 )
             });
-        let near = of_another_kind
-            .or_else(|| self.near_name(&properties, wanted))
+        if let Some(found) = of_another_kind {
+            return (found, true);
+        }
+        let near = self
+            .near_name(&properties, wanted)
             .or_else(|| self.in_another_set(reading, rows))
             .or_else(|| self.on_the_type(reading));
         let Some(&set) = sets.first() else {
@@ -87,7 +90,9 @@ impl<'a> Explainer<'_, 'a> {
         let (specific, without) =
             (format!("{there} ({})", self.model.label(set)), format!("{there}, without it"));
         match near {
-            Some(near) => (Found::new(specific, there).and(", but ", &near), true),
+            Some(near) => {
+                (Found::new(format!("{specific}, without it"), without).and(", but ", &near), true)
+            }
             None if properties.is_empty() => {
                 (Found::new(format!("{specific}, with no properties"), without), false)
             }
@@ -123,7 +128,10 @@ impl<'a> Explainer<'_, 'a> {
 
     /// The property is on the type, and the rule looks only at the instance.
     fn on_the_type(&self, reading: &Reading<'a>) -> Option<Found> {
-        if self.looks_at_type || reading.places.iter().any(|place| place.is_on_type) {
+        if self.looks_at_type
+            || self.owner.is_some()
+            || reading.places.iter().any(|place| place.is_on_type)
+        {
             return None;
         }
         let object_type = self.type_of(self.subject)?;

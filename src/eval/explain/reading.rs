@@ -36,8 +36,11 @@ pub(super) struct Term<'a> {
 pub(super) struct Setting<'s, 'a> {
     /// The path to the value that a nested concept speaks of.
     pub base: &'s [Hop],
-    /// The set that an outer rule has named.
+    /// The set and the property that an outer rule or condition has named.
     pub set: Option<&'a str>,
+    pub property: Option<&'a str>,
+    /// The rule speaks of the one value that a condition picked, not of any among several.
+    pub is_pinned: bool,
     /// Words places on the type as if they were on the instance.
     pub as_own: bool,
 }
@@ -82,7 +85,8 @@ impl<'a> Reading<'a> {
         let mut terms: Vec<_> = formula.conjuncts().into_iter().map(term).collect();
         terms.sort_by_key(|term| term.role);
         let named = |role| terms.iter().filter(|term| term.role == role).find_map(Term::named);
-        let (set, property) = (named(Role::SetName).or(setting.set), named(Role::PropertyName));
+        let (set, property) =
+            (named(Role::SetName).or(setting.set), named(Role::PropertyName).or(setting.property));
         let nothing = Expectation::Claims(Vec::new());
         let mut reading = Self {
             places,
@@ -111,10 +115,7 @@ impl<'a> Reading<'a> {
 
     /// `Pset_WallCommon.FireRating`
     fn property_phrase(&self, as_own: bool) -> Option<String> {
-        let term = self
-            .terms
-            .iter()
-            .find(|term| term.role == Role::PropertyName && term.named().is_some())?;
+        let term = self.terms.iter().find(|term| term.role >= Role::PropertyName)?;
         let (place, name) = (&self.places[term.slots[0]], self.property?);
         let on_type = if place.is_on_type && !as_own { " on its type" } else { "" };
         Some(match self.set {
@@ -164,8 +165,26 @@ impl<'a> Reading<'a> {
             self.property.is_some() && term.role == Role::PropertyValue && term.asks_existence()
         };
         let spoken: Vec<_> = self.spoken().filter(|term| !is_plain(term)).collect();
-        let mut claims: Vec<_> =
-            spoken.iter().map(|term| self.claim(phraser, term, setting)).collect();
+        let claim = |term: &&Term<'a>| {
+            let claim = self.claim(phraser, term, setting);
+            let place = term
+                .slots
+                .first()
+                .map(|&slot| &self.places[slot])
+                .filter(|place| !setting.is_pinned && claim.subject == place.phrase);
+            match place {
+                Some(place) if place.is_many => {
+                    Claim { subject: String::new(), among: Some(claim.subject), ..claim }
+                }
+                Some(place) if place.is_of_many => Claim {
+                    subject: place.noun.clone(),
+                    among: Some(place.holder.clone()),
+                    ..claim
+                },
+                _ => claim,
+            }
+        };
+        let mut claims: Vec<_> = spoken.iter().map(claim).collect();
         if let Some(property) = phraser
             .property
             .as_ref()
@@ -308,6 +327,7 @@ impl Phraser<'_> {
             Check::Unique(wanted, _) => {
                 Claim::new(self.subject(place), Verb::Be, "unique").negated_if(!wanted)
             }
+            Check::Size(Operator::Equal, 0.0) => self.existence(place).negated_if(true),
             Check::Size(_, size) if place.is_instance => {
                 let exactly = if operator.is_ordering() { "" } else { "exactly " };
                 let amount =

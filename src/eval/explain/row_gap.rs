@@ -43,8 +43,14 @@ impl<'a> Explainer<'_, 'a> {
         formula: &'a Formula<'a>,
         setting: Setting<'_, 'a>,
     ) -> Rc<Reading<'a>> {
-        let (plan, key) =
-            (self.plan, (std::ptr::from_ref(formula), setting.as_own, !setting.base.is_empty()));
+        let (plan, key) = (
+            self.plan,
+            (
+                std::ptr::from_ref(formula),
+                [setting.as_own, setting.is_pinned, setting.base.is_empty()],
+                [setting.set, setting.property],
+            ),
+        );
         self.readings
             .entry(key)
             .or_insert_with(|| Rc::new(Reading::new(plan, &plan[plan[walk].cut], formula, setting)))
@@ -244,7 +250,9 @@ impl<'a> Explainer<'_, 'a> {
             let place = if reading.is_on_type() { "on its type" } else { "there" };
             let value = self
                 .nominal_value(owner)
-                .map(|value| format!(", with {value}"))
+                .map(|value| {
+                    format!(", with {}", if value == "''" { "an empty value" } else { &value })
+                })
                 .unwrap_or_default();
             return Some(Found::new(
                 format!("it is {place} ({}){value}", self.model.label(owner)),

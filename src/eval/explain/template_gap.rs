@@ -49,7 +49,12 @@ fn nearest(misses: Vec<Miss<'_>>) -> Option<Miss<'_>> {
         if (&other.path, other.nearness()) == (&best.path, best.nearness())
             && !matches!(best.kind, MissKind::Count(_))
         {
-            best.items.extend(other.items);
+            let is_new = |item: &Item<'_>| {
+                best.items
+                    .iter()
+                    .all(|known| (known.owner, known.instance()) != (item.owner, item.instance()))
+            };
+            best.items.extend(other.items.into_iter().filter(is_new).collect::<Vec<_>>());
         }
         best
     })
@@ -145,7 +150,8 @@ impl<'a> Explainer<'_, 'a> {
         if is_missing {
             gap.found
         } else {
-            gap.found.and(", and the view sees it only if ", &Found::plain(stated(&gap.expected)))
+            gap.found
+                .and(", and the view sees it only if ", &Found::plain(gap.expected.statement()))
         }
     }
 
@@ -201,12 +207,8 @@ impl<'a> Explainer<'_, 'a> {
             .copied()
             .collect();
         if matching.is_empty() || self.attributes_tried > MOST_ATTRIBUTES_TRIED {
-            let is_missing = items.is_empty() || is_glue(self.plan, hop);
-            let end = if is_missing && is_glue(self.plan, hop) {
-                (at + 2).min(path.len())
-            } else {
-                at + 1
-            };
+            let is_missing = items.is_empty() || self.has_other_uses(hop.attribute);
+            let end = at + 1;
             let kind = if is_missing { MissKind::NoValue } else { MissKind::OtherEntity };
             return matching.is_empty().then(|| Miss {
                 path: path[..end].to_vec(),
@@ -221,11 +223,24 @@ impl<'a> Explainer<'_, 'a> {
             filtered.or_else(|| self.follow(path, at + 1, item.instance()?))
         });
         let mut miss = nearest(misses.collect())?;
-        // "It has no type" reads better than "its typing relationship has none".
-        if is_glue(self.plan, hop) && miss.path.len() == at + 2 {
+        self.pass_over_glue(&mut miss, at, owner);
+        Some(miss)
+    }
+
+    /// "It has no type" reads better than "its typing relationship has none".
+    fn pass_over_glue(&self, miss: &mut Miss<'a>, at: usize, owner: Instance) {
+        if miss.path.len() == at + 2
+            && is_glue(self.plan, miss.path[at])
+            && matches!(miss.kind, MissKind::NoValue)
+        {
             miss.owner = owner;
         }
-        Some(miss)
+    }
+
+    /// Whether values of another entity are no mistake here: other relationships, other kinds of set.
+    fn has_other_uses(&self, attribute: AttributeId) -> bool {
+        let hop = Hop { attribute, rule: self.plan[attribute].entity_rules.first().copied() };
+        is_glue(self.plan, hop) || Place::new(self.plan, &[hop], false).is_set()
     }
 
     /// The first violated rule, or else each leading rule, none of which is met.
@@ -293,7 +308,8 @@ impl<'a> Explainer<'_, 'a> {
         }
         let shape = &self.plan[attribute];
         let items = self.values_of(attribute, owner);
-        let path = [before, &[Hop { attribute, rule: None }]].concat();
+        let path =
+            [before, &[Hop { attribute, rule: shape.entity_rules.first().copied() }]].concat();
         let mut hops = Vec::new();
         for item in &items {
             let matching = shape
@@ -324,13 +340,11 @@ impl<'a> Explainer<'_, 'a> {
                 others: 0,
             });
         }
-        let is_glued = shape
-            .entity_rules
-            .first()
-            .is_some_and(|&rule| is_glue(self.plan, Hop { attribute, rule: Some(rule) }));
-        let kind =
-            if items.is_empty() || is_glued { MissKind::NoValue } else { MissKind::OtherEntity };
-        nearest(misses).or(Some(Miss { path, owner, kind, items, others: 0 }))
+        let is_missing = items.is_empty() || self.has_other_uses(attribute);
+        let kind = if is_missing { MissKind::NoValue } else { MissKind::OtherEntity };
+        let mut miss = nearest(misses).unwrap_or(Miss { path, owner, kind, items, others: 0 });
+        self.pass_over_glue(&mut miss, before.len(), owner);
+        Some(miss)
     }
 
     /// Why a value that matches the hop's entity rule does not fit it; `None` if it does.
@@ -441,8 +455,16 @@ impl<'a> Explainer<'_, 'a> {
                     Vec::new()
                 };
                 let advice = wording::failure(&constraint.source.messages, self.language);
+                // "The identifier must be 'Box'" would have people rename a representation, not add one.
+                let holder = miss.path[..miss.path.len() - 1].split_last().filter(|(last, _)| {
+                    Place::new(plan, &[**last], false).is_many
+                        && last.rule == plan[last.attribute].entity_rules.first().copied()
+                });
+                let claim =
+                    holder.map(|(last, before)| self.headline(before.to_vec(), last.attribute).1);
+                let claim = claim.filter(|claim| claim.objects[0].contains(&place.noun));
                 (
-                    self.constraint_claim(constraint, &place),
+                    claim.unwrap_or_else(|| self.constraint_claim(constraint, &place)),
                     self.miss(&place, &bindings, &compares).0,
                     advice,
                 )
@@ -529,14 +551,5 @@ impl<'a> Explainer<'_, 'a> {
             claim.objects[0] += &format!(" ({})", listed(&self.entity_names(rules), "or", 3));
         }
         (path, claim)
-    }
-}
-
-pub(super) fn stated(expected: &Expectation) -> String {
-    match expected {
-        Expectation::Claims(claims) => {
-            claims.iter().map(Claim::stated).collect::<Vec<_>>().join(" and ")
-        }
-        Expectation::Sentence(sentence) => sentence.clone(),
     }
 }

@@ -2,10 +2,11 @@
 
 use super::Explainer;
 use super::claim::{Expectation, Found, Gap};
-use super::place::{Hop, paths_to};
+use super::place::{Hop, Role, paths_to};
 use super::reading::{Setting, quoted};
 use super::row_gap::TERM_HELD;
-use super::template_gap::stated;
+use crate::model::Value;
+
 use crate::eval::Truth;
 use crate::eval::decide::Focus;
 use crate::eval::places::Pin;
@@ -14,8 +15,9 @@ use crate::rule::Connective;
 use crate::view::{TemplateId, wording};
 use crate::words::listed;
 
-/// How many rules of a group one finding explains.
+/// How many rules of a group a sentence names, and how many it is chosen from.
 const MOST_RULES: usize = 3;
+const MOST_CONJUNCTS: usize = 12;
 const MOST_ALTERNATIVES: usize = 256;
 
 /// Inside a nested concept: the owner whose values it looks at, and where that stands.
@@ -142,8 +144,8 @@ impl<'a> Explainer<'_, 'a> {
         if is_conjunction == wanted {
             let nearness = (children.len() - wrong.len()) * TERM_HELD * usize::from(wanted);
             let gap = Gap::all(
-                gaps(self, &wrong, wanted, MOST_RULES),
-                wrong.len().saturating_sub(MOST_RULES),
+                gaps(self, &wrong, wanted, MOST_CONJUNCTS),
+                wrong.len().saturating_sub(MOST_CONJUNCTS),
             )?;
             return Some(Gap { nearness: gap.nearness + nearness, ..gap });
         }
@@ -205,7 +207,9 @@ impl<'a> Explainer<'_, 'a> {
         let mut own_gap = gap(self, own, true)?;
         own_gap.expected = match own_gap.expected {
             Expectation::Claims(mut claims)
-                if claims.len() == 1 && claims[0].verb != super::claim::Verb::BeThere =>
+                if claims.len() == 1
+                    && claims[0].among.is_none()
+                    && claims[0].verb != super::claim::Verb::BeThere =>
             {
                 claims[0].subject += ", on it or its type,";
                 Expectation::Claims(claims)
@@ -270,7 +274,14 @@ impl<'a> Explainer<'_, 'a> {
                 ..Gap::of_sentence(expected, found)
             });
         };
-        let mut gap = self.with_pins(pins, |this| this.unconditional_gap(test, wanted, scene))?;
+        let named = self.named_by(condition, pins.last(), scene.setting);
+        let setting = Setting {
+            is_pinned: pins.len() > self.evaluator.pins().len() || scene.setting.is_pinned,
+            ..named.unwrap_or(scene.setting)
+        };
+        let mut gap = self.with_pins(pins, |this| {
+            this.unconditional_gap(test, wanted, Scene { setting, ..scene })
+        })?;
         // "Where it has a value" and "where it is an IfcWall" tell the reader nothing.
         let goes_without_saying = plain_rule(&condition.test).is_some_and(|rule| {
             let guarded = if let TestKind::Rows(guarded) = test.kind {
@@ -285,11 +296,35 @@ impl<'a> Explainer<'_, 'a> {
                 .all(|compare| matches!(compare.check, crate::plan::Check::Exists(true)));
             self.plan[cut].names.is_empty() || (asks_existence && guarded == Some(cut))
         });
-        if !goes_without_saying {
+        if !goes_without_saying && named.is_none() {
             gap.expected =
                 Expectation::Sentence(format!("wherever {selected}, {}", gap.expected.sentence()));
         }
         Some(gap)
+    }
+
+    /// A condition that only picks a set or a property by name lends that name to the rules inside.
+    fn named_by<'s>(
+        &mut self,
+        condition: &'a Condition<'a>,
+        picked: Option<&Pin<'a>>,
+        outer: Setting<'s, 'a>,
+    ) -> Option<Setting<'s, 'a>> {
+        let rule = plain_rule(&condition.test)?;
+        let reading = self.reading(rule.walk, self.plan.formula(rule), Setting::default());
+        let ([term], Value::Text(text)) = (&reading.terms[..], picked?.item.value) else {
+            return None;
+        };
+        let text = text.decode();
+        let name = term
+            .compares
+            .iter()
+            .find_map(|compare| compare.source.literal().filter(|name| *name == text));
+        match term.role {
+            Role::SetName => Some(Setting { set: Some(name?), ..outer }),
+            Role::PropertyName => Some(Setting { property: Some(name?), ..outer }),
+            _ => None,
+        }
     }
 
     pub(super) fn with_pins<T>(
@@ -393,38 +428,39 @@ impl<'a> Explainer<'_, 'a> {
     pub(super) fn statement(&mut self, test: &'a Test<'a>) -> String {
         let plain = match &test.kind {
             TestKind::Rows(rule) => {
-                let readings = self.alternatives(*rule, Setting::default());
+                let readings =
+                    self.alternatives(*rule, Setting { is_pinned: true, ..Setting::default() });
                 readings
                     .iter()
                     .take(MOST_RULES)
-                    .map(|reading| stated(&reading.required))
+                    .map(|reading| reading.required.statement())
                     .collect::<Vec<_>>()
                     .join(" or ")
             }
-            TestKind::Group { operator, children, .. } => match self
-                .on_instance_or_type(children)
-                .filter(|_| *operator == Connective::Or)
-            {
-                Some((own, _)) => stated(
-                    &self.reading(own.walk, self.plan.formula(own), Setting::default()).required,
-                ),
-                None => {
-                    let parts: Vec<_> = children
-                        .iter()
-                        .take(MOST_ALTERNATIVES)
-                        .map(|child| self.statement(child))
-                        .collect();
-                    match operator {
-                        Connective::And => listed(&parts, "and", MOST_RULES),
-                        Connective::Or => listed(&parts, "or", MOST_RULES),
-                        _ => format!(
-                            "{} of ({}) holds",
-                            operator.word(),
-                            listed(&parts, "and", MOST_RULES)
-                        ),
+            TestKind::Group { operator, children, .. } => {
+                match self.on_instance_or_type(children).filter(|_| *operator == Connective::Or) {
+                    Some((own, _)) => self
+                        .reading(own.walk, self.plan.formula(own), Setting::default())
+                        .required
+                        .statement(),
+                    None => {
+                        let parts: Vec<_> = children
+                            .iter()
+                            .take(MOST_ALTERNATIVES)
+                            .map(|child| self.statement(child))
+                            .collect();
+                        match operator {
+                            Connective::And => listed(&parts, "and", MOST_RULES),
+                            Connective::Or => listed(&parts, "or", MOST_RULES),
+                            _ => format!(
+                                "{} of ({}) holds",
+                                operator.word(),
+                                listed(&parts, "and", MOST_RULES)
+                            ),
+                        }
                     }
                 }
-            },
+            }
             TestKind::Alone(templates) => {
                 let names: Vec<_> = templates
                     .iter()

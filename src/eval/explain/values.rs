@@ -107,7 +107,8 @@ impl<'a> Explainer<'_, 'a> {
             _ if items.len() > 1 || place.is_many => "found".to_owned(),
             _ if place.role == Role::PropertyValue || place.path.is_empty() => "it is".to_owned(),
             _ if place.holder == "it" => format!("its {} is", place.noun),
-            _ => format!("the {} is", place.noun),
+            _ if place.is_instance => format!("the {} is", place.noun),
+            _ => format!("found the {}", place.noun),
         };
         let general = match kinds.is_empty() {
             false => format!("{lead} {}", listed(&kinds, "and", MOST_VALUES)),
