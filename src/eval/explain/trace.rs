@@ -1,7 +1,7 @@
 //! A concept's whole rule tree on one instance: each part's result, and the values that it saw.
 
 use super::Explainer;
-use super::place::{Hop, Place};
+
 use super::reading::quoted;
 use super::row_gap::distinct;
 use crate::eval::Truth;
@@ -259,8 +259,7 @@ impl<'a> Explainer<'_, 'a> {
             _ => (Truth::Dropped, "no value fits"),
         };
         let (shared, name) = (self.evaluator.shared, &self.plan[attribute].source.attribute);
-        let noun = Place::new(self.plan, &[Hop { attribute, rule: None }], false).noun;
-        let mut seen = Seen { rule_id: noun, values: Vec::new(), count: 0 };
+        let mut seen = Seen { rule_id: "found".to_owned(), values: Vec::new(), count: 0 };
         if let Some(access) = shared.access(attribute, owner) {
             shared.any_value(access, owner, &mut |item| {
                 seen.count += 1;

@@ -1,0 +1,12 @@
+//! What a view means, through the library and the real binary.
+
+mod cases;
+mod command;
+mod corpus;
+mod explanations;
+mod limits;
+mod naive;
+mod semantics;
+mod support;
+mod verdicts;
+mod view_files;
