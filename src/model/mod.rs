@@ -128,7 +128,8 @@ impl Model {
     }
 
     pub(crate) fn number(&self, instance: Instance) -> u64 {
-        step::token::leading_number(&self.text[self.records.offset(instance) + 1..])
+        let digits = &self.text[self.records.offset(instance) + 1..];
+        step::digits::leading(digits).map_or(0, |(number, _)| number)
     }
 
     #[inline]
@@ -179,23 +180,32 @@ impl Model {
     /// Unset if the record is too short.
     #[inline]
     pub(crate) fn attribute(&self, instance: Instance, position: usize) -> Value<'_> {
-        self.entity(instance)
-            .and_then(|_| self.records.attribute_start(&self.text, instance, position))
+        self.opening(instance)
+            .and_then(|open| self.records.attribute_start(&self.text, instance, open, position))
             .map_or(Value::Unset, |start| value::read(self, start).0)
     }
 
     /// The values that the record has, be they too few or too many.
     #[inline]
     pub(crate) fn attributes(&self, instance: Instance) -> impl Iterator<Item = Value<'_>> {
-        let open = match self.entity(instance) {
-            Some(_) => step::token::opening(&self.text, self.records.offset(instance)),
-            None => self.text.len(),
-        };
-        List::at(self, open).iter()
+        List::at(self, self.opening(instance).unwrap_or(self.text.len())).iter()
     }
 
+    /// The parenthesis before the attributes of a record that has an entity.
+    #[inline]
+    fn opening(&self, instance: Instance) -> Option<usize> {
+        let name = &self.schema.entity(self.entity(instance)?).name;
+        Some(step::token::record_opening(&self.text, self.records.offset(instance), name.len()))
+    }
+
+    /// Quick on a long record too, after the first look at it.
     pub(crate) fn attribute_count(&self, instance: Instance) -> usize {
-        self.attributes(instance).count()
+        let Some(open) = self.attributes(instance).next().and(self.opening(instance)) else {
+            return 0;
+        };
+        let exists =
+            |&at: &usize| self.records.attribute_start(&self.text, instance, open, at).is_some();
+        (0..).take_while(exists).count()
     }
 
     /// What a record seems to refer to, going by its text alone. It may be one that is damaged.
@@ -205,7 +215,7 @@ impl Model {
         let end = if is_last { self.text.len() } else { self.records.offset(next) };
         let after_hashes =
             self.text[self.records.offset(instance)..end].split(|&b| b == b'#').skip(2);
-        after_hashes.filter_map(|digits| self.by_number(step::token::leading_number(digits)))
+        after_hashes.filter_map(|digits| self.by_number(step::digits::leading(digits)?.0))
     }
 
     /// Unset if the entity has no such attribute.

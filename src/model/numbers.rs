@@ -177,12 +177,14 @@ impl Numbers {
         (through >> 63 == 1).then(|| word.rank + through.count_ones() - 1)
     }
 
-    #[inline]
+    fn outlier(&self, number: u64) -> Option<Instance> {
+        let at = self.outliers.binary_search_by_key(&number, |outlier| outlier.0).ok()?;
+        Some(self.outliers[at].1)
+    }
+
+    #[inline(always)]
     pub(super) fn get(&self, number: u64) -> Option<Instance> {
-        let Some(rank) = self.rank(number) else {
-            let at = self.outliers.binary_search_by_key(&number, |outlier| outlier.0).ok()?;
-            return Some(self.outliers[at].1);
-        };
+        let Some(rank) = self.rank(number) else { return self.outlier(number) };
         Some(Instance(self.by_rank.get(rank as usize).map_or(rank, |index| index.load(Relaxed))))
     }
 }

@@ -90,33 +90,34 @@ impl Records {
         (high << 32 | u64::from(self.offsets[instance.index()])) as usize
     }
 
-    /// Where the attribute at `position` begins, if the record has so many.
+    /// Where the attribute at `position` begins, if the list at `open` has so many.
     #[inline]
     pub(super) fn attribute_start(
         &self,
         text: &[u8],
         instance: Instance,
+        open: usize,
         position: usize,
     ) -> Option<usize> {
-        let offset = self.offset(instance);
+        let offset = self.offsets[instance.index()];
         let next = self.offsets.get(instance.index() + 1);
-        if next.is_none_or(|next| next.wrapping_sub(offset as u32) as usize > LONG)
+        if next.is_none_or(|next| next.wrapping_sub(offset) as usize > LONG)
             && position > 0
             && let Ok(at) = self.long.binary_search_by_key(&instance, |long| long.0)
         {
-            let starts = self.long[at].1.get_or_init(|| attribute_starts(text, offset).collect());
+            let starts = self.long[at].1.get_or_init(|| attribute_starts(text, open).collect());
             return starts.get(position).copied();
         }
-        attribute_starts(text, offset).nth(position)
+        attribute_starts(text, open).nth(position)
     }
 }
 
 #[inline]
-fn attribute_starts(text: &[u8], record: usize) -> impl Iterator<Item = usize> {
+fn attribute_starts(text: &[u8], open: usize) -> impl Iterator<Item = usize> {
     let mut previous = None;
     std::iter::from_fn(move || {
         let separator = match previous {
-            None => token::opening(text, record),
+            None => open,
             Some(start) => {
                 Some(token::value_end(text, start)).filter(|&end| text.get(end) == Some(&b','))?
             }

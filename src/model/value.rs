@@ -5,8 +5,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::step::string;
 use super::step::token::{self, Word};
+use super::step::{digits, string};
 use super::{Instance, Model};
 use crate::schema::TypeId;
 
@@ -135,20 +135,39 @@ impl<'m> Iterator for Members<'m> {
 }
 
 /// The value that begins at `start`, and where it ends. A list or typed value is not passed.
-#[inline]
+#[inline(always)]
 pub(super) fn read(model: &Model, start: usize) -> (Value<'_>, usize) {
     let text = &*model.text;
-    match text.get(start) {
-        Some(b'(') => return (Value::List(List::at(model, start)), start),
-        Some(b',' | b')') | None => return (Value::Unset, start),
-        Some(b'\'') => {
-            let Some(close) = string::closing_quote(text, start) else {
-                return (Value::Invalid, text.len());
-            };
-            return (Value::Text(Text(&text[start + 1..close])), close + 1);
+    let rest = text.get(start..).unwrap_or_default();
+    let ends_at = |length: usize| matches!(rest.get(length), Some(b',' | b')'));
+    // The most common words are read without first finding their end.
+    let (value, length) = match rest {
+        [b'#', digits @ ..]
+            if let Some((to, length)) = digits::leading(digits)
+                && ends_at(1 + length) =>
+        {
+            (model.by_number(to).map_or(Value::Dangling(to), Value::Instance), 1 + length)
         }
-        Some(_) => {}
-    }
+        [b'$', ..] if ends_at(1) => (Value::Unset, 1),
+        [b'(', ..] => (Value::List(List::at(model, start)), 0),
+        [b',' | b')', ..] | [] => (Value::Unset, 0),
+        [b'\'', ..] => match string::closing_quote(rest, 0) {
+            Some(close) => (Value::Text(Text(&rest[1..close])), close + 1),
+            None => (Value::Invalid, rest.len()),
+        },
+        [b'0'..=b'9' | b'-', ..]
+            if let Some((real, length)) = digits::short_real(rest)
+                && ends_at(length) =>
+        {
+            (Value::Real(real), length)
+        }
+        _ => return read_word(model, start),
+    };
+    (value, start + length)
+}
+
+fn read_word(model: &Model, start: usize) -> (Value<'_>, usize) {
+    let text = &*model.text;
     let end = token::word_end(text, start);
     let value = match Word::of(&text[start..end]) {
         Word::Unset => Value::Unset,

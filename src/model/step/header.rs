@@ -22,6 +22,9 @@ const NAME: (&str, &[&str]) = (
 );
 const SCHEMA: (&str, &[&str]) = ("FILE_SCHEMA", &["schema_identifiers"]);
 
+/// A real header has about six. Each damaged one may be read to the end of the file.
+const MOST_ENTRIES: usize = 64;
+
 /// An entry of the header: the strings in each of its attributes.
 #[derive(Default)]
 struct Entry {
@@ -105,7 +108,8 @@ impl Reader<'_, '_> {
             at = token::skip_blank(self.text, at);
             let mut reader = Careful::new(self.text, at);
             let name = String::from_utf8_lossy(reader.word().1).to_ascii_uppercase();
-            let is_over = entries.last().is_some_and(|entry| entry.name == "ENDSEC");
+            let is_over = entries.last().is_some_and(|entry| entry.name == "ENDSEC")
+                || entries.len() == MOST_ENTRIES;
             if is_over || at == self.text.len() || name == "DATA" || name.starts_with('#') {
                 return (entries, at);
             }

@@ -5,6 +5,7 @@
 
 mod careful;
 mod describe;
+pub(super) mod digits;
 mod grammar;
 mod header;
 mod index;
@@ -54,6 +55,7 @@ pub(super) fn read(name: &str, mut text: Bytes, options: &OpenOptions) -> Result
         .map_err(|cause| Error::at_line(name, header.schema_line, cause))?;
     let mut model = Model { header, faults, notes, ..unindexed(name, schema, text) };
     index(&mut model, data, options)?;
+    model.notes.extend(describe::guessed_encoding(&model));
     if options.schema.is_none() {
         model.notes.extend(describe::better_schema(&model));
     }

@@ -5,7 +5,7 @@
 
 use super::grammar::{Checked, Classes, GROUP};
 use super::window::Window;
-use super::{string, token};
+use super::{digits, string};
 
 /// How many groups of windows make a batch.
 const GROUPS: usize = 8;
@@ -128,7 +128,7 @@ impl Batch {
         let (text, known) = (&text[self.base + 1..], references.len());
         references.resize(known + self.hash_count, 0);
         for (reference, &at) in references[known..].iter_mut().zip(&self.hashes) {
-            *reference = number(&text[at as usize..]).map_or(0, |found| found.0);
+            *reference = digits::leading(&text[at as usize..]).map_or(0, |found| found.0);
         }
     }
 }
@@ -179,36 +179,11 @@ pub(super) fn head<W: Window>(
 ) -> Option<(u64, &[u8])> {
     let bytes: &[u8; 64] = text.get(start..)?.first_chunk()?;
     let open = W::load(support, bytes).equal(b'(').trailing_zeros() as usize;
-    let (number, digits) = number(&bytes[1..])?;
-    let name = match bytes.get(1 + digits..open).filter(|_| bytes[0] == b'#' && open < 64)? {
+    let (number, length) = digits::leading(&bytes[1..])?;
+    let name = match bytes.get(1 + length..open).filter(|_| bytes[0] == b'#' && open < 64)? {
         [b'=', b' ', name @ ..] | [b'=', name @ ..] => name,
         [b' ', b'=', b' ', name @ ..] | [b' ', b'=', name @ ..] => name,
         _ => return None,
     };
     Some((number, name.strip_suffix(b" ").unwrap_or(name)))
-}
-
-/// The number that `bytes` begin with, and how many digits it has.
-#[inline(always)]
-fn number(bytes: &[u8]) -> Option<(u64, usize)> {
-    const ONES: u64 = 0x0101_0101_0101_0101;
-    if let Some([eight @ .., ninth]) = bytes.first_chunk::<9>() {
-        let values = u64::from_le_bytes(*eight) ^ (ONES * 0x30);
-        let others = (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80);
-        let length = others.trailing_zeros() as usize / 8;
-        if length > 0 && (length < 8 || !ninth.is_ascii_digit()) {
-            // Joins neighbours into pairs, fours and then eight.
-            let digits = values << (64 - 8 * length);
-            let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
-            let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
-            return Some((fours.wrapping_mul(10_000 << 32 | 1) >> 32, length));
-        }
-    }
-    long_number(bytes)
-}
-
-#[cold]
-fn long_number(bytes: &[u8]) -> Option<(u64, usize)> {
-    let length = token::leading_digits(bytes);
-    Some((token::unsigned(&bytes[..length])?, length))
 }

@@ -1,6 +1,6 @@
 //! The tokens of ISO 10303-21, but for strings. Indexing and decoding both read through these.
 
-use super::string;
+use super::{digits, string};
 use crate::model::FaultKind;
 
 const BLANK: u8 = 1;
@@ -33,8 +33,15 @@ fn find_class(text: &[u8], mut at: usize, class: u8) -> usize {
 }
 
 /// Passes white space and comments. A comment that is never closed runs to the end.
-#[inline]
-pub(in crate::model) fn skip_blank(text: &[u8], mut at: usize) -> usize {
+#[inline(always)]
+pub(in crate::model) fn skip_blank(text: &[u8], at: usize) -> usize {
+    match text.get(at) {
+        Some(&byte) if byte > b' ' && byte != b'/' => at,
+        _ => skip_some_blank(text, at),
+    }
+}
+
+fn skip_some_blank(text: &[u8], mut at: usize) -> usize {
     loop {
         match text.get(at) {
             Some(&byte) if CLASSES[usize::from(byte)] & BLANK != 0 => at += 1,
@@ -77,6 +84,17 @@ pub(in crate::model) fn opening(text: &[u8], start: usize) -> usize {
     }
 }
 
+/// As [`opening`] for a record, without a search if it is written `#1=NAME(` or `#1= NAME(`.
+#[inline]
+pub(in crate::model) fn record_opening(text: &[u8], start: usize, name_length: usize) -> usize {
+    let equals = start + 1 + digits::leading(&text[start + 1..]).map_or(0, |(_, length)| length);
+    let name = equals + 1 + usize::from(text.get(equals + 1) == Some(&b' '));
+    match text.get(name..=name + name_length) {
+        Some([b'A'..=b'Z', .., b'(']) if text[equals] == b'=' => name + name_length,
+        _ => opening(text, start),
+    }
+}
+
 /// The `,` or `)` that follows the value at `start`.
 #[inline]
 pub(in crate::model) fn value_end(text: &[u8], start: usize) -> usize {
@@ -116,21 +134,8 @@ pub(super) fn next_record_start(text: &[u8], from: usize) -> Option<usize> {
     candidates.find(|&at| is_record_start(text, at) && follows_statement(text, at))
 }
 
-pub(super) fn leading_digits(text: &[u8]) -> usize {
+fn leading_digits(text: &[u8]) -> usize {
     text.iter().take_while(|byte| byte.is_ascii_digit()).count()
-}
-
-pub(in crate::model) fn leading_number(text: &[u8]) -> u64 {
-    unsigned(&text[..leading_digits(text)]).unwrap_or_default()
-}
-
-#[inline]
-pub(super) fn unsigned(digits: &[u8]) -> Option<u64> {
-    let add = |number: u64, &byte: &u8| {
-        let digit = byte.is_ascii_digit().then(|| byte - b'0')?;
-        number.checked_mul(10)?.checked_add(digit.into())
-    };
-    digits.iter().try_fold(0, add).filter(|_| !digits.is_empty())
 }
 
 /// A token that is neither punctuation nor a string.
@@ -151,7 +156,10 @@ impl<'t> Word<'t> {
     #[inline]
     pub(in crate::model) fn of(word: &'t [u8]) -> Self {
         match word {
-            [b'#', digits @ ..] => unsigned(digits).map_or(Self::Junk, Self::Reference),
+            [b'#', rest @ ..] => match digits::leading(rest) {
+                Some((number, length)) if length == rest.len() => Self::Reference(number),
+                _ => Self::Junk,
+            },
             b"$" => Self::Unset,
             b"*" => Self::Derived,
             [b'.', item @ .., b'.'] if !item.is_empty() => {

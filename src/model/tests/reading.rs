@@ -70,7 +70,9 @@ fn encodings_and_line_ends_change_nothing() {
         marked.into(),
     ];
     for bytes in variants {
+        let is_latin = bytes.windows(3).any(|bytes| bytes == b"T\xFCr");
         let model = read(bytes).unwrap();
+        assert_eq!(model.notes().concat().contains("line 2, is read as Windows-1252"), is_latin);
         assert_eq!(model.text(Instance(0), "Name").unwrap(), "Tür");
         assert_eq!((model.line(Instance(1)), model.faults()), (4, &[][..]));
     }
