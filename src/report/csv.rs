@@ -21,19 +21,24 @@ pub(crate) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     writer.flush()
 }
 
-/// A spreadsheet would run text that begins like a formula, unless an apostrophe comes first.
 fn field<'c>(cell: &'c Cell<'_>) -> Cow<'c, str> {
     match cell {
         Cell::Number(number) => number.to_string().into(),
-        Cell::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
-            format!("'{}", xml_safe(text)).into()
-        }
-        Cell::Text(text) => xml_safe(text),
+        Cell::Text(text) => guarded(text),
+    }
+}
+
+/// A spreadsheet would run text that begins like a formula, unless an apostrophe comes first.
+pub(crate) fn guarded(text: &str) -> Cow<'_, str> {
+    if text.trim_start().starts_with(['=', '+', '-', '@']) {
+        format!("'{}", xml_safe(text)).into()
+    } else {
+        xml_safe(text)
     }
 }
 
 /// Keeps the kind, by which a closed pipe is told from a failure.
-fn io_error(error: csv::Error) -> io::Error {
+pub(crate) fn io_error(error: csv::Error) -> io::Error {
     match error.kind() {
         csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
         _ => io::Error::other(error),

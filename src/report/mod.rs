@@ -17,6 +17,8 @@ mod locate;
 pub(crate) mod markup;
 pub(crate) mod style;
 mod table;
+#[cfg(test)]
+mod tests;
 pub(crate) mod text;
 mod verdict;
 mod view_fault;

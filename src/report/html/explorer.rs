@@ -5,11 +5,13 @@ use std::io::{Result, Write};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::rate::level_in;
 use super::summary::{NO_ENTITY, NO_STOREY};
 use crate::report::describe::rest;
 use crate::report::groups::{Topic, topics};
 use crate::report::markup::{escaped, xml_safe};
 use crate::report::{Finding, ModelReport};
+use crate::view::Level;
 use crate::words::grouped;
 
 const CONTROLS: &str = include_str!("explorer.html");
@@ -21,7 +23,7 @@ struct Data {
     texts: Vec<String>,
     /// A title and an entity.
     topics: Vec<[usize; 2]>,
-    /// A topic, a severity, the cause, the advice, and then the exchanges.
+    /// A topic, a severity, the cause, the advice, and then each exchange with its severity.
     causes: Vec<Vec<usize>>,
     /// A label, an entity, a `GlobalId`, a name, a storey and a line.
     elements: Vec<[usize; 6]>,
@@ -51,9 +53,19 @@ impl<'r> Packer<'r> {
         for cause in &topic.causes {
             let first = cause.first();
             let kind = if is_fixed { "fixed" } else { first.severity.word() };
-            let texts = [kind, &first.cause, first.advice.as_deref().unwrap_or("")];
-            let texts = texts.into_iter().chain(first.exchanges.iter().map(String::as_str));
-            let row = [topic_index].into_iter().chain(texts.map(|text| self.text(text))).collect();
+            // A cause with one finding reads best as that finding's whole message.
+            let is_alone = cause.findings.len() == 1 && !is_fixed;
+            let sentence = if is_alone { &first.message } else { &first.cause };
+            let mut texts = vec![kind, sentence, first.advice.as_deref().unwrap_or("")];
+            for exchange in &first.exchanges {
+                texts.push(exchange);
+                texts.push(match topic.concept.and_then(|concept| level_in(concept, exchange)) {
+                    Some(Level::Recommended | Level::NotRecommended) if !is_fixed => "warning",
+                    _ => kind,
+                });
+            }
+            let texts = texts.into_iter().map(|text| self.text(text));
+            let row = [topic_index].into_iter().chain(texts).collect();
             let cause_index = push(&mut self.data.causes, row);
             for finding in &cause.findings {
                 let state = if is_fixed { Some("fixed") } else { finding.novelty() };
@@ -61,7 +73,7 @@ impl<'r> Packer<'r> {
                     cause_index,
                     self.element(finding, is_fixed),
                     self.text(state),
-                    self.text(finding.detail()),
+                    self.text((!is_alone).then(|| finding.detail())),
                 ];
                 self.data.findings.push(row);
             }

@@ -6,14 +6,15 @@
  *   findings: number[][]}} Data
  * @typedef {{title: string, entity: string}} Topic
  * @typedef {{topic: Topic, severity: string, text: string, advice: string, exchanges: string[],
- *   words: string}} Cause
+ *   severities: string[], words: string}} Cause
  * @typedef {{label: string, entity: string, id: string, name: string, storey: string, line: number,
  *   words: string}} Subject
  * @typedef {{cause: Cause, subject: Subject, state: string, detail: string, words: string}} Finding
  * @typedef {{groups: number, causes: number, rows: number}} Limits
  */
 
-const ON_SCREEN = { groups: 40, causes: 6, rows: 5 };
+const FEW_GROUPS = { groups: 5, causes: 10, rows: 8 };
+const MANY_GROUPS = { groups: 50, causes: 6, rows: 2 };
 const ON_PAPER = { groups: 200, causes: 10, rows: 10 };
 const MAX_PRINTED_FINDINGS = 2000;
 const STEP = 100;
@@ -33,12 +34,13 @@ function unpack({ texts, ...data }) {
   const lower = texts.map((text) => text.toLowerCase());
   const words = (/** @type {number[]} */ ...indexes) => indexes.map((i) => lower[i]).join("\n");
   const topics = data.topics.map(([title, entity]) => ({ title: texts[title], entity: texts[entity] }));
-  const causes = data.causes.map(([topic, severity, text, advice, ...exchanges]) => ({
+  const causes = data.causes.map(([topic, severity, text, advice, ...pairs]) => ({
     topic: topics[topic],
     severity: texts[severity],
     text: texts[text],
     advice: texts[advice],
-    exchanges: exchanges.map((name) => texts[name]),
+    exchanges: pairs.filter((_, i) => i % 2 === 0).map((name) => texts[name]),
+    severities: pairs.filter((_, i) => i % 2 === 1).map((word) => texts[word]),
     words: words(data.topics[topic][0], text),
   }));
   const subjects = data.elements.map((row) => {
@@ -53,6 +55,16 @@ function unpack({ texts, ...data }) {
     words: lower[detail],
   }));
   return findings.sort((a, b) => Number(b.state === "new") - Number(a.state === "new"));
+}
+
+/** The findings of one exchange, with the severity that they have there.
+ * @param {Finding[]} findings @param {string} exchange */
+function inExchange(findings, exchange) {
+  return groupBy(findings, (finding) => finding.cause).flatMap((ofCause) => {
+    const { exchanges, severities } = ofCause[0].cause;
+    const cause = { ...ofCause[0].cause, severity: severities[exchanges.indexOf(exchange)] };
+    return cause.severity ? ofCause.map((finding) => ({ ...finding, cause })) : [];
+  });
 }
 
 /** @param {string} tag @param {string} className @param {(Node | string)[]} children */
@@ -205,7 +217,8 @@ function start(explorer) {
   const field = (/** @type {string} */ name) => /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
 
   for (const [name, valuesOf] of Object.entries(FILTERS)) {
-    const values = [...new Set(findings.flatMap(valuesOf))].filter(Boolean);
+    const all = name === "severity" ? ["error", "warning"] : findings.flatMap(valuesOf);
+    const values = [...new Set(all)].filter(Boolean);
     values.sort(new Intl.Collator("en", { numeric: true }).compare);
     for (const value of values) field(name).append(new Option(value, value));
     field(name).hidden = values.length === 0;
@@ -216,7 +229,8 @@ function start(explorer) {
     const tests = chosen.map((name) => ({ valuesOf: FILTERS[name], value: field(name).value }));
     const search = field("search").value.trim();
     const terms = search.toLowerCase().split(/\s+/).filter(Boolean);
-    const shown = findings.filter(
+    const exchange = field("exchange").value;
+    const shown = (exchange ? inExchange(findings, exchange) : findings).filter(
       (f) =>
         tests.every(({ valuesOf, value }) => valuesOf(f).includes(value)) &&
         terms.every((term) => f.subject.words.includes(term) || f.cause.words.includes(term) || f.words.includes(term)),
@@ -234,7 +248,8 @@ function start(explorer) {
 
     const isByElement = field("grouping").value === "element";
     const groups = groupBy(shown, (finding) => (isByElement ? finding.subject : finding.cause.topic));
-    const limits = isForPaper ? paperLimits(shown.length) : ON_SCREEN;
+    const onScreen = groups.length <= FEW_GROUPS.groups ? FEW_GROUPS : MANY_GROUPS;
+    const limits = isForPaper ? paperLimits(shown.length) : onScreen;
     const [noun, renderGroup] = isByElement ? ["element", elementGroup] : ["concept", conceptGroup];
     results.replaceChildren(paged(groups, limits.groups, noun, (members) => renderGroup(members, limits)));
   };

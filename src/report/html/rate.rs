@@ -40,7 +40,7 @@ impl Rate {
     /// Findings of no concept count as failed checks, here and for an exchange.
     pub fn of_model(model: &ModelReport) -> Self {
         let of_concepts = model.concepts.iter().map(Self::of_concept).sum();
-        Self { errors: model.errors, warnings: model.warnings, ..of_concepts }
+        Self { errors: model.errors, warnings: model.warnings, ..of_concepts }.with_unread(model)
     }
 
     pub fn of_exchange(model: &ModelReport, exchange: &ExchangeResult) -> Self {
@@ -49,6 +49,13 @@ impl Rate {
             .iter()
             .filter_map(|c| Some(Self::at_level(c, level_in(c, &exchange.name)?)));
         Self { errors: exchange.errors, warnings: exchange.warnings, ..rates.sum() }
+            .with_unread(model)
+    }
+
+    /// A part of the file that was not read is a check that was not made, and keeps a bar from 100%.
+    fn with_unread(self, model: &ModelReport) -> Self {
+        let unread = model.model_faults.iter().filter(|fault| fault.loses_data).count();
+        Self { undetermined: self.undetermined + unread, ..self }
     }
 
     pub fn total(self) -> usize {
