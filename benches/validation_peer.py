@@ -79,7 +79,13 @@ def run_peer(model: Path) -> Run | None:
         # Statements on the header have no instance. They belong to the syntax stage.
         if number := re.match(r"#(\d+)", str(statement.get("instance"))):
             attribute = str(statement.get("attribute") or "").rpartition(".")[2]
-            flags[int(number[1]), attribute] = " ".join(statement["message"].split())
+            message = " ".join(statement["message"].split())
+            # On a GlobalId or a UNIQUE rule, `attribute` is left over from an earlier statement.
+            if "IfcGloballyUniqueId base64" in message or "Rule IfcRoot.UR1" in message:
+                attribute = "GlobalId"
+            elif "Rule IfcApplication.UR" in message:
+                attribute = "ApplicationIdentifier"
+            flags[int(number[1]), attribute] = message
     return Run(flags, seconds)
 
 

@@ -1,37 +1,34 @@
 //! Turns byte offsets into line numbers. A line ends in LF, CR LF, or CR alone.
 
-use std::sync::OnceLock;
-
-use rayon::prelude::*;
-
 const BLOCK: usize = 2048;
 
-/// The number of line ends before each block of a text, counted on first use.
+/// The number of line ends before each block of a text.
 #[derive(Default)]
-pub(super) struct Lines(OnceLock<Vec<u64>>);
+pub(super) struct Lines(Vec<u64>);
 
 impl Lines {
-    pub(super) fn line_at(&self, text: &[u8], offset: usize) -> u64 {
-        let offset = offset.min(text.len());
-        let block = offset / BLOCK;
-        let before = if block == 0 { 0 } else { self.table(text)[block] };
-        1 + before + line_ends(text, block * BLOCK, offset)
+    pub(super) fn of(text: &[u8]) -> Self {
+        Self::from_counts(Self::count(text, 0, text.len()))
     }
 
-    fn table(&self, text: &[u8]) -> &[u64] {
-        if let Some(table) = self.0.get() {
-            return table;
-        }
-        // Counted outside the lock: a thread that waits for rayon may be given a job that asks again.
-        let mut table: Vec<u64> = (0..text.len() / BLOCK + 1)
-            .into_par_iter()
-            .with_min_len(256)
-            .map(|block| line_ends(text, block.saturating_sub(1) * BLOCK, block * BLOCK))
-            .collect();
-        for block in 1..table.len() {
-            table[block] += table[block - 1];
-        }
-        self.0.get_or_init(|| table)
+    /// The line ends in each block that ends after `from`, and at or before `to`.
+    pub(super) fn count(text: &[u8], from: usize, to: usize) -> Vec<u16> {
+        let in_block = |block: usize| line_ends(text, block * BLOCK, (block + 1) * BLOCK) as u16;
+        (from / BLOCK..to / BLOCK).map(in_block).collect()
+    }
+
+    /// Joins the [`count`](Self::count) of each stretch of a text.
+    pub(super) fn from_counts(counts: impl IntoIterator<Item = u16>) -> Self {
+        let totals = counts.into_iter().scan(0, |total, count| {
+            *total += u64::from(count);
+            Some(*total)
+        });
+        Self(std::iter::once(0).chain(totals).collect())
+    }
+
+    pub(super) fn line_at(&self, text: &[u8], offset: usize) -> u64 {
+        let offset = offset.min(text.len());
+        1 + self.0[offset / BLOCK] + line_ends(text, offset / BLOCK * BLOCK, offset)
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use super::Instance;
-use super::step::token;
+use super::step::{quick, token};
 use crate::schema::EntityId;
 
 /// In place of an entity, for a record that is damaged or of none that the schema has.
@@ -99,16 +99,21 @@ impl Records {
         open: usize,
         position: usize,
     ) -> Option<usize> {
+        if position == 0 {
+            return Some(token::skip_blank(text, open + 1));
+        }
         let offset = self.offsets[instance.index()];
         let next = self.offsets.get(instance.index() + 1);
         if next.is_none_or(|next| next.wrapping_sub(offset) as usize > LONG)
-            && position > 0
             && let Ok(at) = self.long.binary_search_by_key(&instance, |long| long.0)
         {
             let starts = self.long[at].1.get_or_init(|| attribute_starts(text, open).collect());
             return starts.get(position).copied();
         }
-        attribute_starts(text, open).nth(position)
+        match quick::separator(text, open, position) {
+            Some(at) => (text[at] == b',').then(|| token::skip_blank(text, at + 1)),
+            None => attribute_starts(text, open).nth(position),
+        }
     }
 }
 

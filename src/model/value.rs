@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::step::token::{self, Word};
-use super::step::{digits, string};
+use super::step::{digits, quick, string};
 use super::{Instance, Model};
 use crate::schema::TypeId;
 
@@ -43,17 +43,18 @@ impl<'m> Value<'m> {
 
 /// A string as the file has it, between its quotes.
 #[derive(Clone, Copy)]
-pub(crate) struct Text<'m>(&'m [u8]);
+pub(crate) enum Text<'m> {
+    Plain(&'m str),
+    Encoded(&'m [u8]),
+}
 
 impl<'m> Text<'m> {
     #[inline]
     pub(crate) fn decode(self) -> Cow<'m, str> {
-        string::decode(self.0)
-    }
-
-    /// No string has more characters than this.
-    pub(crate) fn encoded_len(self) -> usize {
-        self.0.len()
+        match self {
+            Self::Plain(text) => text.into(),
+            Self::Encoded(raw) => string::decode(raw),
+        }
     }
 }
 
@@ -151,8 +152,11 @@ pub(super) fn read(model: &Model, start: usize) -> (Value<'_>, usize) {
         [b'$', ..] if ends_at(1) => (Value::Unset, 1),
         [b'(', ..] => (Value::List(List::at(model, start)), 0),
         [b',' | b')', ..] | [] => (Value::Unset, 0),
+        [b'\'', ..] if let Some(plain) = quick::plain_string(rest, 0) => {
+            (Value::Text(Text::Plain(plain)), plain.len() + 2)
+        }
         [b'\'', ..] => match string::closing_quote(rest, 0) {
-            Some(close) => (Value::Text(Text(&rest[1..close])), close + 1),
+            Some(close) => (Value::Text(Text::Encoded(&rest[1..close])), close + 1),
             None => (Value::Invalid, rest.len()),
         },
         [b'0'..=b'9' | b'-', ..]

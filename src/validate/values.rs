@@ -93,10 +93,11 @@ impl<'m> Checker<'m> {
             | (Value::Enumeration("T" | "F" | "t" | "f"), _, Base::Boolean | Base::Logical)
             | (Value::Enumeration("U" | "u"), _, Base::Logical) => Ok(()),
             (Value::Text(text), _, Base::Text { width: Some(width), fixed }) => {
-                if !fixed && text.encoded_len() <= width as usize {
+                let text = text.decode();
+                if !fixed && text.len() <= width as usize {
                     return Ok(());
                 }
-                let found = text.decode().chars().count();
+                let found = text.chars().count();
                 let fits = if fixed { found == width as usize } else { found <= width as usize };
                 require(fits, || Problem::Width { found, width, fixed })
             }

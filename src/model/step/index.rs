@@ -9,6 +9,7 @@ use super::scan::{Chunk, Found, Marker};
 use super::{describe, token};
 use crate::error::{Error, Result};
 use crate::model::by_entity::ByEntity;
+use crate::model::lines::Lines;
 use crate::model::numbers::Numbers;
 use crate::model::records::Records;
 use crate::model::{FaultKind, Instance, Model, limits};
@@ -21,7 +22,8 @@ pub(super) fn index(
     chunk_size: Option<usize>,
 ) -> Result<Vec<Found>> {
     let size = chunk_size.unwrap_or((model.text.len() / 512).max(256 << 10));
-    let mut chunks = scan(&model.text, &model.schema, start, size);
+    let mut chunks;
+    (chunks, model.lines) = scan(&model.text, &model.schema, start, size);
     if chunks.iter().map(|chunk| chunk.records.len()).sum::<usize>() > limits::INSTANCES {
         let cause = format!("the model has more than {} instances, the limit", limits::INSTANCES);
         return Err(Error::in_file(&model.name, cause));
@@ -64,18 +66,18 @@ pub(super) fn index(
 
 /// Each chunk begins where a record seems to. If the chunk before it does not end there, the
 /// guess lay in a string or a comment, and the chunk is read again from the right place.
-fn scan(text: &[u8], schema: &Schema, start: usize, size: usize) -> Vec<Chunk> {
+fn scan(text: &[u8], schema: &Schema, start: usize, size: usize) -> (Vec<Chunk>, Lines) {
     let guess =
         |from: usize| token::next_record_start(&text[..text.len().min(from + size + 32)], from);
     let mut bounds = vec![start];
     bounds.extend((start + size..text.len()).step_by(size).filter_map(guess));
     bounds.push(text.len());
     bounds.dedup();
-    let guessed: Vec<Chunk> = bounds
-        .par_windows(2)
-        .with_max_len(1)
-        .map(|bounds| Chunk::scan(text, schema, bounds[0], bounds[1]))
-        .collect();
+    // Lines are counted here, while the chunk is in the processor's cache.
+    let read = |from, to| (Chunk::scan(text, schema, from, to), Lines::count(text, from, to));
+    let (guessed, counts): (Vec<_>, Vec<_>) =
+        bounds.par_windows(2).with_max_len(1).map(|bounds| read(bounds[0], bounds[1])).unzip();
+    let lines = Lines::from_counts([Lines::count(text, 0, start), counts.concat()].concat());
     let mut chunks: Vec<Chunk> = Vec::new();
     for (chunk, &stop) in guessed.into_iter().zip(&bounds[1..]) {
         match chunks.last() {
@@ -86,7 +88,7 @@ fn scan(text: &[u8], schema: &Schema, start: usize, size: usize) -> Vec<Chunk> {
             _ => chunks.push(chunk),
         }
     }
-    chunks
+    (chunks, lines)
 }
 
 /// Checks the order of DATA, ENDSEC and END-ISO-10303-21. A file that is cut short is an error.

@@ -10,6 +10,7 @@ mod grammar;
 mod header;
 mod index;
 mod plain;
+pub(super) mod quick;
 mod scan;
 pub(super) mod string;
 #[cfg(test)]

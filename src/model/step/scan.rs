@@ -3,7 +3,7 @@
 use super::careful::{Careful, Damage, Leaf};
 use super::plain::{self, Batch, Position};
 use super::token::{self, Word};
-use super::window::{Portable, Window};
+use super::window::{Baseline, Window};
 use crate::model::numbers::Run;
 use crate::model::records::Records;
 use crate::model::{FaultKind, Instance};
@@ -50,7 +50,7 @@ impl Chunk {
             unsafe { scanner.run_with_avx2(detected) };
             return scanner.finish();
         }
-        scanner.run::<Portable>(());
+        scanner.run::<Baseline>(());
         scanner.finish()
     }
 

@@ -4,7 +4,8 @@ use proptest::prelude::*;
 
 use super::scan::{Chunk, Scanner};
 use super::token;
-use super::window::Portable;
+use super::window::Baseline;
+use super::window::portable::Portable;
 use crate::model::Instance;
 use crate::model::tests::{mutated, seeded};
 use crate::schema::Schema;
@@ -43,8 +44,10 @@ proptest! {
         let schema = Schema::built_in("IFC4").unwrap();
         let mut portable = Scanner::new(&text, &schema, 0, text.len());
         portable.run::<Portable>(());
-        let careful = carefully(&text, &schema);
-        for quick in [portable.finish(), Chunk::scan(&text, &schema, 0, text.len())] {
+        let mut baseline = Scanner::new(&text, &schema, 0, text.len());
+baseline.run::<Baseline>(());
+let careful = carefully(&text, &schema);
+        for quick in [portable.finish(), baseline.finish(), Chunk::scan(&text, &schema, 0, text.len())] {
             prop_assert_eq!(findings(&quick), findings(&careful), "{}", text.escape_ascii());
             prop_assert!(careful.unmatched.iter().all(|number| quick.unmatched.contains(number)));
         }

@@ -27,30 +27,70 @@ pub(super) fn running_parity(bits: u64) -> u64 {
     [1, 2, 4, 8, 16, 32].into_iter().fold(bits, |bits, distance| bits ^ bits << distance)
 }
 
-/// Eight bytes to a machine word, for any processor.
-#[derive(Clone, Copy)]
-pub(super) struct Portable([u64; 8]);
+/// What every processor of the target has.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(super) type Baseline = sse2::Sse2;
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+pub(super) type Baseline = portable::Portable;
 
-impl Window for Portable {
-    type Support = ();
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+pub(super) mod portable {
+    /// Eight bytes to a machine word, for any processor.
+    #[derive(Clone, Copy)]
+    pub(in crate::model::step) struct Portable([u64; 8]);
 
-    #[inline(always)]
-    fn load((): (), bytes: &[u8; 64]) -> Self {
-        Self(std::array::from_fn(|index| u64::from_le_bytes(bytes.as_chunks().0[index])))
-    }
+    impl super::Window for Portable {
+        type Support = ();
 
-    #[inline(always)]
-    fn within(self, low: u8, high: u8) -> u64 {
-        const ONES: u64 = 0x0101_0101_0101_0101;
-        const TOPS: u64 = ONES << 7;
-        let mut bits = 0;
-        for (index, word) in self.0.into_iter().enumerate() {
-            // With its top bit set first, a byte keeps that bit just if it is at least `bound`.
-            let at_least = |bound: u8| (word | TOPS) - ONES * u64::from(bound);
-            let tops = at_least(low) & !at_least(high + 1) & !word & TOPS;
-            bits |= tops.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (8 * index);
+        #[inline(always)]
+        fn load((): (), bytes: &[u8; 64]) -> Self {
+            Self(std::array::from_fn(|index| u64::from_le_bytes(bytes.as_chunks().0[index])))
         }
-        bits
+
+        #[inline(always)]
+        fn within(self, low: u8, high: u8) -> u64 {
+            const ONES: u64 = 0x0101_0101_0101_0101;
+            const TOPS: u64 = ONES << 7;
+            let mut bits = 0;
+            for (index, word) in self.0.into_iter().enumerate() {
+                // With its top bit set first, a byte keeps that bit just if it is at least `bound`.
+                let at_least = |bound: u8| (word | TOPS) - ONES * u64::from(bound);
+                let tops = at_least(low) & !at_least(high + 1) & !word & TOPS;
+                bits |= tops.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (8 * index);
+            }
+            bits
+        }
+    }
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse2 {
+    use std::arch::x86_64::*;
+
+    #[derive(Clone, Copy)]
+    pub(in crate::model::step) struct Sse2([__m128i; 4]);
+
+    impl super::Window for Sse2 {
+        type Support = ();
+
+        #[inline(always)]
+        fn load((): (), bytes: &[u8; 64]) -> Self {
+            // SAFETY: both types are 64 bytes, and any bits make a valid vector.
+            Self(unsafe { std::mem::transmute::<[u8; 64], [__m128i; 4]>(*bytes) })
+        }
+
+        #[inline(always)]
+        fn within(self, low: u8, high: u8) -> u64 {
+            self.0.into_iter().rfold(0, |bits, quarter| {
+                // SAFETY: this module is compiled only for targets that have SSE2.
+                let mask = unsafe {
+                    let above_low = _mm_sub_epi8(quarter, _mm_set1_epi8(low as i8));
+                    let bounded = _mm_min_epu8(above_low, _mm_set1_epi8((high - low) as i8));
+                    _mm_movemask_epi8(_mm_cmpeq_epi8(above_low, bounded))
+                };
+                bits << 16 | mask as u64
+            })
+        }
     }
 }
 

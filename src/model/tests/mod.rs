@@ -73,7 +73,7 @@ fn show_all<'m>(model: &Model, values: impl Iterator<Item = Value<'m>>) -> Strin
     format!("({})", values.map(|value| show(model, value)).collect::<Vec<_>>().join(", "))
 }
 
-/// All that was read of a model.
+/// All that was read of a model. Also holds reading by position to reading in turn.
 fn dump(model: &Model) -> String {
     let mut text = format!("{} {:?}\n", model.schema_name(), model.notes());
     for instance in instances(model) {

@@ -39,7 +39,7 @@ fn transcode(name: &str, bytes: &[u8], options: &OpenOptions) -> Result<Model> {
     if let Some(root) = xml_root(source).filter(|root| !is_root(root)) {
         return Err(Error::in_file(name, refusal(root, source, bytes)));
     }
-    let lines = Lines::default();
+    let lines = Lines::of(source.as_bytes());
     let line_at = |at| lines.line_at(source.as_bytes(), at);
     let tree =
         Tree::parse(source).map_err(|(at, cause)| Error::at_line(name, line_at(at), cause))?;

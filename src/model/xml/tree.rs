@@ -147,7 +147,7 @@ fn unescape(raw: &str) -> Cow<'_, str> {
 }
 
 pub(super) fn local_name(name: &str) -> &str {
-    name.rsplit_once(':').map_or(name, |(_, local)| local)
+    name.bytes().position(|byte| byte == b':').map_or(name, |colon| &name[colon + 1..])
 }
 
 #[derive(Clone, Copy)]
@@ -204,6 +204,9 @@ impl<'t> Element<'t> {
     /// What the element's XML attributes say of the element itself.
     pub(super) fn marks(self) -> Marks<'t> {
         let mut marks = Marks::default();
+        if self.node().tag.len() == self.node().name_length as usize {
+            return marks;
+        }
         for (name, value) in self.raw_attributes() {
             let value = Some(value.trim()).filter(|value| !value.is_empty());
             match local_name(name) {
