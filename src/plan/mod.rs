@@ -12,24 +12,25 @@ mod table;
 mod test;
 mod walk;
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use concepts::{ConceptPlan, RootPlan};
-pub(crate) use cut::{Branch, Call, CallId, Cut, CutId, PrefixId, Slot, Step, StepId};
+pub(crate) use cut::{Branch, CallId, Cut, CutId, PrefixId, Slot, Step, StepId};
 pub(crate) use formula::*;
 pub(crate) use names::{Access, AccessSource, InverseId, Read, ReadId, underlying};
 pub use options::Options;
-pub(crate) use select::{ExchangePlan, Rating, display_name, validate};
+pub(crate) use select::{ExchangePlan, Rating, display_name, is_wanted_view, validate};
 pub(crate) use shape::*;
 pub(crate) use test::{Condition, Test, TestKind};
 pub(crate) use walk::{Atom, Effect, Probes, RuleRef, RuleSet, Walk, WalkId};
 
 use crate::schema::{EntityId, Schema};
 use crate::view::graph::{Edge, Node};
-use crate::view::{Diagnostic, TemplateId, TemplateRef, ViewId, Views, did_you_mean, index_by};
+use crate::view::{Diagnostic, RootId, Rule, TemplateId, ViewId, Views, did_you_mean, index_by};
 use crate::{Error, Result};
 
 pub(crate) struct Plan<'v> {
@@ -77,21 +78,31 @@ impl<'v> Plan<'v> {
         Ok(Self { checked_views: checked, notes, ..compiler.finish() })
     }
 
-    /// A plan with no concepts, for listing the rows of one template: its cut over `rule_ids`.
+    /// A plan for listing rows, from roots that each hold one concept with the same template and
+    /// rule. It comes with a cut for each list of RuleIDs, and that rule on the first of them.
     pub fn for_rows(
         views: &'v Views,
         schema: &Arc<Schema>,
         options: &Options,
-        template: &TemplateRef,
-        rule_ids: &[String],
-    ) -> Result<(Self, CutId)> {
+        roots: &[RootId],
+        rule_ids: &[Vec<String>],
+    ) -> Result<(Self, Vec<CutId>, Option<RuleRef>)> {
         let mut compiler = Compiler::new(views, schema, options)?;
-        compiler.shape_from(template.link.target.map(Node::Template));
-        let mut names: Vec<_> = rule_ids.iter().map(|name| name.to_lowercase()).collect();
-        names.sort_unstable();
-        names.dedup();
-        let cut = compiler.cut(std::slice::from_ref(template), names);
-        Ok((compiler.finish(), cut))
+        compiler.shape_from(roots.iter().copied().map(Node::Root));
+        compiler.add_roots(roots);
+        let demand = &compiler.plan.concepts[0].source.demand;
+        let cut_of = |ids: &Vec<String>| {
+            let names: BTreeSet<_> = ids.iter().map(|id| id.to_lowercase()).collect();
+            compiler.cut(&demand.templates, names.into_iter().collect())
+        };
+        let cuts: Vec<_> = rule_ids.iter().map(cut_of).collect();
+        let filter = demand.rule.as_ref().and_then(Rule::expression).and_then(|expression| {
+            let expr = expression.parsed.as_ref().ok()?.expr.without_outer_not().0;
+            let names = compiler.plan[cuts[0]].names.clone();
+            let formula = compiler.formula(expression, expr, &names, None, &mut BTreeSet::new());
+            Some(compiler.add_to_walk(cuts[0], formula.ok()?))
+        });
+        Ok((compiler.finish(), cuts, filter))
     }
 
     pub fn formula(&self, rule: RuleRef) -> &Formula<'v> {

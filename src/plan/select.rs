@@ -6,7 +6,7 @@ use super::{Compiler, Options};
 use crate::schema::Schema;
 use crate::view::graph::{Edge, Node};
 use crate::view::{
-    Concept, Diagnostic, Identity, Level, Requirement, ViewId, Views, nearest, same_name,
+    Concept, Diagnostic, Identity, Level, ModelView, Requirement, ViewId, Views, nearest, same_name,
 };
 use crate::{Error, Result};
 
@@ -35,6 +35,10 @@ fn is_called(identity: &Identity, wanted: &str) -> bool {
         .into_iter()
         .chain(&identity.code)
         .any(|name| same_name(name, wanted.trim()))
+}
+
+pub(crate) fn is_wanted_view(view: &ModelView, options: &Options) -> bool {
+    options.view.as_ref().is_none_or(|wanted| is_called(&view.identity, wanted))
 }
 
 pub(super) fn is_wanted_concept(concept: &Concept, options: &Options) -> bool {
@@ -101,7 +105,7 @@ pub(super) fn choose_views(
 ) -> (Vec<ViewId>, Vec<String>) {
     let mut by_file: BTreeMap<_, Vec<ViewId>> = BTreeMap::new();
     for (index, view) in views.views.iter().enumerate() {
-        if options.view.as_ref().is_none_or(|wanted| is_called(&view.identity, wanted)) {
+        if is_wanted_view(view, options) {
             by_file.entry(view.identity.span.file).or_default().push(ViewId::new(index));
         }
     }

@@ -251,7 +251,42 @@ pub(crate) struct NestedConcept {
     pub demand: Demand,
 }
 
+impl Identity {
+    /// For something that no element declares.
+    pub(super) fn unwritten(name: String, span: Span) -> Self {
+        Self {
+            uuid: String::new(),
+            name,
+            code: None,
+            definitions: Vec::new(),
+            span,
+            uuid_span: span,
+        }
+    }
+}
+
+impl ModelView {
+    pub(super) fn empty(identity: Identity) -> Self {
+        let (schemas, nested, exchanges, roots) = Default::default();
+        Self { identity, schemas, base: None, nested, exchanges, roots }
+    }
+}
+
 impl Rule {
+    pub(super) fn plain(body: RuleBody, span: Span) -> Self {
+        let (condition, precision, description, messages) = Default::default();
+        Self {
+            body,
+            is_negated: false,
+            is_optional: false,
+            condition,
+            precision,
+            description,
+            messages,
+            span,
+        }
+    }
+
     /// Whether it, or a rule inside it, has `Parameters` or could not be read.
     pub fn has_parameters(&self) -> bool {
         match &self.body {

@@ -15,6 +15,7 @@ mod read_templates;
 mod rule_ids;
 mod source;
 mod standard;
+mod trial;
 mod units;
 mod visit;
 pub(crate) mod wording;

@@ -37,29 +37,15 @@ impl Reader<'_> {
     pub fn bare_root(&mut self, element: &Element<'_>) {
         let view = self.views.bare_roots.unwrap_or_else(|| {
             let stem = std::path::Path::new(self.file_name).file_stem().unwrap_or_default();
-            self.add_view(Identity {
-                uuid: String::new(),
-                name: stem.to_string_lossy().into_owned(),
-                code: None,
-                definitions: Vec::new(),
-                span: self.span(element.name_at.clone()),
-                uuid_span: self.span(element.name_at.clone()),
-            })
+            let name = stem.to_string_lossy().into_owned();
+            self.add_view(Identity::unwritten(name, self.span(element.name_at.clone())))
         });
         self.views.bare_roots = Some(view);
         self.root(element, view);
     }
 
     fn add_view(&mut self, identity: Identity) -> ViewId {
-        let (schemas, nested, exchanges, roots) = Default::default();
-        self.views.views.push(ModelView {
-            identity,
-            schemas,
-            base: None,
-            nested,
-            exchanges,
-            roots,
-        });
+        self.views.views.push(ModelView::empty(identity));
         ViewId::new(self.views.views.len() - 1)
     }
 
@@ -168,16 +154,7 @@ impl Reader<'_> {
     }
 
     fn plain_rule(&self, element: &Element<'_>, body: RuleBody) -> Rule {
-        Rule {
-            body,
-            is_negated: false,
-            is_optional: false,
-            condition: None,
-            precision: None,
-            description: None,
-            messages: Vec::new(),
-            span: self.span(element.name_at.clone()),
-        }
+        Rule::plain(body, self.span(element.name_at.clone()))
     }
 
     fn rule(&mut self, element: &Element<'_>) -> Rule {

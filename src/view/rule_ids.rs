@@ -74,6 +74,25 @@ impl Views {
         listing.ids.retain(|id| seen.insert(id.to_lowercase()));
         listing.ids
     }
+
+    /// A template's own RuleIDs, by the top-level attribute rule that first has each. Those of a
+    /// template with no rules are its sub-templates'.
+    pub(crate) fn rule_ids_by_branch(&self, id: TemplateId) -> Vec<Vec<String>> {
+        let mut listing = Listing { views: self, ids: Vec::new(), entered: FxHashSet::default() };
+        let mut branches = Vec::new();
+        if self[id].rules.is_empty() {
+            listing.template(id, "");
+            branches.push(std::mem::take(&mut listing.ids));
+        }
+        listing.entered.insert((id, None));
+        for rule in &self[id].rules {
+            listing.rules(std::slice::from_ref(rule), "");
+            branches.push(std::mem::take(&mut listing.ids));
+        }
+        let mut seen = FxHashSet::default();
+        branches.iter_mut().for_each(|ids| ids.retain(|id| seen.insert(id.to_lowercase())));
+        branches
+    }
 }
 
 struct Listing<'v> {

@@ -69,13 +69,16 @@ impl Span {
     pub fn narrowed(self, file_text: &str, range: &Range<usize>) -> Self {
         let raw = &file_text[self.start..self.end];
         let raw_offset = |wanted: usize| {
-            let (mut at, mut unescaped) = (0, 0);
-            while let Some(c) = raw[at..].chars().next().filter(|_| unescaped < wanted) {
-                let (meant, written) = entity_at(&raw[at..]).unwrap_or((c, c.len_utf8()));
-                at += written;
-                unescaped += meant.len_utf8();
+            let (mut at, mut left) = (0, wanted);
+            // From one `&` to the next, since an expression may have thousands of terms.
+            while let Some(plain) =
+                memchr::memchr(b'&', &raw.as_bytes()[at..]).filter(|&plain| plain < left)
+            {
+                let (meant, written) = entity_at(&raw[at + plain..]).unwrap_or(('&', 1));
+                at += plain + written;
+                left = left.saturating_sub(plain + meant.len_utf8());
             }
-            self.start + at
+            self.start + raw.ceil_char_boundary(at + left)
         };
         Self { file: self.file, start: raw_offset(range.start), end: raw_offset(range.end) }
     }

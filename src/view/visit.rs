@@ -14,13 +14,16 @@ impl Views {
             .filter(|(_, template)| template.copy_of.is_none())
     }
 
-    /// The templates that these roots lead to, as they are written, in file order.
-    pub(crate) fn templates_used_by(
+    /// These templates, and all that they or the roots lead to: as they are written, in file order.
+    pub(crate) fn templates_reached(
         &self,
+        templates: impl IntoIterator<Item = TemplateId>,
         roots: impl IntoIterator<Item = RootId>,
     ) -> Vec<TemplateId> {
         let along = [Edge::Holds, Edge::Uses, Edge::References, Edge::SubTemplate];
-        let reached = self.graph.reach(roots.into_iter().map(Node::Root), &along);
+        let starts =
+            templates.into_iter().map(Node::Template).chain(roots.into_iter().map(Node::Root));
+        let reached = self.graph.reach(starts, &along);
         let mut used: Vec<_> = reached
             .into_iter()
             .filter_map(Node::template)
@@ -56,6 +59,13 @@ fn add_constraints<'v>(rules: &'v [AttributeRule], found: &mut Vec<&'v Expressio
         let beneath = rule.entity_rules.iter().flat_map(|rule| &rule.constraints);
         found.extend(rule.constraints.iter().chain(beneath).map(|c| &c.expression));
         rule.entity_rules.iter().for_each(|rule| add_constraints(&rule.rules, found));
+    }
+}
+
+impl Concept {
+    /// With a base and no rules, it adds nothing of its own.
+    pub fn only_overrides(&self) -> bool {
+        self.base.is_some() && !self.demand.rule.as_ref().is_some_and(Rule::has_parameters)
     }
 }
 

@@ -41,7 +41,7 @@ pub(super) fn to_lint(
         .map(|r| {
             (
                 r.schema.clone(),
-                BTreeSet::from_iter(views.templates_used_by(r.roots.iter().copied())),
+                BTreeSet::from_iter(views.templates_reached([], r.roots.iter().copied())),
             )
         })
         .collect();

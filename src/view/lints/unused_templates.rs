@@ -9,7 +9,7 @@ pub(super) fn check(views: &Views, found: &mut Vec<Diagnostic>) {
     let files_with_roots: FxHashSet<_> =
         views.roots.iter().map(|root| root.identity.span.file).collect();
     let used: FxHashSet<_> =
-        views.templates_used_by((0..views.roots.len()).map(RootId::new)).into_iter().collect();
+        views.templates_reached([], (0..views.roots.len()).map(RootId::new)).into_iter().collect();
     let subs: FxHashSet<_> = views.templates.iter().flat_map(|t| &t.sub_templates).collect();
     let mut pending: Vec<_> = views
         .written_templates()

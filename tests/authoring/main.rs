@@ -1,0 +1,11 @@
+//! `test`, `review`, `init`, `query` and `doc`, through the binary.
+
+mod built_in;
+mod coverage;
+mod doc;
+mod project;
+mod query;
+mod review;
+mod snapshots;
+mod tutorial;
+mod watch;

@@ -1,0 +1,114 @@
+//! `query`
+
+use serde_json::{Value, json};
+
+use crate::project::*;
+
+const PROPERTIES: &str = "Property Sets for Objects";
+
+fn query(project: &Project, template: &str, flags: &[&str]) -> Run {
+    project.run(&[&["query", "models/failing.ifc", "--template", template], flags].concat())
+}
+
+#[test]
+fn branches_follow_one_another_unless_columns_are_chosen() {
+    let house = [
+        "query",
+        "examples/house.ifc",
+        "-t",
+        "property sets with override",
+        "--entity",
+        "IfcWindow",
+    ];
+    assert_snapshot("query-stacked", &run_in_repository(&house).expect(0, &[]).text);
+    let chosen = [&house[..], &["--columns", "propertyname,TypePropertyName"]].concat();
+    assert_snapshot("query-chosen", &run_in_repository(&chosen).expect(0, &[]).text);
+}
+
+#[test]
+fn a_filter_selects_the_instances_that_the_same_rule_meets() {
+    let project = Project::new();
+    for rule in [
+        "PropertyName='FireRating' AND Value[Size]>3",
+        "NOT (PropertyName='FireRating')",
+        "Value[Unique]=TRUE",
+        "SELF[Type]='IfcDoor'",
+        "Value[Exists]=FALSE",
+    ] {
+        project.write(
+            "rule.mvdxml",
+            &format!(r#"<ConceptRoot applicableRootEntity="IfcObject"><Concepts><Concept><Template ref="f74255a6-0c0e-4f31-84ad-24981db62461"/><TemplateRule Parameters="{rule}"/></Concept></Concepts></ConceptRoot>"#),
+        );
+        let parsed = |run: Run| serde_json::from_str::<Value>(&run.text).unwrap();
+        let report = parsed(project.run(&[
+            "check",
+            "models/failing.ifc",
+            "--mvd",
+            "rule.mvdxml",
+            "--format",
+            "json",
+        ]));
+        let table = parsed(query(&project, PROPERTIES, &["--where", rule, "--format", "json"]));
+        let selected: Vec<_> =
+            table["rows"].as_array().unwrap().iter().map(|row| &row["instance"]).collect();
+        assert!(!selected.is_empty(), "{rule}");
+        assert_eq!(json!(selected), report["models"][0]["concepts"][0]["met"], "{rule}");
+    }
+}
+
+#[test]
+fn values_keep_their_types_and_text_stays_text() {
+    let project = Project::new();
+    project.replace("models/failing.ifc", "IFCLABEL('tbd')", "IFCLABEL('=1+1')");
+    project.replace("models/failing.ifc", "IFCLABEL('n/a')", "IFCREAL(-1.5)");
+    project.replace("models/failing.ifc", "IFCLABEL('EI30')", "IFCBOOLEAN(.T.)");
+    project.replace("models/failing.ifc", "IFCLABEL('ask the architect')", "$");
+    let flags = ["--entity", "IfcDoor", "--columns", "Properties,Value", "-o"];
+    for file in ["rows.csv", "rows.json"] {
+        query(&project, PROPERTIES, &[&flags[..], &[file]].concat()).expect(0, &[]);
+    }
+    assert_snapshot("query-json", &project.read("rows.json"));
+    let csv = project.read("rows.csv");
+    let last_cells: Vec<_> = csv.lines().map(|line| line.rsplit(',').next().unwrap()).collect();
+    assert_eq!(last_cells, ["Value", "'=1+1", "-1.5", "", "TRUE"]);
+}
+
+#[test]
+fn mistakes_are_named() {
+    let project = Project::new();
+    let text = [
+        query(&project, "Spatial Containmnt", &[]),
+        query(&project, "Typing", &[]),
+        query(&project, PROPERTIES, &["--entity", "IfcDor"]),
+        query(&project, PROPERTIES, &["--columns", "Vaule"]),
+        query(&project, PROPERTIES, &["--where", "Value='a' AND PsetNam='b'"]),
+        query(&project, PROPERTIES, &["--where", "Value='a"]),
+        query(&project, PROPERTIES, &["--where", ""]),
+        query(&project, PROPERTIES, &["-o", "models/failing.ifc"]),
+    ];
+    assert_snapshot("query-mistakes", &text.map(|run| run.expect(2, &[]).text).concat());
+}
+
+#[test]
+fn rows_that_multiply_past_the_limit_are_refused() {
+    let project = Project::new();
+    let names: Vec<_> = (0..12).map(|index| format!("Door{index}")).collect();
+    let rules: String = names
+        .iter()
+        .map(|name| format!(r#"<AttributeRule AttributeName="RelatedElements" RuleID="{name}"/>"#))
+        .collect();
+    let template = format!(
+        r#"<ConceptTemplate uuid="a" name="Mine" applicableEntity="IfcRelContainedInSpatialStructure"><Rules>{rules}</Rules></ConceptTemplate>"#
+    );
+    project.write("mine.mvdxml", &template);
+    query(&project, "Mine", &["--mvd", "mine.mvdxml"]).expect(0, &["36 rows for 1 of 1 instance"]);
+    let all = ["--mvd", "mine.mvdxml", "--columns", &names.join(",")];
+    query(&project, "Mine", &all).expect(2, &["#90 has more than 100,000 rows", "--columns"]);
+}
+
+#[test]
+fn a_model_with_an_unread_record_is_inconclusive() {
+    let project = Project::new();
+    project.replace("models/failing.ifc", "#12=IFCPROPERTYSET(", "#12=IFCPROPERTYSET((");
+    query(&project, PROPERTIES, &[]).expect(3, &["rows may be missing"]);
+}
