@@ -8,9 +8,13 @@ use super::markup::xml_safe;
 use super::table::{COLUMNS, Cell, caveat_rows, finding_rows, fixed_rows};
 use crate::encoding::UTF8_MARK;
 
-pub(crate) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+pub(crate) fn writer(out: &mut dyn Write) -> io::Result<csv::Writer<&mut dyn Write>> {
     out.write_all(UTF8_MARK)?;
-    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(out);
+    Ok(csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(out))
+}
+
+pub(crate) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let mut writer = writer(out)?;
     writer.write_record(COLUMNS.map(|(heading, _)| heading)).map_err(io_error)?;
     for row in caveat_rows(report).chain(finding_rows(report)).chain(fixed_rows(report)) {
         for cell in &row {

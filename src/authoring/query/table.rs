@@ -6,9 +6,8 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 use unicode_width::UnicodeWidthStr;
 
-use crate::encoding::UTF8_MARK;
 use crate::report::style::{BOLD, DIM, Painted};
-use crate::report::{json, markup};
+use crate::report::{csv, json};
 use crate::words::{counted, grouped, listed, printable, shortened};
 
 /// The version of the JSON. Fields may be added within one version, never changed.
@@ -61,12 +60,6 @@ fn joined(values: &[Datum]) -> String {
     values.iter().map(Datum::to_string).collect::<Vec<_>>().join("; ")
 }
 
-/// A spreadsheet would run text that begins like a formula, unless an apostrophe comes first.
-fn guarded(text: &str) -> String {
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    format!("{guard}{}", markup::xml_safe(text))
-}
-
 impl Table {
     /// Leaves out the columns that are empty throughout, and names an instance on its first row only.
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -113,30 +106,24 @@ impl Table {
         writeln!(out, "{}", printable(&summary).painted(DIM))
     }
 
-    /// As Excel expects it: UTF-8 with a mark, and CRLF.
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut writer = csv::WriterBuilder::new()
-            .terminator(csv::Terminator::CRLF)
-            .from_writer(UTF8_MARK.to_vec());
+        let mut writer = csv::writer(out)?;
+        let text = |text: &str| csv::guarded(text).into_owned();
         let headings = ["instance", "entity", "global_id", "name"]
             .into_iter()
             .chain(self.columns.iter().map(String::as_str));
-        writer.write_record(headings.map(guarded))?;
+        writer.write_record(headings.map(text)).map_err(csv::io_error)?;
         for row in &self.rows {
-            let [global_id, name] = [&row.global_id, &row.name]
-                .map(|value| guarded(value.as_deref().unwrap_or_default()));
+            let [global_id, name] =
+                [&row.global_id, &row.name].map(|value| text(value.as_deref().unwrap_or_default()));
             let values = row.values.iter().map(|values| match &values[..] {
                 [Datum::Number(number)] => number.to_string(),
-                _ => guarded(&joined(values)),
+                _ => text(&joined(values)),
             });
-            writer.write_record(
-                [row.instance.to_string(), row.entity.clone(), global_id, name]
-                    .into_iter()
-                    .chain(values),
-            )?;
+            let identity = [row.instance.to_string(), row.entity.clone(), global_id, name];
+            writer.write_record(identity.into_iter().chain(values)).map_err(csv::io_error)?;
         }
-        writer.flush()?;
-        out.write_all(writer.get_ref())
+        writer.flush()
     }
 
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
