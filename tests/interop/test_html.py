@@ -124,6 +124,14 @@ def test_without_scripts_the_verdicts_causes_and_faults_still_show(folder, visit
         assert words in text
 
 
+def test_a_long_definition_is_folded(folder, visit):
+    folder.edit("tags.mvdxml", "tags.mvdxml", ("Give it a tag.", "Give it a tag. " * 30 + "Truly."))
+    advice = visit(folder.check("r.html")).locator(".advice")
+    expect(advice).not_to_contain_text("Truly.")
+    advice.get_by_role("button").click()
+    expect(advice).to_contain_text("Truly.")
+
+
 def test_a_phone_needs_no_sideways_scrolling(folder, visit):
     page = visit(folder.check("r.html"), viewport={"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") == 360

@@ -17,6 +17,10 @@ pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
     applied.sort_by_key(|c| {
         (c.errors == 0, c.warnings == 0, c.undetermined.is_empty(), !c.is_rated())
     });
+    // An exchange that rates none of them would be an empty column.
+    let names = model.exchanges.iter().map(|exchange| exchange.name.as_str());
+    let exchanges: Vec<_> =
+        names.filter(|name| applied.iter().any(|c| level_in(c, name).is_some())).collect();
     writeln!(out, r#"<section class="card concepts"><h2>Concepts</h2>"#)?;
     if !applied.is_empty() {
         write!(out, r#"<div class="scroll"><table><thead><tr><th>Concept</th><th>Entity</th>"#)?;
@@ -24,14 +28,14 @@ pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
             out,
             r#"<th class="number">Met</th><th class="number">Unmet</th><th colspan="2">Passed</th>"#
         )?;
-        if model.exchanges.is_empty() {
+        if exchanges.is_empty() {
             write!(out, "<th>Requirement</th>")?;
         }
-        for exchange in &model.exchanges {
-            write!(out, r#"<th class="exchange">{}</th>"#, escaped(&exchange.name))?;
+        for exchange in &exchanges {
+            write!(out, r#"<th>{}</th>"#, escaped(exchange))?;
         }
         writeln!(out, "</tr></thead><tbody>")?;
-        applied.iter().try_for_each(|concept| write_row(out, model, concept))?;
+        applied.iter().try_for_each(|concept| write_row(out, &exchanges, concept))?;
         writeln!(out, "</tbody></table></div>")?;
     }
     if !idle.is_empty() {
@@ -49,7 +53,7 @@ pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
     writeln!(out, "</section>")
 }
 
-fn write_row(out: &mut dyn Write, model: &ModelReport, concept: &ConceptResult) -> Result<()> {
+fn write_row(out: &mut dyn Write, exchanges: &[&str], concept: &ConceptResult) -> Result<()> {
     write!(out, r#"<tr><th scope="row">{}"#, escaped(&concept.name))?;
     if !concept.undetermined.is_empty() {
         write!(out, "<small>{}</small>", escaped(&concept.undetermined_sentence()))?;
@@ -63,11 +67,11 @@ fn write_row(out: &mut dyn Write, model: &ModelReport, concept: &ConceptResult) 
         write!(out, r#"<td class="number">{}</td>"#, grouped(count))?;
     }
     write!(out, r#"<td>{}</td><td class="number">{}</td>"#, rate.bar(), rate.percent())?;
-    if model.exchanges.is_empty() {
+    if exchanges.is_empty() {
         write_cell(out, concept, concept.level)?;
     }
-    for exchange in &model.exchanges {
-        write_cell(out, concept, level_in(concept, &exchange.name))?;
+    for exchange in exchanges {
+        write_cell(out, concept, level_in(concept, exchange))?;
     }
     writeln!(out, "</tr>")
 }

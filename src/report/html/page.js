@@ -17,6 +17,7 @@ const FEW_GROUPS = { groups: 5, causes: 10, rows: 8 };
 const MANY_GROUPS = { groups: 50, causes: 6, rows: 2 };
 const ON_PAPER = { groups: 200, causes: 10, rows: 10 };
 const MAX_PRINTED_FINDINGS = 2000;
+const MAX_ADVICE = 240;
 const STEP = 100;
 
 /** What each filter compares its choice with. @type {Record<string, (f: Finding) => string[]>} */
@@ -116,7 +117,8 @@ function paged(items, first, noun, render) {
     if (shown < items.length) more.textContent = `… and ${counted(items.length - shown, `more ${noun}`)}`;
     else more.remove();
   }
-  show(first);
+  // One more item takes no more room than the button for it.
+  show(items.length === first + 1 ? items.length : first);
   return list;
 }
 
@@ -149,7 +151,15 @@ function copyButton(findings) {
 
 const nameOf = (/** @type {Subject} */ s) => s.name || (s.label ? "(no name)" : "The model as a whole");
 const placeOf = (/** @type {Subject} */ s) => (s.line ? `${s.label}, line ${s.line}`.replace(/^, /, "") : "");
-const adviceOf = (/** @type {Cause} */ cause) => cause.advice && make("p", "advice", cause.advice);
+
+/** A view's definitions may run to pages. @param {Cause} cause */
+function adviceOf({ advice }) {
+  if (advice.length <= MAX_ADVICE) return advice && make("p", "advice", advice);
+  const start = advice.slice(0, MAX_ADVICE).replace(/\s+\S*$/, "");
+  const paragraph = make("p", "advice", `${start}… `);
+  paragraph.append(button("Read on", "unfold", () => paragraph.replaceChildren(advice)));
+  return paragraph;
+}
 
 /** @param {Finding} finding */
 function subjectRow(finding) {
