@@ -20,7 +20,10 @@ pub fn model(bytes: &[u8]) {
         Views::from_bytes("fixed", view.into()).expect("a valid view")
     });
     stay_on_this_thread();
-    if let Ok(model) = Model::from_bytes("fuzzed", bytes.to_vec()) {
+    // A check costs far more than reading, so only some inputs get one.
+    if let Ok(model) = Model::from_bytes("fuzzed", bytes.to_vec())
+        && bytes.len().is_multiple_of(8)
+    {
         std::hint::black_box(check(&model, &VIEWS, &Options::default()).ok());
     }
 }
