@@ -110,8 +110,8 @@ impl Records {
             let starts = self.long[at].1.get_or_init(|| attribute_starts(text, open).collect());
             return starts.get(position).copied();
         }
-        match quick::separator(text, open, position) {
-            Some(at) => (text[at] == b',').then(|| token::skip_blank(text, at + 1)),
+        match quick::comma_before(text, open, position) {
+            Some(comma) => Some(token::skip_blank(text, comma + 1)),
             None => attribute_starts(text, open).nth(position),
         }
     }

@@ -15,33 +15,47 @@ pub(in crate::model) fn plain_string(text: &[u8], open: usize) -> Option<&str> {
         .then(|| unsafe { std::str::from_utf8_unchecked(plain) })
 }
 
-/// The comma before the member at `position`, which is not 0, of the list that opens at `open`;
-/// or the list's closing parenthesis, if that comes first.
+/// The comma before the member at `position`, which is not 0, of the list that opens at `open`.
 #[inline]
-pub(in crate::model) fn separator(text: &[u8], open: usize, mut position: usize) -> Option<usize> {
-    let (mut at, mut depth, mut in_string) = (open, 0, 0);
+pub(in crate::model) fn comma_before(
+    text: &[u8],
+    open: usize,
+    mut position: usize,
+) -> Option<usize> {
+    // Whether a string is open and the two bits of the depth, each spread over a word.
+    let (mut at, mut state) = (open, [0u64; 3]);
     loop {
         let window = Baseline::load((), text.get(at..)?.first_chunk()?);
         let (quote, comma) = (window.equal(b'\''), window.equal(b','));
         let (opening, closing) = (window.equal(b'('), window.equal(b')'));
-        let inside = window.running_parity(quote) ^ in_string;
+        let inside = window.running_parity(quote) ^ state[0];
+        // The same counter as in `grammar`, as far as depth 3.
+        let mut carry = (opening | closing) & !inside;
+        let [ones, twos] = [state[1], state[2]].map(|initial| {
+            let digit = window.running_parity(carry) ^ initial;
+            carry &= opening ^ digit;
+            digit
+        });
         let lone_quote = quote & !inside & !((quote | comma | closing) >> 1);
-        // The last byte is only looked ahead to, and begins the next window.
-        let unusual = (lone_quote | window.equal(b'\\') | window.equal(b'/') & !inside) << 1 >> 1;
-        let usual = unusual.wrapping_sub(1) & !unusual & u64::MAX >> 1;
-        let mut events = (comma | opening | closing) & !inside & usual;
-        while events != 0 {
-            let bit = events.trailing_zeros();
-            depth += (opening >> bit & 1) as i32 - (closing >> bit & 1) as i32;
-            position -= usize::from(depth == 1) & (comma >> bit) as usize;
-            if position == 0 || depth == 0 {
-                return Some(at + bit as usize);
-            }
-            events &= events - 1;
+        // The one escape that matters here is `\S\'`, which `\X0\'` is not.
+        let mut escapes = window.equal(b'\\');
+        if escapes != 0 {
+            escapes &= (quote | window.within(b'\n', b'\r')) >> 1 & !(window.equal(b'0') << 1);
         }
-        if unusual != 0 {
+        let unusual = lone_quote | escapes | window.equal(b'/') & !inside | carry;
+        // The last byte is only looked ahead to, and begins the next window.
+        let stop = (unusual | !(ones | twos) | 1 << 63).trailing_zeros();
+        let mut commas = comma & !inside & ones & !twos & !(u64::MAX << stop);
+        while commas != 0 {
+            position -= 1;
+            if position == 0 {
+                return Some(at + commas.trailing_zeros() as usize);
+            }
+            commas &= commas - 1;
+        }
+        if stop < 63 {
             return None;
         }
-        (at, in_string) = (at + 63, (inside >> 62 & 1).wrapping_neg());
+        (at, state) = (at + 63, [inside, ones, twos].map(|bits| (bits >> 62 & 1).wrapping_neg()));
     }
 }

@@ -5,6 +5,7 @@
 use std::borrow::Cow;
 
 use encoding_rs as pages;
+use smallvec::SmallVec;
 
 use super::token;
 use crate::encoding::decode_unlabelled;
@@ -199,7 +200,7 @@ pub(super) fn check(raw: &[u8], report: &mut dyn FnMut(FaultKind)) {
 struct Decoder<'t, 'r> {
     cursor: Cursor<'t>,
     decoded: String,
-    /// Unescaped bytes that wait to be decoded together, as they may be UTF-8.
+    /// Raw bytes from the first beyond ASCII, which are decoded together as they may be UTF-8.
     literal: Vec<u8>,
     page: u8,
     report: &'r mut dyn FnMut(FaultKind),
@@ -208,7 +209,7 @@ struct Decoder<'t, 'r> {
 impl Decoder<'_, '_> {
     fn run(raw: &[u8], report: &mut dyn FnMut(FaultKind)) -> String {
         let cursor = Cursor { text: raw, at: 0 };
-        let (decoded, literal) = (String::with_capacity(raw.len()), Vec::with_capacity(raw.len()));
+        let (decoded, literal) = (String::with_capacity(raw.len()), Vec::new());
         let mut decoder = Decoder { cursor, decoded, literal, page: b'A', report };
         while let Some(byte) = decoder.cursor.next() {
             let start = decoder.cursor.at;
@@ -223,15 +224,21 @@ impl Decoder<'_, '_> {
                 ..b' ' | 0x80.. => (decoder.report)(FaultKind::RawCharacter),
                 _ => {}
             }
-            decoder.literal.push(byte);
+            if byte.is_ascii() && decoder.literal.is_empty() {
+                decoder.decoded.push(byte.into());
+            } else {
+                decoder.literal.push(byte);
+            }
         }
         decoder.flush();
         decoder.decoded
     }
 
     fn flush(&mut self) {
-        self.decoded.push_str(&decode_unlabelled(&self.literal));
-        self.literal.clear();
+        if !self.literal.is_empty() {
+            self.decoded.push_str(&decode_unlabelled(&self.literal));
+            self.literal.clear();
+        }
     }
 
     fn unescape(&mut self, escape: Escape, start: usize) {
@@ -272,7 +279,7 @@ impl Decoder<'_, '_> {
 
     fn push_wide(&mut self, digits: usize) {
         let units = std::iter::from_fn(|| self.cursor.hex(digits));
-        let chars: Vec<Option<char>> = match digits {
+        let chars: SmallVec<[Option<char>; 16]> = match digits {
             4 => char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect(),
             _ => units.map(char::from_u32).collect(),
         };
