@@ -38,13 +38,19 @@ impl OpenOptions {
     /// # Errors
     /// If the file cannot be read, is no IFC model, names an unknown schema or is cut short.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Model> {
-        let path = path.as_ref();
+        self.open_seeing(path.as_ref(), |_| ())
+    }
+
+    /// Shows the file's own bytes to `see`, before they are unpacked or found to be no model.
+    pub(crate) fn open_seeing(&self, path: &Path, see: impl FnOnce(&[u8])) -> Result<Model> {
         let name = path.display().to_string();
         let bytes = match name.as_str() {
             "-" => Bytes::of_stream(std::io::stdin().lock()),
             _ => Bytes::of_file(path),
         };
-        self.read_any(&name, bytes.map_err(|error| Error::io(&name, &error))?)
+        let bytes = bytes.map_err(|error| Error::io(&name, &error))?;
+        see(&bytes);
+        self.read_any(&name, bytes)
     }
 
     /// As [`Model::from_bytes`], with these options.

@@ -27,6 +27,8 @@ pub(crate) struct Violation {
     pub(crate) message: String,
     /// The message without the detail of this instance, for grouping.
     pub(crate) cause: String,
+    /// 0, but for the entry that stands for the violations of a code that are not listed.
+    pub(crate) unlisted: u64,
 }
 
 /// Whether [`schema`] reports the model's faults of this kind. [`syntax`] reports the others.
@@ -79,7 +81,7 @@ pub(crate) fn schema(model: &Model) -> Vec<Violation> {
 
 /// An ifcXML file can also refer to a missing relationship through an inverse attribute.
 fn is_inverse(dangling: &Violation) -> bool {
-    dangling.instance.is_none() && dangling.cause != UNLISTED
+    dangling.instance.is_none() && dangling.unlisted == 0
 }
 
 fn from_faults(model: &Model, kind: FaultKind) -> impl Iterator<Item = Violation> {
@@ -99,10 +101,9 @@ fn from_fault(fault: &Fault) -> Violation {
         attribute: None,
         message: fault.message.clone(),
         cause: if is_general { fault.message.clone() } else { fault.kind.summary().to_owned() },
+        unlisted: 0,
     }
 }
-
-const UNLISTED: &str = "more faults of a kind than are listed";
 
 fn unlisted(code: &'static str, count: u64, line: u64) -> Option<Violation> {
     (count > 0).then(|| Violation {
@@ -111,7 +112,8 @@ fn unlisted(code: &'static str, count: u64, line: u64) -> Option<Violation> {
         instance: None,
         attribute: None,
         message: format!("{count} more of this kind are not listed"),
-        cause: UNLISTED.to_owned(),
+        cause: "more faults of a kind than are listed".to_owned(),
+        unlisted: count,
     })
 }
 

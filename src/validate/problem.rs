@@ -140,6 +140,7 @@ impl Finding<'_> {
             attribute: Some(self.attribute.to_owned()),
             message,
             cause,
+            unlisted: 0,
         }
     }
 }

@@ -154,6 +154,7 @@ fn faults_beyond_the_cap_are_counted() {
     let [_, found] = stages(&CLEAN.replacen("#1=", &format!("{records}#1="), 1));
     assert_eq!(found.len(), 10_001);
     assert_eq!(found[10_000].message, "5 more of this kind are not listed");
+    assert_eq!((found[0].unlisted, found[10_000].unlisted), (0, 5));
 }
 
 proptest::proptest! {
