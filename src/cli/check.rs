@@ -6,6 +6,7 @@ use super::destinations::{Destinations, Gate, Reporting};
 use super::progress::Progress;
 use super::selection::{Reading, Selection};
 use super::{Exit, output};
+use crate::certify::check_validated;
 use crate::report::{Checker, Report, Unreadable, locate};
 use crate::{Options, Result};
 
@@ -29,6 +30,9 @@ pub(super) struct Args {
     /// Only the instances of this entity and its subtypes
     #[arg(long, value_name = "NAME")]
     entity: Option<String>,
+    /// Also check every instance against the schema: attributes, types, bounds and references
+    #[arg(long)]
+    validate: bool,
     #[command(flatten)]
     reporting: Reporting,
     #[command(flatten)]
@@ -66,8 +70,12 @@ fn check_models(args: &Args, destinations: &Destinations<'_>) -> Result<Report> 
     {
         let checked = opened.and_then(|(model, progress)| {
             progress.set_message(&format!("Checking {}", model.name()));
-            let mut checked = checker
-                .check(&model, destinations.detail(), &|done, total| progress.set(done, total))?;
+            let on_progress = |done, total| progress.set(done, total);
+            let mut checked = if args.validate {
+                check_validated(&checker, &model, destinations.detail(), &on_progress)?
+            } else {
+                checker.check(&model, destinations.detail(), &on_progress)?
+            };
             if destinations.show_places() {
                 locate(&model, &mut checked);
             }

@@ -200,6 +200,11 @@ impl Destinations<'_> {
         }
     }
 
+    /// How much a text report lists.
+    pub fn length(&self) -> Length {
+        if self.reporting.all { Length::Full } else { Length::Usual }
+    }
+
     /// Whether findings need their storey and position.
     pub fn show_places(&self) -> bool {
         !self.formats().all(Format::is_text)
@@ -238,13 +243,11 @@ impl Destinations<'_> {
     }
 
     pub fn render(&self, out: &mut dyn Write, format: Format, report: &Report) -> io::Result<()> {
-        let Reporting { all, bcf_version, bcf_topics, .. } = *self.reporting;
+        let Reporting { bcf_version, bcf_topics, .. } = *self.reporting;
         let date = || self.fixed_date.unwrap_or_else(|| Date::of(report));
         match format {
             Format::Summary => text::write(out, report, Length::Summary),
-            Format::Text => {
-                text::write(out, report, if all { Length::Full } else { Length::Usual })
-            }
+            Format::Text => text::write(out, report, self.length()),
             Format::Json => json::write(out, report),
             Format::Html => html::write(out, report),
             Format::Csv => csv::write(out, report),

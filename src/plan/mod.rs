@@ -23,7 +23,7 @@ pub(crate) use cut::{Branch, CallId, Cut, CutId, PrefixId, Slot, Step, StepId};
 pub(crate) use formula::*;
 pub(crate) use names::{Access, AccessSource, InverseId, Read, ReadId, underlying};
 pub use options::Options;
-pub(crate) use select::{ExchangePlan, Rating, display_name, is_wanted_view, validate};
+pub(crate) use select::{ExchangePlan, Rating, display_name, fit, is_wanted_view, validate};
 pub(crate) use shape::*;
 pub(crate) use test::{Condition, Test, TestKind};
 pub(crate) use walk::{Atom, Effect, Probes, RuleRef, RuleSet, Walk, WalkId};

@@ -88,7 +88,7 @@ pub(crate) fn validate(views: &Views, options: &Options) -> Result<()> {
 
 /// How well a view's `applicableSchema` fits: 2 for the model's schema or its release, 1 for
 /// another edition of that release, else 0.
-fn fit(schemas: &[String], schema: &Schema) -> u8 {
+pub(crate) fn fit(schemas: &[String], schema: &Schema) -> u8 {
     let fit_of = |name: &String| {
         let name = name.to_ascii_uppercase().replace("IFC2X4", "IFC4");
         let is_exact = name == schema.name() || name == schema.release();

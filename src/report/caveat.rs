@@ -67,6 +67,10 @@ impl Caveat<'_> {
 }
 
 impl Unreadable {
+    pub(crate) fn sentence(&self) -> String {
+        self.caveat().sentence()
+    }
+
     pub(super) fn caveat(&self) -> Caveat<'_> {
         Caveat { line: self.line, ..Caveat::new(Kind::Unreadable, self.message.clone()) }
     }
@@ -107,7 +111,7 @@ impl ModelReport {
 }
 
 impl ConceptResult {
-    pub(super) fn is_rated(&self) -> bool {
+    pub(crate) fn is_rated(&self) -> bool {
         self.requirements.iter().any(|requirement| requirement.level != Level::NotRelevant)
     }
 

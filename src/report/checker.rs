@@ -58,9 +58,21 @@ impl<'v> Checker<'v> {
         detail: Detail,
         progress: Progress<'_>,
     ) -> Result<ModelReport> {
+        self.check_revised(model, detail, progress, |_, _| {})
+    }
+
+    /// `revise` may change the outcomes before anything is made of them.
+    pub fn check_revised(
+        &self,
+        model: &Model,
+        detail: Detail,
+        progress: Progress<'_>,
+        revise: impl FnOnce(&Evaluation<'_>, &mut Outcomes),
+    ) -> Result<ModelReport> {
         let plan = self.plan(model.schema())?;
         let evaluation = Evaluation::new(&plan, model);
-        let outcomes = evaluation.run(progress);
+        let mut outcomes = evaluation.run(progress);
+        revise(&evaluation, &mut outcomes);
         let unread = FaultKind::ALL
             .iter()
             .filter(|kind| kind.loses_data())
@@ -96,6 +108,7 @@ impl<'v> Checker<'v> {
             only_entity: self.options.entity.clone(),
             is_incomplete: standing.undetermined_concepts + unread > 0,
             baseline: None,
+            stages: Vec::new(),
             verdict: standing.verdict(),
             reason: standing.reason(),
             errors: standing.errors,

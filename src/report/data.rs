@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::{Stage, StageResult};
 use crate::view::Level;
 
 /// The version of the JSON report. Fields may be added within one version, never changed.
@@ -63,6 +64,8 @@ pub struct ModelReport {
     /// A verdict for each exchange.
     #[serde(default)]
     pub exchanges: Vec<ExchangeResult>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) stages: Vec<StageResult>,
     /// Every concept that was checked, in the order of the view, even if it applied to nothing.
     pub concepts: Vec<ConceptResult>,
     /// What to fix: those of the whole model, then by concept, then in the order of the model.
@@ -205,6 +208,8 @@ pub enum Severity {
 pub struct Finding {
     /// The worst over the exchanges that were checked.
     pub severity: Severity,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) stage: Option<Stage>,
     /// Its kind: `unmet`, `excluded` for a concept that is met and should not be, or
     /// `occurrences` for too few or too many instances.
     #[serde(default)]

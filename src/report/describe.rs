@@ -62,7 +62,7 @@ pub(super) fn file_name(path: &str) -> &str {
 
 impl Report {
     /// `3 models: conforms 2, unreadable 1`
-    pub(super) fn summary(&self) -> String {
+    pub(crate) fn summary(&self) -> String {
         let kinds = [Verdict::Conforms, Verdict::Fails, Verdict::Inconclusive, Verdict::Unrated];
         let counts = kinds.map(|kind| {
             (kind.to_string(), self.models.iter().filter(|m| m.verdict == kind).count())
@@ -78,7 +78,7 @@ impl Report {
 
 impl Comparison {
     /// `1 new error, 2 fixed, 5 known`
-    pub(super) fn summary(&self) -> String {
+    pub(crate) fn summary(&self) -> String {
         let new = [(self.new_errors, "new error"), (self.new_warnings, "new warning")];
         let mut parts: Vec<_> = new
             .iter()

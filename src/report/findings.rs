@@ -81,6 +81,7 @@ impl Finding {
         };
         Self {
             severity,
+            stage: None,
             code: code.to_owned(),
             instance: on.map(|(model, instance)| model.number(instance)),
             label: on.map(|(model, instance)| model.label(instance)),

@@ -15,6 +15,7 @@ pub(crate) mod json;
 pub(crate) mod junit;
 mod locate;
 pub(crate) mod markup;
+mod stage;
 pub(crate) mod style;
 mod table;
 #[cfg(test)]
@@ -31,3 +32,4 @@ pub use data::*;
 pub(crate) use date::Date;
 pub(crate) use findings::Detail;
 pub(crate) use locate::locate;
+pub(crate) use stage::{Outcome, Stage, StageResult};

@@ -10,8 +10,9 @@ use std::path::Path;
 use pairing::Pairing;
 use rustc_hash::FxHashSet;
 
-use super::{Comparison, Finding, ModelReport, Report, Severity, json};
+use super::{Comparison, Finding, ModelReport, Report, Severity, Stage, json};
 use crate::Result;
+use crate::model::FaultKind;
 use crate::schema::Schema;
 use crate::view::Level;
 use crate::words::counted;
@@ -134,11 +135,15 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport) -> Comparison {
         finding.is_new = Some(partner.is_none_or(|old| finding.severity < before[old].severity));
     }
 
-    let is_whole = !current.model_faults.iter().any(|fault| fault.loses_data);
+    let is_whole = !current.model_faults.iter().any(|fault| fault.loses_data)
+        && !current.findings.iter().any(tells_of_lost_data);
     let is_cleared = |finding: &Finding| {
-        let is_decided = match finding.concept_index {
-            Some(index) => is_decided(finding, &current.concepts[index]),
-            None => has_all_concepts && !current.is_undecided(),
+        let is_decided = match (finding.concept_index, finding.stage) {
+            (Some(index), _) => is_decided(finding, &current.concepts[index]),
+            (None, Some(stage @ (Stage::Syntax | Stage::Schema | Stage::Scope))) => {
+                current.stages.iter().any(|run| run.stage == stage && run.outcome.is_decided())
+            }
+            (None, _) => has_all_concepts && !current.is_undecided(),
         };
         is_whole && is_decided && is_in_scope(finding, current)
     };
@@ -152,6 +157,12 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport) -> Comparison {
     }
     let not_rechecked = not_rechecked + unsure.len();
     Comparison { path: Some(earlier.path.clone()), fixed, not_rechecked, ..Comparison::default() }
+}
+
+/// With stages, a fault of the model's file is a finding.
+fn tells_of_lost_data(finding: &Finding) -> bool {
+    finding.stage.is_some()
+        && FaultKind::ALL.iter().any(|kind| kind.loses_data() && kind.code() == finding.code)
 }
 
 /// The element and what is asked of it. Instance numbers change with every export.

@@ -59,7 +59,7 @@ fn write_heading(
 }
 
 pub(super) fn write_unreadable(out: &mut dyn Write, model: &Unreadable) -> Result<()> {
-    write_heading(out, &model.path, "unreadable", &model.caveat().sentence())?;
+    write_heading(out, &model.path, "unreadable", &model.sentence())?;
     writeln!(out, "</header>")
 }
 

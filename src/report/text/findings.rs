@@ -13,7 +13,7 @@ const CAUSES_OF_A_CONCEPT: usize = 6;
 const MAX_ADVICE: usize = 300;
 
 /// Against a baseline: what is new, then what is known, then what is fixed.
-pub(super) fn write_findings(
+pub(crate) fn write_findings(
     out: &mut dyn Write,
     model: &ModelReport,
     length: Length,

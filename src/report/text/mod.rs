@@ -7,15 +7,16 @@ mod findings;
 use std::io::{Result, Write};
 
 use concepts::write_concepts;
-use faults::{write_model_faults, write_view_faults};
-use findings::write_findings;
+use faults::write_model_faults;
+pub(crate) use faults::write_view_faults;
+pub(crate) use findings::write_findings;
 use unicode_width::UnicodeWidthStr;
 
 use super::style::{BOLD, Painted, RED};
 use super::{ModelReport, Report};
 use crate::words::{counted, listed, printable, shortened};
 
-const SEE_ALL: &str = "--all lists them";
+pub(crate) const SEE_ALL: &str = "--all lists them";
 const MAX_CONCEPT_NAME: usize = 60;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,7 +29,7 @@ pub(crate) enum Length {
 }
 
 impl Length {
-    fn most(self, usual: usize) -> usize {
+    pub fn most(self, usual: usize) -> usize {
         if self == Self::Full { usize::MAX } else { usual }
     }
 }
@@ -41,7 +42,7 @@ pub(crate) fn write(out: &mut dyn Write, report: &Report, length: Length) -> Res
         write_gap(out)?;
     }
     for model in &report.unreadable {
-        let (path, cause) = (printable(&model.path), model.caveat().sentence());
+        let (path, cause) = (printable(&model.path), model.sentence());
         writeln!(
             out,
             "{}: {}: {}",
@@ -130,6 +131,6 @@ fn write_exchanges(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
     Ok(())
 }
 
-fn padded(text: &str, width: usize) -> String {
+pub(crate) fn padded(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
 }

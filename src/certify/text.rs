@@ -1,0 +1,184 @@
+//! The certificate for a terminal: what to fix in each file, then the suite.
+
+use std::io::{Result, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Certificate;
+use super::coverage::{Coverage, Mark, Row};
+use crate::report::style::{BOLD, CYAN, DIM, GREEN, Painted, RED, YELLOW};
+use crate::report::text::{Length, SEE_ALL, padded, write_findings, write_view_faults};
+use crate::report::{ModelReport, Outcome, Stage, StageResult, Verdict, ViewFault};
+use crate::words::{counted, grouped, printable, shortened};
+
+const CONCEPTS_OF_A_MARK: usize = 10;
+const EXPORTERS: usize = 5;
+/// A larger suite has counts in place of a column for each file.
+const FILE_COLUMNS: usize = 40;
+
+pub(crate) fn write(out: &mut dyn Write, certificate: &Certificate, length: Length) -> Result<()> {
+    if length != Length::Summary {
+        let models = &certificate.report.models;
+        models.iter().try_for_each(|model| write_model(out, model, length))?;
+        write_faults_of_view(out, models, length)?;
+        if let Some(coverage) = &certificate.statement.coverage {
+            write_concepts(out, coverage, certificate.statement.files.len(), length)?;
+        }
+    }
+    write_stages(out, certificate)?;
+    write_statement(out, certificate, length)
+}
+
+fn write_model(out: &mut dyn Write, model: &ModelReport, length: Length) -> Result<()> {
+    let fixed = model.baseline.as_ref().map_or(0, |comparison| comparison.fixed.len());
+    if model.findings.len() + model.notes.len() + fixed == 0 {
+        return Ok(());
+    }
+    let (path, verdict) = (printable(&model.path), model.verdict.painted(model.verdict.style()));
+    writeln!(out, "{}: {verdict}: {}", path.painted(BOLD), printable(&model.reason))?;
+    if let Some(comparison) = &model.baseline {
+        writeln!(out, "  since the baseline: {}", comparison.summary().painted(BOLD))?;
+    }
+    for note in &model.notes {
+        writeln!(out, "  {} {}", "note:".painted(DIM), printable(note))?;
+    }
+    write_findings(out, model, length)?;
+    writeln!(out)
+}
+
+/// Each once, however many files it touches.
+fn write_faults_of_view(out: &mut dyn Write, models: &[ModelReport], length: Length) -> Result<()> {
+    fn place(fault: &ViewFault) -> impl Ord {
+        (&fault.file, fault.line, fault.column, &fault.code)
+    }
+    let mut faults: Vec<_> = models.iter().flat_map(|model| &model.view_faults).collect();
+    faults.sort_by_key(|fault| (place(fault), !fault.affects_result));
+    faults.dedup_by_key(|fault| place(fault));
+    write_view_faults(out, &faults.iter().copied().cloned().collect::<Vec<_>>(), length)?;
+    if faults.is_empty() { Ok(()) } else { writeln!(out) }
+}
+
+impl Mark {
+    fn sign(self) -> impl std::fmt::Display {
+        match self {
+            Self::Failed => 'x'.painted(RED),
+            Self::Undetermined => '?'.painted(YELLOW),
+            Self::NotExercised => '.'.painted(DIM),
+            Self::Met => '+'.painted(GREEN),
+        }
+    }
+}
+
+fn write_concepts(
+    out: &mut dyn Write,
+    coverage: &Coverage,
+    files: usize,
+    length: Length,
+) -> Result<()> {
+    if coverage.concepts.is_empty() {
+        return Ok(());
+    }
+    write!(out, "{}", "Concepts by file".painted(BOLD))?;
+    if files <= FILE_COLUMNS {
+        write!(out, ", in the order below:")?;
+        Mark::ALL.iter().try_for_each(|mark| write!(out, "  {} {}", mark.sign(), mark.words()))?;
+    }
+    writeln!(out)?;
+    for mark in Mark::ALL {
+        let rows = coverage.rows_marked(mark);
+        let shown = rows.len().min(length.most(CONCEPTS_OF_A_MARK));
+        rows[..shown].iter().try_for_each(|row| write_concept(out, row, files))?;
+        if shown < rows.len() {
+            let more =
+                format!("… and {} more {}; {SEE_ALL}", grouped(rows.len() - shown), mark.words());
+            writeln!(out, "  {}", more.painted(DIM))?;
+        }
+    }
+    writeln!(out)
+}
+
+fn write_concept(out: &mut dyn Write, row: &Row, files: usize) -> Result<()> {
+    write!(out, "  ")?;
+    if files <= FILE_COLUMNS {
+        (0..files).try_for_each(|position| write!(out, "{}", row.in_file(position).sign()))?;
+    } else {
+        let [met, failed, open] = [&row.met, &row.failed, &row.undetermined].map(Vec::len);
+        let width = files.to_string().len();
+        write!(out, "{met:width$} met, {failed:width$} failed, {open:width$} undetermined")?;
+    }
+    writeln!(out, "  {}: {}", printable(&row.entity), printable(&shortened(&row.name, 80)))
+}
+
+fn write_stages(out: &mut dyn Write, certificate: &Certificate) -> Result<()> {
+    let cells = |model: &ModelReport| -> Vec<_> {
+        model.stages.iter().map(|result| (result.brief(), style(result))).collect()
+    };
+    let rows: Vec<_> = certificate
+        .files()
+        .map(|(file, report)| (printable(&file.path), report.map(|model| (model, cells(model)))))
+        .collect();
+    if rows.is_empty() {
+        return Ok(());
+    }
+    let paths = rows.iter().map(|(path, _)| path.width()).fold("File".len(), usize::max);
+    let mut widths = Stage::ALL.map(|stage| stage.title().len());
+    for (_, cells) in rows.iter().flat_map(|(_, row)| row) {
+        widths.iter_mut().zip(cells).for_each(|(width, (cell, _))| *width = cell.len().max(*width));
+    }
+    let titles =
+        Stage::ALL.iter().zip(widths).map(|(stage, width)| padded(stage.title(), width + 2));
+    let heading = format!("{}  {}Verdict", padded("File", paths), titles.collect::<String>());
+    writeln!(out, "{}", heading.painted(BOLD))?;
+    for (path, row) in &rows {
+        write!(out, "{}  ", padded(path, paths))?;
+        match row {
+            Ok((model, cells)) => {
+                for ((cell, style), width) in cells.iter().zip(widths) {
+                    write!(out, "{:width$}  ", cell.painted(*style))?;
+                }
+                writeln!(out, "{}", model.verdict.painted(model.verdict.style()))?;
+            }
+            Err(model) => {
+                writeln!(out, "{}: {}", "unreadable".painted(RED), printable(&model.sentence()))?;
+            }
+        }
+    }
+    writeln!(out)
+}
+
+fn style(result: &StageResult) -> anstyle::Style {
+    match result.outcome {
+        Outcome::Failed => RED,
+        Outcome::Inconclusive => YELLOW,
+        Outcome::Passed if result.warnings > 0 => YELLOW,
+        Outcome::Passed => GREEN,
+        Outcome::Unrated => CYAN,
+        Outcome::Skipped => DIM,
+    }
+}
+
+fn write_statement(out: &mut dyn Write, certificate: &Certificate, length: Length) -> Result<()> {
+    let statement = &certificate.statement;
+    for remark in certificate.remarks() {
+        writeln!(out, "{}", printable(&remark).painted(DIM))?;
+    }
+    writeln!(out)?;
+    let mut fact =
+        |name: &str, text: &str| writeln!(out, "{:9} {}", name.painted(BOLD), printable(text));
+    let shown = statement.exporters.len().min(length.most(EXPORTERS));
+    for exporter in &statement.exporters[..shown] {
+        fact("Exporter", &format!("{}: {}", exporter.name(), counted(exporter.files, "file")))?;
+    }
+    if shown < statement.exporters.len() {
+        fact("Exporter", &format!("… and {} more", statement.exporters.len() - shown))?;
+    }
+    let views: Vec<_> = statement.terms.views.iter().map(|view| view.path.clone()).collect();
+    fact("Views", &views.join(", "))?;
+    if let flags @ [_, ..] = &statement.terms.options.flags()[..] {
+        fact("Options", &flags.join(" "))?;
+    }
+    statement.coverage.iter().try_for_each(|coverage| fact("Coverage", &coverage.sentence()))?;
+    certificate.since_baseline().iter().try_for_each(|changes| fact("Baseline", changes))?;
+    let standing = certificate.standing().painted(statement.verdict.map_or(CYAN, Verdict::style));
+    writeln!(out, "{:9} {standing}: {}", "Suite".painted(BOLD), statement.reason)
+}

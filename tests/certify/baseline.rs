@@ -1,0 +1,71 @@
+//! What a new build broke and mended.
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+const MISSPELT: (&str, &str) = (".METRE.", ".METER.");
+
+/// The exit code, the new findings, the fixed ones, and how many were not rechecked.
+fn changes(before: Edits<'_>, after: Edits<'_>, flags: &str) -> Value {
+    let folder = Folder::new();
+    folder.certify(before, "-o last.json -o -");
+    let (code, model) = folder.certify(after, &format!("--baseline last.json {flags}"));
+    let all = fields(&model["findings"], &["is_new", "code"]);
+    let new: Vec<_> = all.iter().filter_map(|finding| finding.strip_prefix("true ")).collect();
+    let baseline = &model["baseline"];
+    json!([code, new, fields(&baseline["fixed"], &["code"]), baseline["not_rechecked"]])
+}
+
+#[test]
+fn each_stage_tells_what_is_new_and_what_is_fixed() {
+    let (old, new) = ([BREPS, &[("1.E", "1e")]].concat(), [MISSPELT, ("'South'", "$")]);
+    let (broke, mended) =
+        (["unknown-enumeration-item", "unmet"], ["malformed-number", "out-of-scope"]);
+    assert_eq!(changes(&old, &new, ""), json!([1, broke, mended, 0]));
+    assert_eq!(changes(&new, &old, ""), json!([1, mended, broke, 0]));
+}
+
+#[test]
+fn known_faults_pass_wherever_they_have_moved() {
+    let old = [BREPS, &[MISSPELT, ("00017'", "00014'")]].concat();
+    let new =
+        [&old[..], &[("#1=", "\n\n#1="), ("#30=IFCFACETEDBREP(#31);", ""), (",#30", "")]].concat();
+    assert_eq!(changes(&old, &new, ""), json!([0, [], [], 0]));
+}
+
+#[test]
+fn a_known_fault_that_may_hide_new_ones_is_inconclusive() {
+    let dangling = [("(#14,#17),#7", "(#14,#17),#99")];
+    assert_eq!(changes(&dangling, &dangling, ""), json!([3, [], [], 0]));
+}
+
+#[test]
+fn what_was_not_checked_again_is_not_fixed() {
+    assert_eq!(changes(BREPS, BREPS, "--scope off"), json!([0, [], [], 1]));
+    assert_eq!(
+        changes(&[("'South'", "$")], &[("'South'", "((")], ""),
+        json!([1, ["damaged-record"], [], 1])
+    );
+
+    let folder = Folder::new();
+    folder.certify(&[MISSPELT], "-o last.json -o -");
+    let report = folder.run("check a.ifc --baseline last.json --format json").json();
+    assert_eq!(report["models"][0]["baseline"]["fixed"], json!([]));
+}
+
+#[test]
+fn a_merge_compares_as_one_run_does() {
+    let folder = Folder::with_suite();
+    let run = |flags| folder.run(&format!("certify exports --mvd mesh.mvdxml {flags}"));
+    run("-o last.json");
+    folder.write("exports/solids/breps.IFC", &edited(WALL, &[MISSPELT]));
+    run("--shard 1/2 -o 1.json");
+    run("--shard 2/2 -o 2.json");
+    let whole = run("--baseline last.json --format json").out;
+    assert!(folder.run("merge 2.json 1.json --baseline last.json --format json").out == whole);
+    assert!(
+        run("--baseline last.json").out.contains("1 new error, 0 new warnings, 1 fixed, 3 known")
+    );
+    run("--shard 1/2 --baseline last.json").assert_refused("--baseline");
+}
