@@ -193,6 +193,11 @@ impl<'a> Evaluator<'a> {
         visit: &mut dyn FnMut(&mut Self) -> bool,
     ) -> Selection {
         let mut selection = Selection::default();
+        // One shared walk spares going to each value in turn.
+        if condition.implies.is_some_and(|rule| self.rule_holds(rule, focus.subject) == Some(false))
+        {
+            return selection;
+        }
         let mut try_here = |this: &mut Self| {
             let truth = this.decide(&condition.test, focus);
             selection.selected += usize::from(truth == Truth::True);

@@ -2,13 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::facts::{FactSet, RowStore, Rows};
+use super::facts::{FactSet, Row, RowStore, Rows};
 use super::fits::Depth;
 use super::places::Pin;
 use super::unique::Sighting;
 use super::{Evaluation, Truth};
 use crate::model::Instance;
-use crate::plan::{AttributeId, EntityRuleId, Plan, RuleSet, StepId, WalkId};
+use crate::plan::{AttributeId, EntityRuleId, Plan, RuleSet, Slot, StepId, WalkId};
+use crate::schema::EntityId;
 use crate::view::TemplateId;
 
 /// A result is remembered if it took this many values to find. Cheaper ones are found again,
@@ -30,6 +31,9 @@ pub(crate) struct Evaluator<'a> {
     /// By entity rule: whether it has entries in `fitting`.
     pub(super) remembering_rules: Vec<bool>,
     pub(super) sizes: FxHashMap<(AttributeId, Option<EntityRuleId>, Instance), usize>,
+    pub(super) facts_of_entities: FxHashMap<(WalkId, Slot, EntityId), Row>,
+    /// By entity rule: the last instance tried on it. Most instances share an owner history or a context.
+    pub(super) last_fitted: Vec<Option<(Instance, Depth, bool)>>,
     pub(super) rules_of_facts: FxHashMap<(WalkId, FactSet), RuleSet>,
     /// By walk: the last instance and state of pins that it ran on, and the rules that were true.
     pub(super) last_walked: Vec<Option<(Instance, u64, RuleSet)>>,
@@ -70,6 +74,8 @@ impl<'a> Evaluator<'a> {
             fitting: FxHashMap::default(),
             remembering_rules: vec![false; plan.entity_rules.len()],
             sizes: FxHashMap::default(),
+            facts_of_entities: FxHashMap::default(),
+            last_fitted: vec![None; plan.entity_rules.len()],
             rules_of_facts: FxHashMap::default(),
             last_walked: vec![None; plan.walks.len()],
             last_selected: vec![None; plan.roots.len()],
@@ -88,11 +94,13 @@ impl<'a> Evaluator<'a> {
         Mark { work: self.work, circles: self.circles }
     }
 
-    /// A result that met a circle depends on the path to it, and is never remembered.
+    /// A result that met a circle depends on the path to it, and must not be used again.
+    pub(super) fn is_reusable(&self, since: Mark) -> bool {
+        self.circles == since.circles && !self.is_giving_up
+    }
+
     pub(super) fn is_worth_remembering(&mut self, since: Mark) -> bool {
-        let is_worth = self.work - since.work >= WORTH_REMEMBERING
-            && self.circles == since.circles
-            && !self.is_giving_up;
+        let is_worth = self.work - since.work >= WORTH_REMEMBERING && self.is_reusable(since);
         if is_worth {
             self.work = since.work + 1;
         }

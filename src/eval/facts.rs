@@ -16,6 +16,12 @@ pub(crate) struct Row {
     carried: u32,
 }
 
+impl Row {
+    pub(super) fn has_no_facts(&self) -> bool {
+        self.facts.0 == 0
+    }
+}
+
 /// Alternative rows. None at all means that nothing was bound.
 pub(crate) type Rows = SmallVec<[Row; 4]>;
 

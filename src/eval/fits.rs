@@ -111,6 +111,9 @@ impl<'a> Evaluator<'a> {
         let shape = &self.plan[rule];
         match (shape.matches, item.kind) {
             _ if !item.names_its_type => !shape.names_entity(),
+            (Matches::Named(Named::Entity(wanted)), Some(Named::Entity(actual))) => {
+                self.plan.schema.is_subtype(actual, wanted)
+            }
             (Matches::Named(wanted), Some(actual)) => self.plan.schema.is_a(actual, wanted),
             (Matches::AnyInstance, _) => item.instance().is_some(),
             _ => false,
@@ -133,6 +136,11 @@ impl<'a> Evaluator<'a> {
             Depth::Constraints => shape.is_constrained,
         };
         let Some(instance) = item.instance().filter(|_| goes_deeper) else { return true };
+        if let Some((last, last_depth, known)) = self.last_fitted[rule.index()]
+            && (last, last_depth) == (instance, depth)
+        {
+            return known;
+        }
         let key = (rule, depth, instance);
         if self.remembering_rules[rule.index()]
             && let Some(&known) = self.fitting.get(&key)
@@ -150,6 +158,7 @@ impl<'a> Evaluator<'a> {
                         .iter()
                         .any(|&template| self.template_is_violated(template, instance, depth))
             };
+        self.last_fitted[rule.index()] = self.is_reusable(mark).then_some((instance, depth, fits));
         if self.is_worth_remembering(mark) {
             self.remembering_rules[rule.index()] = true;
             self.fitting.insert(key, fits);

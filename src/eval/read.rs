@@ -74,6 +74,29 @@ impl<'a> Evaluation<'a> {
         }
     }
 
+    /// The attribute's value, which may be `Unset`; `None` if it is an aggregate or an inverse.
+    #[inline]
+    pub(super) fn only_value(&self, access: &Access, owner: Instance) -> Option<Item<'a>> {
+        let AccessSource::Explicit(position) = access.source else { return None };
+        let item = match self.model.attribute(owner, position) {
+            Value::Typed(typed) => Item {
+                value: typed.value(),
+                kind: typed.type_id().map(Named::Type),
+                names_its_type: true,
+                owner,
+            },
+            value => Item { value, kind: access.value_type, names_its_type: false, owner },
+        };
+        match item.value {
+            Value::List(_) | Value::Typed(_) => None,
+            Value::Instance(instance) => Some(self.item_of(instance, owner)),
+            Value::Derived | Value::Dangling(_) | Value::Invalid => {
+                Some(Item { value: Value::Unset, ..item })
+            }
+            _ => Some(item),
+        }
+    }
+
     fn any_member(&self, item: Item<'a>, visit: &mut impl FnMut(Item<'a>) -> bool) -> bool {
         match item.value {
             Value::Unset | Value::Derived | Value::Dangling(_) | Value::Invalid => false,

@@ -7,6 +7,7 @@ use super::fits::Depth;
 use super::{Binding, Evaluator, Item};
 use crate::model::{Instance, Value};
 use crate::plan::{Branch, CallId, Cut, EntityRuleId, Probes, Slot, Step, Walk, WalkId};
+use crate::schema::Named;
 
 /// Past this many distinct rows a rule is undetermined.
 const MAX_DISTINCT_ROWS: usize = 1 << 20;
@@ -105,10 +106,38 @@ impl<'a> Evaluator<'a> {
     fn sibling_rows(&mut self, pass: &Pass<'a>, steps: &'a [Step], owner: Instance) -> Rows {
         let mut rows = Rows::new();
         for step in steps {
-            let sibling = self.step_rows(pass, step, owner);
+            let sibling = match self.plain_row(pass, step, owner) {
+                Some(row) => smallvec![row],
+                None => self.step_rows(pass, step, owner),
+            };
+            let is_gate = !pass.keeps_values
+                && step
+                    .slot
+                    .and_then(|slot| pass.probes(slot))
+                    .is_some_and(|probes| probes.is_gate);
+            if is_gate && sibling.iter().all(Row::has_no_facts) {
+                return Rows::new();
+            }
             rows = self.product(pass, rows, sibling);
         }
         rows
+    }
+
+    /// The usual end of a path, without the general machinery: a RuleID on one unconstrained value.
+    #[inline]
+    fn plain_row(&mut self, pass: &Pass<'a>, step: &Step, owner: Instance) -> Option<Row> {
+        let is_plain = step.branches.is_empty() && !pass.keeps_values && !pass.follows_pins;
+        let slot = step.slot.filter(|&slot| {
+            is_plain && !pass.needs_size(slot) && !self.plan[step.attribute].is_constrained
+        })?;
+        let Some(access) = self.shared.access(step.attribute, owner) else {
+            return Some(Row::default());
+        };
+        self.work += 1;
+        Some(match self.shared.only_value(access, owner)? {
+            item if item.is_unset() => Row::default(),
+            item => self.observe(pass, Binding { slot, item, size: 0 }),
+        })
     }
 
     fn step_rows(&mut self, pass: &Pass<'a>, step: &'a Step, owner: Instance) -> Rows {
@@ -275,15 +304,10 @@ impl<'a> Evaluator<'a> {
         rows
     }
 
-    /// The row of one bound value: the facts that are true of it.
-    fn observe(&mut self, pass: &Pass<'a>, binding: Binding<'a>) -> Row {
-        let (shared, item) = (self.shared, &binding.item);
-        let mut row = Row::default();
-        let probes = pass.probes(binding.slot);
-        if pass.keeps_values || probes.is_some_and(|probes| probes.is_carried) {
-            row = self.store.with_binding(row, binding);
-        }
-        let Some(probes) = probes else { return row };
+    /// The comparisons with literals that a value passes.
+    #[inline]
+    fn passed(&mut self, probes: &Probes, item: &Item<'a>) -> Row {
+        let (shared, mut row) = (self.shared, Row::default());
         let mut add = |atom| row = self.store.with_atom(row, atom);
         match item.value {
             _ if probes.equalities.is_empty() => {}
@@ -304,6 +328,37 @@ impl<'a> Evaluator<'a> {
             .iter()
             .filter(|(test, _)| shared.passes(test, item))
             .for_each(|&(_, atom)| add(atom));
+        row
+    }
+
+    /// The row of one bound value: the facts that are true of it.
+    fn observe(&mut self, pass: &Pass<'a>, binding: Binding<'a>) -> Row {
+        let item = &binding.item;
+        let mut row = Row::default();
+        let probes = pass.probes(binding.slot);
+        if pass.keeps_values || probes.is_some_and(|probes| probes.is_carried) {
+            row = self.store.with_binding(row, binding);
+        }
+        let (Some(probes), Some((walk, _))) = (probes, pass.walk) else { return row };
+        let passed = match item.kind {
+            _ if probes.equalities.is_empty() && probes.others.is_empty() => Row::default(),
+            // An instance compares as its entity, of which a model has few.
+            Some(Named::Entity(entity)) => {
+                match self.facts_of_entities.get(&(walk, binding.slot, entity)) {
+                    Some(&known) => known,
+                    None => {
+                        let passed = self.passed(probes, item);
+                        *self
+                            .facts_of_entities
+                            .entry((walk, binding.slot, entity))
+                            .or_insert(passed)
+                    }
+                }
+            }
+            _ => self.passed(probes, item),
+        };
+        row = self.store.join(row, passed);
+        let mut add = |atom| row = self.store.with_atom(row, atom);
         for &(operator, size, atom) in &probes.sizes {
             if operator.accepts((binding.size as f64).partial_cmp(&size)) {
                 add(atom);

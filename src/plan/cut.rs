@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::shape::{AttributeId, EntityRuleId, Matches};
+use super::shape::{AttributeId, EntityRuleId};
 use super::{Compiler, Plan};
 use crate::rule::Operand;
-use crate::schema::{EntityId, Named};
+
 use crate::view::{TemplateId, TemplateRef, index_types, same_name, without_prefix};
 
 index_types!(CutId, CallId, StepId, PrefixId);
@@ -232,7 +232,11 @@ impl<'c> Cutter<'c> {
     }
 
     fn steps(&mut self, attributes: &[AttributeId], prefix: &str) -> Vec<Step> {
-        attributes.iter().filter_map(|&attribute| self.step(attribute, prefix)).collect()
+        let mut steps: Vec<_> =
+            attributes.iter().filter_map(|&attribute| self.step(attribute, prefix)).collect();
+        // Names first: they are cheap, and often make the rest needless.
+        steps.sort_by_key(|step| !step.branches.is_empty());
+        steps
     }
 
     fn step(&mut self, attribute: AttributeId, prefix: &str) -> Option<Step> {
@@ -264,54 +268,5 @@ impl<'c> Cutter<'c> {
             steps: self.steps(&shape.rules, prefix),
             calls: self.calls(&shape.source.references, prefix),
         }
-    }
-}
-
-impl Compiler<'_, '_> {
-    /// Whether the schema lets the one RuleID of `cut` have more than one value on an `entity`.
-    pub(super) fn may_have_several_values(&self, cut: CutId, entity: Option<EntityId>) -> bool {
-        let cut = &self.plan[cut];
-        let is_recursive =
-            cut.calls.iter().any(|c| c.leads_to_names && self.plan[c.template].is_recursive);
-        is_recursive || self.values_under(cut, &cut.top, entity) > 1
-    }
-
-    /// 0, 1, or more for several.
-    fn values_under(&self, cut: &Cut, branch: &Branch, entity: Option<EntityId>) -> usize {
-        let own = branch.steps.iter().map(|step| self.values_at(cut, step, entity));
-        let called = branch.calls.iter().map(|&call| self.values_in(cut, call, entity));
-        usize::from(branch.slot.is_some()) + own.chain(called).sum::<usize>()
-    }
-
-    fn values_in(&self, cut: &Cut, call: CallId, entity: Option<EntityId>) -> usize {
-        let call = &cut.calls[call.index()];
-        let own = call.steps.iter().map(|step| self.values_at(cut, step, entity)).sum();
-        call.stand_ins
-            .iter()
-            .map(|&stand_in| self.values_in(cut, stand_in, entity))
-            .fold(own, usize::max)
-    }
-
-    fn values_at(&self, cut: &Cut, step: &Step, entity: Option<EntityId>) -> usize {
-        let schema = &self.plan.schema;
-        let read = &self.names.reads[self.plan[step.attribute].read.index()];
-        let candidates: Vec<_> =
-            entity.map_or_else(|| schema.entities().collect(), |e| schema.subtypes(e).collect());
-        let per_value = match candidates
-            .iter()
-            .filter_map(|&entity| read.access(entity))
-            .map(|a| a.is_single)
-            .min()
-        {
-            None => return 0,
-            Some(true) => 1,
-            Some(false) => 2,
-        };
-        // Entity rules are alternatives: one value is bound by those that it matches.
-        let beneath = step.branches.iter().map(|(rule, branch)| match self.plan[*rule].matches {
-            Matches::Named(Named::Entity(entity)) => self.values_under(cut, branch, Some(entity)),
-            _ => self.values_under(cut, branch, None),
-        });
-        (per_value * beneath.fold(usize::from(step.slot.is_some()), usize::max)).min(2)
     }
 }

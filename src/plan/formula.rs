@@ -114,6 +114,29 @@ impl<'v> Formula<'v> {
         })
     }
 
+    /// Whether it is false unless some value of the RuleID passes a comparison with a literal.
+    pub fn needs_passing_value(&self, slot: Slot) -> bool {
+        match self {
+            Self::Compare(compare) => {
+                compare.slot == slot && matches!(compare.check, Check::Passes(_))
+            }
+            Self::All(terms) => terms.iter().any(|term| term.needs_passing_value(slot)),
+            Self::Any(terms) => terms.iter().all(|term| term.needs_passing_value(slot)),
+            _ => false,
+        }
+    }
+
+    /// Whether more values in a row can only help it.
+    pub fn is_monotone(&self) -> bool {
+        match self {
+            Self::Compare(compare) => {
+                matches!(compare.check, Check::Passes(_) | Check::Exists(true))
+            }
+            Self::All(terms) | Self::Any(terms) => terms.iter().all(Self::is_monotone),
+            _ => false,
+        }
+    }
+
     /// Every comparison, in the order written.
     pub fn compares(&self) -> Vec<&Compare<'v>> {
         match self {

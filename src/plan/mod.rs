@@ -4,6 +4,7 @@ mod concepts;
 mod cut;
 mod formula;
 pub(crate) mod lints;
+mod multiplicity;
 mod names;
 mod options;
 mod select;

@@ -55,6 +55,8 @@ pub(crate) struct Condition<'v> {
     pub test: Test<'v>,
     /// The attribute rule whose values are tried. Without one, the instance is.
     pub scope: Option<(CutId, StepId)>,
+    /// A rule that is true of the instance whenever the condition is true of some value.
+    pub implies: Option<RuleRef>,
     pub occurrences: Option<Cardinality>,
 }
 
@@ -94,13 +96,39 @@ impl<'v> Test<'v> {
         })
     }
 
+    pub fn is_plain(&self) -> bool {
+        !self.is_negated && self.condition.is_none()
+    }
+
+    /// Editors wrap single rules in groups of one.
+    pub fn unwrapped(&self) -> &Self {
+        match &self.kind {
+            TestKind::Group { operator: Connective::And | Connective::Or, children, .. }
+                if children.len() == 1 && self.is_plain() =>
+            {
+                children[0].unwrapped()
+            }
+            _ => self,
+        }
+    }
+
+    /// The rule, if this only asks that some row satisfy it.
+    pub fn plain_rule(&self) -> Option<RuleRef> {
+        let test = self.unwrapped();
+        if let (TestKind::Rows(rule), true) = (&test.kind, test.is_plain()) {
+            Some(*rule)
+        } else {
+            None
+        }
+    }
+
     /// The rows, if this is a plain list of alternatives.
     pub fn table_rows(&self) -> &[Self] {
         let is_row =
             |test: &Self| test.condition.is_none() && !matches!(test.kind, TestKind::Group { .. });
         match &self.kind {
             TestKind::Group { operator: Connective::Or, children, .. }
-                if !self.is_negated && self.condition.is_none() && children.iter().all(is_row) =>
+                if self.is_plain() && children.iter().all(is_row) =>
             {
                 children
             }
@@ -356,7 +384,10 @@ impl<'v> Compiler<'v, '_> {
         names.dedup();
         let cut = source.demand.templates.is_empty().then(|| self.cut(context.templates, names));
         let scope = cut.and_then(|cut| Some((cut, self.plan[cut].common_step()?)));
-        Condition { source, test, scope, occurrences: source.occurrences }
+        let implies = test
+            .plain_rule()
+            .filter(|&rule| scope.is_some() && self.plan.formula(rule).is_monotone());
+        Condition { source, test, scope, implies, occurrences: source.occurrences }
     }
 
     fn with_nested(

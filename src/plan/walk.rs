@@ -55,6 +55,9 @@ pub(crate) struct Probes {
     /// The value itself must stay with the row, for `[Unique]` or a comparison of two RuleIDs.
     pub is_carried: bool,
     pub needs_size: bool,
+    /// Every rule asks this RuleID to pass a comparison, and no row binds it twice. Where its value
+    /// passes none, as the name of a set that no rule mentions, what lies beside it is not read.
+    pub is_gate: bool,
 }
 
 /// What an atom's being true can do to the walk's rules.
@@ -205,7 +208,9 @@ impl<'v> Compiler<'v, '_> {
         let has_room =
             |walk: &WalkId| is_shared && self.plan[*walk].rules.len() < RuleSet::BITS as usize;
         let id = self.open_walks.get(&cut).copied().filter(has_room).unwrap_or_else(|| {
-            let probes = (0..slots).map(|_| Probes::default()).collect();
+            let probes = (0..slots)
+                .map(|slot| Probes { is_gate: self.binds_once(cut, slot), ..Probes::default() })
+                .collect();
             self.plan.walks.push(Walk {
                 cut,
                 probes,
@@ -221,6 +226,10 @@ impl<'v> Compiler<'v, '_> {
         }
         let walk = &mut self.plan.walks[id.index()];
         walk.number(&mut formula, Effect::HELPS);
+        walk.probes
+            .iter_mut()
+            .enumerate()
+            .for_each(|(slot, probes)| probes.is_gate &= formula.needs_passing_value(slot));
         walk.rules.push(formula);
         RuleRef { walk: id, index: walk.rules.len() - 1 }
     }

@@ -160,17 +160,17 @@ impl<'a> Explainer<'_, 'a> {
         let [first, second] = children else { return None };
         let as_own = Setting { as_own: true, ..Setting::default() };
         [(first, second), (second, first)].into_iter().find_map(|(own, other)| {
-            let own = plain_rule(own)?;
-            let parts = match &unwrapped(other).kind {
+            let own = own.plain_rule()?;
+            let parts = match &other.unwrapped().kind {
                 TestKind::Group { operator: Connective::And, children, .. }
-                    if children.len() == 2 && is_plain(unwrapped(other)) =>
+                    if children.len() == 2 && other.unwrapped().is_plain() =>
                 {
                     &children[..]
                 }
                 _ => std::slice::from_ref(other),
             };
             let own_reading = self.reading(own.walk, self.plan.formula(own), as_own);
-            let of_type = parts.iter().filter_map(plain_rule).find(|&rule| {
+            let of_type = parts.iter().filter_map(Test::plain_rule).find(|&rule| {
                 let reading = self.reading(rule.walk, self.plan.formula(rule), as_own);
                 reading.is_on_type()
                     && !own_reading.is_on_type()
@@ -283,7 +283,7 @@ impl<'a> Explainer<'_, 'a> {
             this.unconditional_gap(test, wanted, Scene { setting, ..scene })
         })?;
         // "Where it has a value" and "where it is an IfcWall" tell the reader nothing.
-        let goes_without_saying = plain_rule(&condition.test).is_some_and(|rule| {
+        let goes_without_saying = condition.test.plain_rule().is_some_and(|rule| {
             let guarded = if let TestKind::Rows(guarded) = test.kind {
                 Some(self.plan[guarded.walk].cut)
             } else {
@@ -310,7 +310,7 @@ impl<'a> Explainer<'_, 'a> {
         picked: Option<&Pin<'a>>,
         outer: Setting<'s, 'a>,
     ) -> Option<Setting<'s, 'a>> {
-        let rule = plain_rule(&condition.test)?;
+        let rule = condition.test.plain_rule()?;
         let reading = self.reading(rule.walk, self.plan.formula(rule), Setting::default());
         let ([term], Value::Text(text)) = (&reading.terms[..], picked?.item.value) else {
             return None;
@@ -376,7 +376,8 @@ impl<'a> Explainer<'_, 'a> {
                 ))
             });
         };
-        let set = plain_rule(own)
+        let set = own
+            .plain_rule()
             .and_then(|rule| self.reading(rule.walk, self.plan.formula(rule), scene.setting).set);
         let base: Vec<Hop> = paths.into_iter().next()?;
         let inner = Scene { focus, setting: Setting { base: &base, set, ..scene.setting } };
@@ -403,7 +404,7 @@ impl<'a> Explainer<'_, 'a> {
             values.push(value);
             false
         });
-        if let Some(rule) = plain_rule(test) {
+        if let Some(rule) = test.plain_rule() {
             let listed: Option<Vec<_>> = values
                 .iter()
                 .map(|&value| self.evaluator.list_walk(rule.walk, value, MOST_ALTERNATIVES))
@@ -473,25 +474,4 @@ impl<'a> Explainer<'_, 'a> {
         };
         if test.is_negated { format!("it is not so that {plain}") } else { plain }
     }
-}
-
-fn is_plain(test: &Test<'_>) -> bool {
-    !test.is_negated && test.condition.is_none()
-}
-
-/// Editors wrap single rules in groups of one.
-fn unwrapped<'t, 'v>(test: &'t Test<'v>) -> &'t Test<'v> {
-    match &test.kind {
-        TestKind::Group { operator: Connective::And | Connective::Or, children, .. }
-            if children.len() == 1 && is_plain(test) =>
-        {
-            unwrapped(&children[0])
-        }
-        _ => test,
-    }
-}
-
-fn plain_rule(test: &Test<'_>) -> Option<RuleRef> {
-    let test = unwrapped(test);
-    if let (TestKind::Rows(rule), true) = (&test.kind, is_plain(test)) { Some(*rule) } else { None }
 }
