@@ -8,7 +8,10 @@ use crate::rule::Operand;
 
 use crate::view::{TemplateId, TemplateRef, index_types, same_name, without_prefix};
 
-index_types!(CutId, CallId, StepId, PrefixId);
+index_types!(CutId, CallId, StepId);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct PrefixId(usize);
 
 /// A RuleID, as its position in `Cut::names`. The position after the last is `SELF`.
 pub(crate) type Slot = usize;
@@ -255,7 +258,7 @@ impl<'c> Cutter<'c> {
         if !shape.is_constrained && branches.iter().all(|(_, branch)| branch.is_empty()) {
             branches.clear();
         }
-        let next_prefix = PrefixId::new(self.prefixes.len());
+        let next_prefix = PrefixId(self.prefixes.len());
         let prefix = *self.prefixes.entry(prefix.to_owned()).or_insert(next_prefix);
         self.step_count += 1;
         Some(Step { id: StepId::new(self.step_count - 1), attribute, prefix, slot, branches })

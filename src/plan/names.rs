@@ -70,6 +70,10 @@ impl Read {
         self.accesses.get(usize::from(self.by_entity[entity.index()]).wrapping_sub(1))
     }
 
+    pub fn is_one_explicit_value(&self) -> bool {
+        self.accesses.iter().all(|access| access.is_explicit() && access.is_single)
+    }
+
     pub fn leads_to_entities(&self) -> bool {
         self.accesses.iter().any(|access| access.leads_to_entities)
     }

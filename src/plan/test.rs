@@ -384,6 +384,7 @@ impl<'v> Compiler<'v, '_> {
         names.dedup();
         let cut = source.demand.templates.is_empty().then(|| self.cut(context.templates, names));
         let scope = cut.and_then(|cut| Some((cut, self.plan[cut].common_step()?)));
+        let scope = scope.filter(|&(cut, step)| !self.is_one_own_value(cut, step));
         let implies = test
             .plain_rule()
             .filter(|&rule| scope.is_some() && self.plan.formula(rule).is_monotone());

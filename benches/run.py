@@ -1,0 +1,162 @@
+#!/usr/bin/env python3
+"""Times mvdcheck and its peers in turn, as whole processes, and prints medians and ratios.
+
+Builds the release binary and the ifc-lite-core peer. IfcOpenShell is measured if this Python
+has it (`pip install ifcopenshell`). Needs a Unix system.
+"""
+
+import argparse
+import importlib.util
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import inputs
+
+PROJECT = Path(__file__).resolve().parent.parent
+WORK = PROJECT / "target" / "bench"
+MVDCHECK = PROJECT / "target" / "release" / "mvdcheck"
+IFC_LITE = WORK / "release" / "ifc-lite-peer"
+IFCOPENSHELL: list[str | Path] = [sys.executable, PROJECT / "benches" / "ifcopenshell_peer.py"]
+HOUSE = PROJECT / "examples" / "house.ifc"
+HANDOVER = PROJECT / "examples" / "handover.mvdxml"
+
+OPEN = "ifcopenshell.open"
+LIST = "ifc-lite-core, list the property sets"
+
+
+@dataclass
+class Job:
+    name: str
+    command: list[str | Path]
+    # It prints the seconds that its work took, which count instead of the whole process.
+    times_itself: bool = False
+    seconds: list[float] = field(default_factory=list)
+    mebibytes: float = 0
+
+    def run(self) -> None:
+        with tempfile.TemporaryFile() as out:
+            start = time.perf_counter()
+            process = subprocess.Popen(self.command, stdout=out)
+            _, status, usage = os.wait4(process.pid, 0)
+            seconds = time.perf_counter() - start
+            process.returncode = os.waitstatus_to_exitcode(status)
+            # A model that fails its check is still a finished run.
+            if process.returncode not in ((0, 1, 3) if self.command[0] == MVDCHECK else (0,)):
+                sys.exit(f"{self.name}: exit code {process.returncode}")
+            out.seek(0)
+            self.seconds.append(float(out.read().split()[-1]) if self.times_itself else seconds)
+        unit = 1 if sys.platform == "darwin" else 1024
+        self.mebibytes = max(self.mebibytes, usage.ru_maxrss * unit / 2**20)
+
+    @property
+    def median(self) -> float:
+        return statistics.median(self.seconds)
+
+
+def check(name: str, model: Path, view: str | Path, *more: str) -> Job:
+    return Job(name, [MVDCHECK, "check", model, "--mvd", view, *more])
+
+
+def measure(jobs: list[Job], runs: int) -> None:
+    """In rounds, so that a slow spell of the machine falls on every job alike."""
+    for _ in range(runs):
+        for job in jobs:
+            job.run()
+
+
+def print_table(title: str, heading: list[str], rows: list[list[str]]) -> None:
+    print(f"\n{title}\n")
+    for row in [heading, ["---"] * len(heading), *rows]:
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def compare(model: Path, options: argparse.Namespace) -> None:
+    views = options.mvd or [HANDOVER, "ifc-basics"]
+    first = Path(views[0]).stem
+    jobs = [check(f"check, {Path(view).stem}", model, view) for view in views]
+    jobs.append(check(f"check, {first}, one thread", model, views[0], "--threads", "1"))
+    jobs.append(Job("certify, ifc-basics", [MVDCHECK, "certify", model]))
+    if options.peers:
+        jobs.append(Job("ifc-lite-core, scan only", [IFC_LITE, "scan", model]))
+        jobs.append(Job(LIST, [IFC_LITE, "list", model]))
+    if options.peers and importlib.util.find_spec("ifcopenshell"):
+        jobs.append(Job(OPEN, [*IFCOPENSHELL, "open", model], times_itself=True))
+    measure(jobs, options.runs)
+    if options.python_mvd:
+        command = [*IFCOPENSHELL, "mvd", model, views[0]]
+        jobs.append(Job(f"ifcopenshell.mvd, {first}, once", command, times_itself=True))
+        jobs[-1].run()
+    peers = [job for name in (OPEN, LIST) for job in jobs if job.name == name]
+    size = model.stat().st_size
+    heading = ["work", "seconds", "MiB", "memory / file"]
+    heading += [f"speed against {peer.name}" for peer in peers]
+    rows = [
+        [job.name, f"{job.median:.3f}", f"{job.mebibytes:.0f}"]
+        + [f"{job.mebibytes * 2**20 / size:.2f}"]
+        + [f"{peer.median / job.median:.1f}" for peer in peers]
+        for job in jobs
+    ]
+    print_table(f"{model.name}, {size / 1e6:.1f} MB, median of {options.runs}", heading, rows)
+
+
+def growth(runs: int) -> None:
+    small, large = (own_model(megabytes) for megabytes in (200, 2000))
+    few, many = (inputs.property_view(n, WORK / f"view-{n}.mvdxml") for n in (50, 500))
+    short, long = (inputs.one_relationship(n, WORK / f"walls-{n}.ifc") for n in (10**5, 10**6))
+    medium = own_model(20)
+    pairs = {
+        "200 MB to 2 GB": [check("", model, HANDOVER) for model in (small, large)],
+        "50 to 500 concepts": [check("", medium, view) for view in (few, many)],
+        "100,000 to a million members": [check("", model, HANDOVER) for model in (short, long)],
+    }
+    measure([job for pair in pairs.values() for job in pair], runs)
+    rows = [
+        [
+            name,
+            f"{before.median:.3f} to {after.median:.3f}",
+            f"{after.median / before.median:.1f}",
+            f"{before.mebibytes:.0f} to {after.mebibytes:.0f}",
+            f"{after.mebibytes / before.mebibytes:.1f}",
+        ]
+        for name, (before, after) in pairs.items()
+    ]
+    print_table("Ten times the input", ["input", "seconds", "factor", "MiB", "factor"], rows)
+
+
+def own_model(megabytes: int) -> Path:
+    path = WORK / f"house-{megabytes}.ifc"
+    if not path.exists():
+        inputs.repeated(HOUSE, megabytes, path.with_suffix(".part")).rename(path)
+    return path
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("models", nargs="*", type=Path, help="default: 200 MB of example houses")
+    parser.add_argument("--mvd", action="append", help="default: the example view and ifc-basics")
+    parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--no-peers", dest="peers", action="store_false")
+    parser.add_argument("--python-mvd", action="store_true", help="also ifcopenshell.mvd; slow")
+    parser.add_argument("--growth", action="store_true", help="tenfold inputs; writes 2.4 GB")
+    options = parser.parse_args()
+    WORK.mkdir(parents=True, exist_ok=True)
+    build = ["cargo", "build", "--quiet", "--release"]
+    subprocess.run(build, cwd=PROJECT, check=True)
+    if options.growth:
+        growth(options.runs)
+        return
+    if options.peers:
+        peer = PROJECT / "benches" / "ifc_lite_peer"
+        subprocess.run([*build, "--target-dir", WORK], cwd=peer, check=True)
+    for model in options.models or [own_model(200)]:
+        compare(model, options)
+
+
+if __name__ == "__main__":
+    main()
