@@ -11,9 +11,11 @@ use super::walk::Atom;
 use crate::rule::{Comparison, Connective, Expr, Metric, Operand, Operator, Right, number};
 use crate::schema::{Named, Schema};
 use crate::view::limits::MAX_PATTERN_BYTES;
-use crate::view::{Code, Diagnostic, Expression, FileId, Precision, index_types, same_name};
+use crate::view::{Code, Diagnostic, Expression, FileId, Precision, same_name};
 
-index_types!(UniqueId);
+/// Tells one `[Unique]` comparison from another.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct UniqueId(usize);
 
 pub(crate) enum Formula<'v> {
     /// `Name=;`
@@ -368,7 +370,7 @@ impl<'v> Compiler<'v, '_> {
                     }
                     Metric::Unique => {
                         self.plan.unique_count += 1;
-                        let id = UniqueId::new(self.plan.unique_count - 1);
+                        let id = UniqueId(self.plan.unique_count - 1);
                         Check::Unique(wanted.ok_or_else(|| not_a("=TRUE or =FALSE"))?, id)
                     }
                     _ if text == "*" && !operator.is_ordering() => passes(Target::Anything),
