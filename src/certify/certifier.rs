@@ -16,6 +16,9 @@ use crate::{Model, OpenOptions, Result, validate};
 const KEPT_OF_A_SUITE: usize = 20_000;
 const KEPT_OF_ANY_FILE: usize = 200;
 
+/// In metres. A position beyond is no real place, and has more digits than a merge reads back.
+const FARTHEST: f64 = 1e11;
+
 /// How much a run may take, and how much it must tell. None of it changes a verdict.
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
@@ -124,6 +127,9 @@ impl<'c> Certifier<'c> {
         report.notes.extend(file.note_on_scope());
         if effort.show_places {
             locate(model, &mut report);
+            for finding in &mut report.findings {
+                finding.position.take_if(|at| at.iter().any(|metres| metres.abs() >= FARTHEST));
+            }
         }
         if effort.detail != Detail::All {
             forget_instances(&mut report);

@@ -97,21 +97,22 @@ impl Row {
         !self.met.is_empty() || !self.failed.is_empty()
     }
 
-    fn first_mark(&self, holds: impl Fn(&[usize]) -> bool) -> Mark {
-        let lists = [
-            (Mark::Failed, &self.failed),
-            (Mark::Undetermined, &self.undetermined),
-            (Mark::Met, &self.met),
-        ];
-        lists.iter().find(|(_, files)| holds(files)).map_or(Mark::NotExercised, |&(mark, _)| mark)
-    }
-
     pub fn in_file(&self, position: usize) -> Mark {
-        self.first_mark(|files| files.binary_search(&position).is_ok())
+        self.mark(|files| files.binary_search(&position).is_ok())
     }
 
     fn overall(&self) -> Mark {
-        self.first_mark(|files| !files.is_empty())
+        self.mark(|files| !files.is_empty())
+    }
+
+    /// Met goes before undetermined, so that the met and the failed add up to the exercised.
+    fn mark(&self, holds: impl Fn(&[usize]) -> bool) -> Mark {
+        let lists = [
+            (Mark::Failed, &self.failed),
+            (Mark::Met, &self.met),
+            (Mark::Undetermined, &self.undetermined),
+        ];
+        lists.iter().find(|(_, files)| holds(files)).map_or(Mark::NotExercised, |&(mark, _)| mark)
     }
 }
 

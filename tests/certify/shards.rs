@@ -18,6 +18,8 @@ fn write_shards(folder: &Folder, count: usize, flags: &str) -> Vec<String> {
 #[test]
 fn merged_shards_are_the_certificate_of_one_run() {
     let folder = Folder::with_suite();
+    let far = ("1234.5678", "1.2345678901234567E57");
+    folder.write("exports/wall.ifc", &edited(WALL, &[far, ("'North'", "$")]));
     let whole = folder.run(&format!("{RUN} --min-coverage 80 -o whole.json -o whole.html"));
     // Of six shards one is empty. The threshold may be given to the shards or to the merge.
     for (count, to_shards, to_merge) in [
