@@ -7,11 +7,12 @@ use unicode_width::UnicodeWidthStr;
 use super::Certificate;
 use super::coverage::{Coverage, Mark, Row};
 use crate::report::style::{BOLD, CYAN, DIM, GREEN, Painted, RED, YELLOW};
-use crate::report::text::{Length, SEE_ALL, padded, write_findings, write_view_faults};
+use crate::report::text::{Length, SEE_ALL, padded, write_findings};
 use crate::report::{ModelReport, Outcome, Stage, StageResult, Verdict, ViewFault};
 use crate::words::{counted, grouped, printable, shortened};
 
 const CONCEPTS_OF_A_MARK: usize = 10;
+const VIEW_FAULTS: usize = 5;
 const EXPORTERS: usize = 5;
 /// A larger suite has counts in place of a column for each file.
 const FILE_COLUMNS: usize = 40;
@@ -46,7 +47,7 @@ fn write_model(out: &mut dyn Write, model: &ModelReport, length: Length) -> Resu
     writeln!(out)
 }
 
-/// Each once, however many files it touches.
+/// Each once, however many files it touches. A merge has no line of source to show.
 fn write_faults_of_view(out: &mut dyn Write, models: &[ModelReport], length: Length) -> Result<()> {
     fn place(fault: &ViewFault) -> impl Ord {
         (&fault.file, fault.line, fault.column, &fault.code)
@@ -54,8 +55,20 @@ fn write_faults_of_view(out: &mut dyn Write, models: &[ModelReport], length: Len
     let mut faults: Vec<_> = models.iter().flat_map(|model| &model.view_faults).collect();
     faults.sort_by_key(|fault| (place(fault), !fault.affects_result));
     faults.dedup_by_key(|fault| place(fault));
-    write_view_faults(out, &faults.iter().copied().cloned().collect::<Vec<_>>(), length)?;
-    if faults.is_empty() { Ok(()) } else { writeln!(out) }
+    if faults.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "{}", "Faults of the view, for its author to mend".painted(BOLD))?;
+    faults.sort_by_key(|fault| !fault.affects_result);
+    let shown = faults.len().min(length.most(VIEW_FAULTS));
+    for fault in &faults[..shown] {
+        writeln!(out, "  {}: {}", fault.location().painted(YELLOW), printable(&fault.message))?;
+    }
+    if shown < faults.len() {
+        let more = format!("… and {} more; {SEE_ALL}", grouped(faults.len() - shown));
+        writeln!(out, "  {}", more.painted(DIM))?;
+    }
+    writeln!(out)
 }
 
 impl Mark {

@@ -107,6 +107,10 @@ fn a_broken_rule_leaves_the_suite_inconclusive() {
     folder.write("mesh.mvdxml", &edited(MESH, &[("Container[Type]", "Storey[Type]")]));
     let (code, model) = folder.certify(&[], "");
     assert_eq!((code, outcomes(&model).as_str()), (3, "passed passed passed passed inconclusive"));
+    let text = folder.run("certify a.ifc --mvd mesh.mvdxml").out;
+    assert!(text.contains("has no RuleID `Storey`"), "{text}");
+    folder.run("certify a.ifc --mvd mesh.mvdxml --shard 1/1 -o 1.json");
+    assert_eq!(folder.run("merge 1.json").out, text);
 }
 
 #[test]

@@ -53,7 +53,7 @@ pub(super) fn write_model_faults(
     Ok(())
 }
 
-pub(crate) fn write_view_faults(
+pub(super) fn write_view_faults(
     out: &mut dyn Write,
     faults: &[ViewFault],
     length: Length,

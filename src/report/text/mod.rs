@@ -7,8 +7,7 @@ mod findings;
 use std::io::{Result, Write};
 
 use concepts::write_concepts;
-use faults::write_model_faults;
-pub(crate) use faults::write_view_faults;
+use faults::{write_model_faults, write_view_faults};
 pub(crate) use findings::write_findings;
 use unicode_width::UnicodeWidthStr;
 
