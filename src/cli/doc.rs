@@ -7,6 +7,7 @@ use super::{Exit, output};
 use crate::authoring::doc;
 use crate::plan::{self, Plan};
 use crate::schema::Schema;
+use crate::view::Purpose;
 use crate::{Options, Result, Views};
 
 /// Write a model view as an HTML page for people
@@ -35,7 +36,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     args.output.iter().try_for_each(|path| output::require_writable(path, &args.views))?;
-    let views = Views::load(&args.views)?;
+    let views = Views::load_for(Purpose::Authoring, &args.views)?;
     let options = Options { view: args.view.clone(), ..Options::default() };
     plan::validate(&views, &options)?;
     let schema = Schema::named_or_file(

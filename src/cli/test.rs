@@ -12,6 +12,7 @@ use crate::authoring::suite::{Suite, model_files};
 use crate::authoring::{lint, watch};
 use crate::report::Checker;
 use crate::report::style::{BOLD, CYAN, GREEN, Painted, RED, YELLOW};
+use crate::view::Purpose;
 use crate::words::{counted, grouped, printable};
 use crate::{Error, Options, Result, Views};
 
@@ -123,7 +124,8 @@ fn lint_and_test(args: &Args, store: &Store) -> Result<()> {
 }
 
 fn test(args: &Args, store: &Store) -> Result<Exit> {
-    let (views, options) = (Views::load(args.view_files())?, Options::default());
+    let (views, options) =
+        (Views::load_for(Purpose::Authoring, args.view_files())?, Options::default());
     let open_options = args.reading.options()?;
     let mut suite = Suite::new(Checker::new(&views, &options)?, store);
     let models = model_files(&args.models)?;

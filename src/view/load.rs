@@ -8,7 +8,7 @@ use super::built_in::{self, BuiltIn};
 use super::limits::MAX_FILE_BYTES;
 use super::read::Reader;
 use super::source::line_starts;
-use super::{Code, Diagnostic, FileId, Source, Span, Views, did_you_mean, xml};
+use super::{Code, Diagnostic, FileId, Purpose, Source, Span, Views, did_you_mean, xml};
 use crate::{Error, Result, encoding};
 
 impl Views {
@@ -21,16 +21,14 @@ impl Views {
     /// If a file cannot be read, is not well-formed mvdXML or passes a limit. A broken rule is no
     /// error: its concept is undetermined.
     pub fn load(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
-        Self::empty().with_files(paths)
+        Self::load_for(Purpose::Check, paths)
     }
 
-    /// As [`Views::load`], but a file that is not well formed gives a diagnostic and holds nothing.
-    pub(crate) fn load_for_lint(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
-        Self { is_for_lint: true, ..Self::empty() }.with_files(paths)
-    }
-
-    fn with_files(self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
-        let mut views = self;
+    pub(crate) fn load_for(
+        purpose: Purpose,
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<Self> {
+        let mut views = Self { purpose, ..Self::empty() };
         for path in paths {
             let path = path.as_ref();
             let name = path.display().to_string();
@@ -69,7 +67,7 @@ impl Views {
         if let Some(kind) =
             encoding::describe_foreign(bytes).filter(|kind| !kind.contains("mvdXML"))
         {
-            let hint = if kind.contains("IFC") {
+            let hint = if kind.contains("IFC") && self.purpose == Purpose::Check {
                 "; the model comes first, and the view after --mvd"
             } else {
                 ""
@@ -90,7 +88,7 @@ impl Views {
         let file = FileId::new(self.sources.len());
         let root = match xml::parse(&text) {
             Ok(root) => root,
-            Err(error) if self.is_for_lint => {
+            Err(error) if self.purpose == Purpose::Lint => {
                 // The end of a file that is cut short is marked on its last line of text.
                 let start = text.floor_char_boundary(error.offset.min(text.trim_end().len()));
                 let span = Span { file, start, end: text.ceil_char_boundary(start + 1) };

@@ -52,8 +52,18 @@ pub struct Views {
     bare_roots: Option<ViewId>,
     /// How many of the sources were asked for; the library may follow them.
     named_files: usize,
-    /// Whether malformed XML is a diagnostic, and XML outside the standard is noted.
-    is_for_lint: bool,
+    purpose: Purpose,
+}
+
+/// What views are loaded for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// The model is the command's subject, and the views follow `--mvd`.
+    Check,
+    /// The view is the command's subject.
+    Authoring,
+    /// Malformed XML is then a diagnostic, and XML outside the standard is noted.
+    Lint,
 }
 
 impl Views {
@@ -73,7 +83,7 @@ impl Views {
             notes,
             bare_roots,
             named_files: 0,
-            is_for_lint: false,
+            purpose: Purpose::Check,
         }
     }
 

@@ -46,7 +46,7 @@ impl Reader<'_> {
                 self.default_settings(defaults, &mut settings).err().map(|fault| *fault);
         }
         self.note_unknown_content(root);
-        if self.views.is_for_lint {
+        if self.views.purpose == super::Purpose::Lint {
             self.note_nonstandard_xml(root, is_version_1_2);
         }
         Some(settings)

@@ -107,6 +107,36 @@ fn rows_that_multiply_past_the_limit_are_refused() {
 }
 
 #[test]
+fn a_template_with_too_many_rule_ids_needs_columns() {
+    let project = Project::new();
+    let rules: String = (0..501)
+        .map(|index| format!(r#"<AttributeRule AttributeName="Name" RuleID="Name{index}"/>"#))
+        .collect();
+    project.write("mine.mvdxml", &format!(r#"<ConceptTemplate name="Mine" applicableEntity="IfcDoor"><Rules>{rules}</Rules></ConceptTemplate>"#));
+    query(&project, "Mine", &["--mvd", "mine.mvdxml"]).expect(2, &["more than 500 RuleIDs"]);
+    query(&project, "Mine", &["--mvd", "mine.mvdxml", "--columns", "Name7"]).expect(0, &["4 rows"]);
+}
+
+#[test]
+fn quantities_are_listed_by_a_built_in_template() {
+    let project = Project::new();
+    project.replace(
+        "models/failing.ifc",
+        "IFCPROPERTYSINGLEVALUE('FireRating',$,IFCLABEL('tbd'),$)",
+        "IFCQUANTITYAREA('Area',$,$,1.89,$)",
+    );
+    project.replace("models/failing.ifc", "#12=IFCPROPERTYSET(", "#12=IFCELEMENTQUANTITY(");
+    project.replace(
+        "models/failing.ifc",
+        "'Pset_DoorCommon',$,(#11)",
+        "'Qto_DoorBaseQuantities',$,$,(#11)",
+    );
+    let flags = ["--columns", "QsetName,QuantityName,AreaValue", "--format", "csv"];
+    query(&project, "Quantity Sets", &flags)
+        .expect(0, &["Archive,Qto_DoorBaseQuantities,Area,1.89\r\n"]);
+}
+
+#[test]
 fn a_model_with_an_unread_record_is_inconclusive() {
     let project = Project::new();
     project.replace("models/failing.ifc", "#12=IFCPROPERTYSET(", "#12=IFCPROPERTYSET((");

@@ -79,6 +79,11 @@ fn a_given_schema_replaces_the_declared_ones() {
 }
 
 #[test]
+fn a_given_schema_leaves_out_the_views_for_other_releases() {
+    assert_eq!(diagnostics(&["ifc-basics", "--schema", "IFC2X3"]), [] as [Value; 0]);
+}
+
+#[test]
 fn codes_can_be_allowed_and_denied() {
     let exit = |flags: &[&str]| lint(&[&["documentation.mvdxml"], flags].concat()).0;
     assert_eq!(

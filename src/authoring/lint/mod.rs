@@ -10,7 +10,7 @@ use serde::Serialize;
 pub(crate) use text::write_text;
 
 use crate::schema::Schema;
-use crate::view::{self, Code, Views};
+use crate::view::{self, Code, Purpose, Views};
 use crate::{Result, Severity, ViewFault, plan};
 
 /// The version of the JSON. Fields may be added within one version, never changed.
@@ -81,7 +81,7 @@ pub(crate) fn lint(
     schema: Option<&Arc<Schema>>,
     levels: &Levels,
 ) -> Result<LintReport> {
-    let views = Views::load_for_lint(paths)?;
+    let views = Views::load_for(Purpose::Lint, paths)?;
     let mut found = view::lints::all(&views);
     found.extend(plan::lints::all(&views, schema)?);
     found.retain(|diagnostic| views.is_named(diagnostic.span.file));

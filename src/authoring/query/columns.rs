@@ -5,6 +5,9 @@ use crate::view::{Demand, Views, did_you_mean, same_name};
 use crate::words::listed;
 use crate::{Error, Result};
 
+/// Prefixed references can give a template tens of thousands of RuleIDs.
+const MAX_COLUMNS: usize = 500;
+
 pub(super) struct Layout {
     pub columns: Vec<String>,
     /// The RuleIDs whose rows are listed together. With a filter or chosen columns, there is one.
@@ -40,11 +43,17 @@ impl Layout {
             );
             return Ok(Self { branches: vec![[&columns[..], &filtered].concat()], columns });
         }
+        if branches.iter().map(Vec::len).sum::<usize>() > MAX_COLUMNS {
+            return Err(Error::new(format!(
+                "the template has more than {MAX_COLUMNS} RuleIDs; choose some with --columns"
+            )));
+        }
         if demand.rule.is_none() {
             return Ok(Self { columns: branches.concat(), branches });
         }
         // The other branches would only multiply the rows that the filter picks.
-        branches.retain(|branch| branch.iter().any(|id| filtered.contains(id)));
+        branches
+            .retain(|branch| filtered.is_empty() || branch.iter().any(|id| filtered.contains(id)));
         let columns = distinct([branches.concat(), filtered].concat());
         Ok(Self { branches: vec![columns.clone()], columns })
     }

@@ -5,7 +5,7 @@ pub(crate) mod table;
 
 use rustc_hash::FxHashSet;
 
-use self::table::{Datum, Row, Table};
+use self::table::{Datum, Row, Subject, Table};
 use crate::eval::{Binding, Evaluation, Evaluator, Item, Truth};
 use crate::model::{Instance, Model, Value};
 use crate::plan::{CutId, Plan, RuleRef, display_name, truth_word};
@@ -25,13 +25,17 @@ pub(crate) struct Request<'r> {
     pub columns: &'r [String],
 }
 
-pub(crate) enum Answer {
-    Table(Table),
+pub(crate) enum Answer<'m> {
+    Table(Table<'m>),
     /// The filter or the template is broken.
     Fault(ViewFault),
 }
 
-pub(crate) fn answer(mut views: Views, model: &Model, request: &Request<'_>) -> Result<Answer> {
+pub(crate) fn answer<'m>(
+    mut views: Views,
+    model: &'m Model,
+    request: &Request<'_>,
+) -> Result<Answer<'m>> {
     let template = find_template(&views, request.template)?;
     let name = display_name(&views[template].identity).to_owned();
     let entities: Vec<_> = match request.entity {
@@ -78,10 +82,9 @@ pub(crate) fn answer(mut views: Views, model: &Model, request: &Request<'_>) -> 
         template: name,
         entities,
         instances: instances.len(),
-        selected: selected.len(),
-        rows: selected
+        subjects: selected
             .into_iter()
-            .flat_map(|(instance, branches)| lister.rows(instance, branches, &has_several))
+            .map(|(instance, branches)| (lister.subject(instance), stacked(branches, &has_several)))
             .collect(),
         columns: layout.columns,
     }))
@@ -124,24 +127,21 @@ fn find_template(views: &Views, wanted: &str) -> Result<TemplateId> {
     Ok(id)
 }
 
-struct Lister<'l> {
-    model: &'l Model,
+struct Lister<'l, 'm> {
+    model: &'m Model,
     columns: &'l [String],
     cuts: &'l [CutId],
     /// The filter on the rows of the first cut, which is then the only one.
     filter: Option<RuleRef>,
 }
 
-/// The values of each column.
-type Cells = Vec<Vec<Datum>>;
-
-impl Lister<'_> {
+impl<'m> Lister<'_, 'm> {
     /// The rows of each cut; `None` if the filter is false of the instance.
     fn branches(
         &self,
         evaluator: &mut Evaluator<'_>,
         instance: Instance,
-    ) -> Result<Option<Vec<Vec<Cells>>>> {
+    ) -> Result<Option<Vec<Vec<Row<'m>>>>> {
         let too_many = || {
             let (label, most) = (self.model.label(instance), grouped(MAX_ROWS));
             let cause = format!(
@@ -184,59 +184,38 @@ impl Lister<'_> {
         Ok(Some(branches))
     }
 
-    /// At least one. Branches that can have several rows follow one another, and the others join each row.
-    fn rows(
-        &self,
-        instance: Instance,
-        branches: Vec<Vec<Cells>>,
-        has_several: &[bool],
-    ) -> Vec<Row> {
-        let (mut rows, mut common) = (Vec::new(), Vec::new());
-        for (branch, &has_several) in branches.into_iter().zip(has_several) {
-            if has_several { &mut rows } else { &mut common }.extend(branch);
+    fn subject(&self, instance: Instance) -> Subject<'m> {
+        Subject {
+            instance: self.model.number(instance),
+            entity: self.entity_name(instance),
+            global_id: self.model.text(instance, "GlobalId"),
+            name: self.model.text(instance, "Name"),
         }
-        rows.retain(|cells| cells.iter().any(|cell| !cell.is_empty()));
-        if rows.is_empty() {
-            rows.push(vec![Vec::new(); self.columns.len()]);
-        }
-        let row = |mut values: Cells| {
-            for cells in &common {
-                values.iter_mut().zip(cells).for_each(|(cell, more)| cell.extend_from_slice(more));
-            }
-            Row {
-                instance: self.model.number(instance),
-                entity: self.entity_name(instance),
-                global_id: self.model.text(instance, "GlobalId").map(Into::into),
-                name: self.model.text(instance, "Name").map(Into::into),
-                values,
-            }
-        };
-        rows.into_iter().map(row).collect()
     }
 
-    fn distinct<'b, 'm: 'b>(
+    fn distinct<'b, 'e: 'b>(
         &self,
         plan: &Plan<'_>,
         cut: CutId,
-        rows: impl Iterator<Item = &'b [Binding<'m>]>,
-    ) -> Vec<Cells> {
-        let slot_of =
-            |column: &String| plan[cut].names.iter().position(|name| same_name(name, column));
-        let slots: Vec<_> = self.columns.iter().map(slot_of).collect();
-        let cell = |bindings: &[Binding<'_>], slot| {
-            let bound = bindings.iter().filter(|binding| Some(binding.slot) == slot);
-            let mut values: Vec<_> =
-                bound.filter_map(|binding| self.datum(&binding.item)).collect();
+        rows: impl Iterator<Item = &'b [Binding<'e>]>,
+    ) -> Vec<Row<'m>> {
+        let column_of =
+            |name: &String| self.columns.iter().position(|column| same_name(name, column));
+        let columns: Vec<_> = plan[cut].names.iter().map(column_of).collect();
+        let row = |bindings: &[Binding<'_>]| {
+            let values = bindings
+                .iter()
+                .filter_map(|bound| Some(((*columns.get(bound.slot)?)?, self.datum(&bound.item)?)));
+            let mut values: Vec<_> = values.collect();
+            values.sort_by_key(|(column, _)| *column);
             values.dedup();
-            values
+            values.into_boxed_slice()
         };
         let mut seen = FxHashSet::default();
-        let rows =
-            rows.map(|bindings| slots.iter().map(|&slot| cell(bindings, slot)).collect::<Cells>());
-        rows.filter(|cells| seen.insert(cells.clone())).collect()
+        rows.map(row).filter(|row| seen.insert(row.clone())).collect()
     }
 
-    fn datum(&self, item: &Item<'_>) -> Option<Datum> {
+    fn datum(&self, item: &Item<'_>) -> Option<Datum<'m>> {
         Some(match item.value {
             Value::Instance(instance) => Datum::Instance {
                 instance: self.model.number(instance),
@@ -244,9 +223,9 @@ impl Lister<'_> {
             },
             Value::Integer(whole) => Datum::Number(whole.into()),
             Value::Real(real) => serde_json::Number::from_f64(real)
-                .map_or_else(|| Datum::Text(real.to_string()), Datum::Number),
-            Value::Text(text) => Datum::Text(text.decode().into_owned()),
-            Value::Binary(digits) => Datum::Text(digits.to_owned()),
+                .map_or_else(|| Datum::Text(real.to_string().into()), Datum::Number),
+            Value::Text(text) => Datum::Text(text.decode().into()),
+            Value::Binary(digits) => Datum::Text(digits.into()),
             Value::Enumeration(word) => {
                 let kind = item
                     .kind
@@ -254,17 +233,30 @@ impl Lister<'_> {
                     .map(|id| &self.model.schema().type_def(id).kind);
                 match truth_word(word).filter(|_| !matches!(kind, Some(TypeKind::Enumeration(_)))) {
                     Some(truth @ ("TRUE" | "FALSE")) => Datum::Truth(truth == "TRUE"),
-                    other => Datum::Text(other.unwrap_or(word).to_ascii_uppercase()),
+                    other => Datum::Text(other.unwrap_or(word).to_ascii_uppercase().into()),
                 }
             }
             _ => return None,
         })
     }
 
-    fn entity_name(&self, instance: Instance) -> String {
-        self.model
-            .entity(instance)
-            .map(|entity| self.model.schema().entity(entity).name.clone())
-            .unwrap_or_default()
+    fn entity_name(&self, instance: Instance) -> &'m str {
+        self.model.entity(instance).map_or("", |entity| &self.model.schema().entity(entity).name)
     }
+}
+
+/// At least one row. Branches that can have several follow one another, and the others join each.
+fn stacked<'m>(branches: Vec<Vec<Row<'m>>>, has_several: &[bool]) -> Vec<Row<'m>> {
+    let (mut rows, mut common) = (Vec::new(), Vec::new());
+    for (branch, &has_several) in branches.into_iter().zip(has_several) {
+        if has_several {
+            rows.extend(branch.into_iter().filter(|row| !row.is_empty()));
+        } else {
+            common.extend(branch.into_iter().flatten());
+        }
+    }
+    if rows.is_empty() {
+        return vec![common.into()];
+    }
+    rows.into_iter().map(|row| row.into_iter().chain(common.iter().cloned()).collect()).collect()
 }

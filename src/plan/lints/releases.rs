@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use crate::plan::Options;
+use crate::plan::select::choose_views;
 use crate::schema::Schema;
 use crate::view::{Code, Diagnostic, Identity, RootId, TemplateId, Views, did_you_mean};
 
@@ -25,8 +27,16 @@ pub(super) fn to_lint(
     let named_templates =
         || views.written_templates().filter(|(_, t)| views.is_named(t.identity.span.file));
     if let Some(schema) = only {
-        let roots = named_views().flat_map(|view| &view.roots).copied().collect();
-        let templates = named_templates().map(|(id, _)| id).collect();
+        let (checked, _) = choose_views(views, schema, &Options::default());
+        let roots: Vec<_> =
+            checked.into_iter().flat_map(|view| &views[view].roots).copied().collect();
+        let used = views.templates_reached([], roots.iter().copied());
+        let used_by_any = views.templates_reached([], (0..views.roots.len()).map(RootId::new));
+        let is_for_others = |id: &TemplateId| {
+            used_by_any.binary_search(id).is_ok() && used.binary_search(id).is_err()
+        };
+        let templates =
+            named_templates().map(|(id, _)| id).filter(|id| !is_for_others(id)).collect();
         return vec![Release { schema: schema.clone(), roots, templates }];
     }
     let every = || RELEASES.into_iter().flat_map(editions).collect::<Vec<_>>();
