@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::plan::display_name;
 use crate::report::markup::escaped;
 use crate::schema::{EntityId, Named, Schema};
-use crate::view::{AttributeRule, Constraint, EntityRule, Template, TemplateId, Views};
+use crate::view::{AttributeRule, Constraint, EntityRule, Template, Views};
 use crate::words::{grouped, shortened};
 
 pub(super) const LEGEND: &str = "Each box is an instance, with the attributes that the template reads. \
@@ -38,7 +38,7 @@ struct Line {
     text: String,
     rule_id: Option<String>,
     class: &'static str,
-    link: Option<TemplateId>,
+    link: Option<String>,
 }
 
 impl Line {
@@ -149,6 +149,7 @@ impl Builder<'_> {
         for reference in rule.references.iter().take(MAX_BRANCHES) {
             let link = reference.link.target;
             let name = link.map_or("missing template", |id| display_name(&self.views[id].identity));
+            let link = link.map(|id| super::template_anchor(self.views, id));
             let prefix =
                 Some(format!("{}…", reference.prefix)).filter(|_| !reference.prefix.is_empty());
             node.rows.push((
@@ -241,10 +242,8 @@ impl Canvas {
             x + PADDING,
             escaped(&line.text)
         );
-        match line.link {
-            Some(template) => {
-                writeln!(self.svg, "<a href=\"#template-{}\">{text}</a>", template.index())?
-            }
+        match &line.link {
+            Some(anchor) => writeln!(self.svg, "<a href=\"#{anchor}\">{text}</a>")?,
             None => writeln!(self.svg, "{text}")?,
         }
         let right = x + width - PADDING;

@@ -9,7 +9,7 @@ use std::io::{Result, Write};
 
 use crate::plan::{Plan, display_name};
 use crate::report::markup::escaped;
-use crate::view::{Identity, RootId, TemplateId, TemplateRef, ViewId, wording};
+use crate::view::{Identity, RootId, TemplateId, TemplateRef, ViewId, Views, wording};
 use crate::words::{counted, listed};
 
 const STYLE: &str = include_str!("page.css");
@@ -67,6 +67,17 @@ pub(crate) fn write(out: &mut dyn Write, plan: &Plan<'_>, language: Option<&str>
         "<footer>Written by mvdcheck {}</footer>\n</main>\n</body>\n</html>",
         env!("CARGO_PKG_VERSION")
     )
+}
+
+/// By uuid where that tells the template apart, so that a link into the page outlasts an edit.
+fn template_anchor(views: &Views, id: TemplateId) -> String {
+    let id = views[id].copy_of.unwrap_or(id);
+    let written = &views[id].identity.uuid;
+    let first = views.graph.with_id(written).iter().find_map(|(_, node)| node.template());
+    match uuid::Uuid::try_parse(written) {
+        Ok(uuid) if first == Some(id) => format!("template-{uuid}"),
+        _ => format!("template-{}", id.index()),
+    }
 }
 
 fn write_contents(out: &mut dyn Write, heading: &str, links: Vec<String>) -> Result<()> {
@@ -144,8 +155,8 @@ impl Page<'_> {
 
     fn template_link(&self, id: TemplateId) -> String {
         let template = &self.plan.views[id];
-        let anchor = template.copy_of.unwrap_or(id).index();
-        format!("<a href=\"#template-{anchor}\">{}</a>", escaped(display_name(&template.identity)))
+        let anchor = template_anchor(self.plan.views, id);
+        format!("<a href=\"#{anchor}\">{}</a>", escaped(display_name(&template.identity)))
     }
 
     fn template_links(&self, references: &[TemplateRef]) -> String {
@@ -165,8 +176,8 @@ impl Page<'_> {
         let (views, template) = (self.plan.views, &self.plan.views[id]);
         writeln!(
             out,
-            "<section id=\"template-{}\">\n<h3>{}</h3>",
-            id.index(),
+            "<section id=\"{}\">\n<h3>{}</h3>",
+            template_anchor(views, id),
             escaped(display_name(&template.identity))
         )?;
         let origin = if views.is_named(template.identity.span.file) { "" } else { " · built in" };

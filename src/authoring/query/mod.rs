@@ -109,8 +109,13 @@ fn find_template(views: &Views, wanted: &str) -> Result<TemplateId> {
         alike.dedup();
         let alike: Vec<_> = alike.iter().map(|name| format!("'{name}'")).collect();
         let hint = did_you_mean(wanted, identities().map(|(_, identity)| identity.name.as_str()))
-            .or_else(|| (!alike.is_empty()).then(|| format!("did you mean {}?", listed(&alike, "or", 8))))
-            .unwrap_or_else(|| "`mvdcheck doc templates -o templates.html` shows the built-in ones, and --mvd adds a file".to_owned());
+            .or_else(|| {
+                (!alike.is_empty()).then(|| format!("did you mean {}?", listed(&alike, "or", 8)))
+            })
+            .unwrap_or_else(|| {
+                "`mvdcheck views templates` lists the built-in ones, and --mvd adds a file"
+                    .to_owned()
+            });
         return Err(Error::new(format!("there is no template '{wanted}'; {hint}")));
     };
     let rivals = found
