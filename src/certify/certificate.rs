@@ -292,8 +292,13 @@ impl Certificate {
             grouped(sum(|c| c.fixed.len())),
             grouped(sum(|c| c.known)),
         );
-        if let count @ 1.. = sum(|c| c.not_rechecked) {
+        let absent = &self.report.absent_models;
+        let of_absent: usize = absent.iter().map(|model| model.not_rechecked).sum();
+        if let count @ 1.. = sum(|c| c.not_rechecked) + of_absent {
             sentence += &format!(", {} not rechecked", grouped(count));
+        }
+        if !absent.is_empty() {
+            sentence += &format!("; {} no longer in the suite", counted(absent.len(), "file"));
         }
         Some(sentence)
     }

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Certificate;
 use super::coverage::{Coverage, Mark, Row};
 use crate::report::style::{BOLD, CYAN, DIM, GREEN, Painted, RED, YELLOW};
-use crate::report::text::{Length, SEE_ALL, padded, write_findings};
+use crate::report::text::{Length, SEE_ALL, padded, write_absent_models, write_findings};
 use crate::report::{ModelReport, Outcome, Stage, StageResult, Verdict, ViewFault};
 use crate::words::{counted, grouped, printable, shortened};
 
@@ -172,6 +172,7 @@ fn style(result: &StageResult) -> anstyle::Style {
 
 fn write_statement(out: &mut dyn Write, certificate: &Certificate, length: Length) -> Result<()> {
     let statement = &certificate.statement;
+    write_absent_models(out, &certificate.report, length)?;
     for remark in certificate.remarks() {
         writeln!(out, "{}", printable(&remark).painted(DIM))?;
     }

@@ -20,6 +20,16 @@ pub(crate) struct Report {
     pub models: Vec<ModelReport>,
     #[serde(default)]
     pub unreadable: Vec<Unreadable>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub absent_models: Vec<AbsentModel>,
+}
+
+/// A model of the baseline that this run does not have.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct AbsentModel {
+    pub path: String,
+    /// How many findings it had.
+    pub not_rechecked: usize,
 }
 
 /// A model that could not be checked at all.
@@ -296,7 +306,8 @@ pub struct ViewFault {
 
 impl Report {
     pub fn new(models: Vec<ModelReport>, unreadable: Vec<Unreadable>) -> Self {
-        Self { format: FORMAT, version: env!("CARGO_PKG_VERSION").to_owned(), models, unreadable }
+        let version = env!("CARGO_PKG_VERSION").to_owned();
+        Self { format: FORMAT, version, models, unreadable, absent_models: Vec::new() }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Phrases that every format words alike.
 
 use super::{Comparison, Finding, ModelReport, Report, Verdict};
-use crate::words::{counted, grouped, shortened};
+use crate::words::{counted, grouped, listed, shortened};
 
 const MAX_NAME: usize = 80;
 
@@ -61,6 +61,19 @@ pub(super) fn file_name(path: &str) -> &str {
 }
 
 impl Report {
+    /// Names up to `most` of the baseline's models that this run does not have.
+    pub(crate) fn note_on_absent_models(&self, most: usize) -> Option<String> {
+        let described = self
+            .absent_models
+            .iter()
+            .map(|model| format!("{} ({})", model.path, counted(model.not_rechecked, "finding")));
+        let described: Vec<_> = described.collect();
+        (!described.is_empty()).then(|| {
+            let models = listed(&described, "and", most.min(described.len()));
+            format!("in the baseline, but not in this run, so not rechecked: {models}")
+        })
+    }
+
     /// `3 models: conforms 2, unreadable 1`
     pub(crate) fn summary(&self) -> String {
         let kinds = [Verdict::Conforms, Verdict::Fails, Verdict::Inconclusive, Verdict::Unrated];

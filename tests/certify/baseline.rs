@@ -69,3 +69,34 @@ fn a_merge_compares_as_one_run_does() {
     );
     run("--shard 1/2 --baseline last.json").assert_refused("--baseline");
 }
+
+#[test]
+fn another_fault_under_the_same_code_is_new() {
+    let point = |record| [("#1=", record)];
+    let integer = point("#90=IFCCARTESIANPOINT((1,0.));\n#1=");
+    let other_integer = point("#91=IFCCARTESIANPOINT((25,0.));\n#1=");
+    let reference = point("#90=IFCCARTESIANPOINT((#1,0.));\n#1=");
+    let replaced = json!([1, ["wrong-type"], ["wrong-type"], 0]);
+    assert_eq!(changes(&integer, &other_integer, ""), json!([0, [], [], 0]));
+    assert_eq!(changes(&integer, &reference, ""), replaced);
+    assert_eq!(
+        changes(&[("'South',$,$", "'South',1,$")], &[("'South',$,$", "'South',$,1")], ""),
+        replaced
+    );
+}
+
+#[test]
+fn a_file_that_is_no_longer_exported_is_named() {
+    let folder = Folder::new();
+    folder.write("exports/a.ifc", &edited(WALL, &[MISSPELT]));
+    folder.write("exports/b.ifc", WALL);
+    folder.run("certify exports -o last.json");
+    std::fs::remove_file(folder.path("exports/a.ifc")).unwrap();
+    let note = "not in this run, so not rechecked: exports/a.ifc (1 finding)";
+    let text = folder.run("certify exports --baseline last.json -o c.json -o c.html").out;
+    assert!(text.contains(note) && text.contains("1 not rechecked; 1 file no longer"), "{text}");
+    assert!(folder.read("c.html").contains(note));
+    let report: Value = serde_json::from_str(&folder.read("c.json")).unwrap();
+    assert_eq!(report["absent_models"], json!([{"path": "exports/a.ifc", "not_rechecked": 1}]));
+    assert!(folder.run("check exports/b.ifc --baseline last.json").out.contains(note));
+}

@@ -10,7 +10,7 @@ use std::path::Path;
 use pairing::Pairing;
 use rustc_hash::FxHashSet;
 
-use super::{Comparison, Finding, ModelReport, Report, Severity, Stage, json};
+use super::{AbsentModel, Comparison, Finding, ModelReport, Report, Severity, Stage, json};
 use crate::Result;
 use crate::model::FaultKind;
 use crate::schema::Schema;
@@ -27,9 +27,11 @@ impl Baseline {
     /// Marks each finding of `report`, and gives each model its comparison. Verdicts stay.
     pub fn compare(&self, report: &mut Report) {
         let partners = pair_models(&self.0, report);
+        report.absent_models = absent_models(&self.0, report, &partners);
+        let is_worded_alike = self.0.version == report.version;
         for (model, partner) in report.models.iter_mut().zip(partners) {
             let mut comparison = match partner {
-                Some(index) => compare(&self.0.models[index], model),
+                Some(index) => compare(&self.0.models[index], model, is_worded_alike),
                 None => Comparison::default(),
             };
             for finding in &mut model.findings {
@@ -96,11 +98,29 @@ fn pair_models(earlier: &Report, current: &Report) -> Vec<Option<usize>> {
     pairing.earlier_of
 }
 
+/// One that is unreadable now is not absent: the report names it anyway.
+fn absent_models(
+    earlier: &Report,
+    current: &Report,
+    partners: &[Option<usize>],
+) -> Vec<AbsentModel> {
+    let paired: FxHashSet<_> = partners.iter().flatten().collect();
+    let unreadable: FxHashSet<_> = current.unreadable.iter().map(|model| &model.path).collect();
+    let models = earlier.models.iter().enumerate();
+    models
+        .filter(|(index, model)| !paired.contains(index) && !unreadable.contains(&model.path))
+        .map(|(_, model)| AbsentModel {
+            path: model.path.clone(),
+            not_rechecked: model.findings.len(),
+        })
+        .collect()
+}
+
 fn global_id(finding: &Finding) -> Option<&str> {
     finding.global_id.as_deref().filter(|id| !id.trim().is_empty())
 }
 
-fn compare(earlier: &ModelReport, current: &mut ModelReport) -> Comparison {
+fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bool) -> Comparison {
     let mut concepts = Pairing::new(&earlier.concepts, &current.concepts);
     concepts.in_order(|concept| (&concept.uuid, &concept.name, &concept.entity));
     concepts.where_unique(|concept| Some((&concept.name, &concept.entity)));
@@ -124,7 +144,9 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport) -> Comparison {
     };
     let of_added_concepts = current.findings.iter().filter(of_added_concept).count();
 
-    // The wording only tells apart findings with one key: it changes with values and releases.
+    // Another version of mvdcheck may word the same fault otherwise.
+    let key = |finding| (key(finding), is_worded_alike.then(|| fault(finding)));
+    // The rest of the wording only tells apart findings with one key: it changes with values.
     let mut findings = Pairing::new(&before, &current.findings);
     findings.in_order(|f| (key(f), &f.cause, &f.message, &f.label));
     findings.in_order(|f| (key(f), &f.cause, &f.name));
@@ -169,6 +191,28 @@ fn tells_of_lost_data(finding: &Finding) -> bool {
 fn key(finding: &Finding) -> impl std::hash::Hash + Eq {
     let element = global_id(finding).ok_or((&finding.entity, &finding.name));
     (element, finding.concept_index.ok_or(&finding.concept), &finding.code)
+}
+
+/// What is wrong, where the key is too wide: one code of the schema covers all attributes, and
+/// instances without a GlobalId are told apart by nothing else.
+fn fault(finding: &Finding) -> Vec<&str> {
+    if finding.stage == Some(Stage::Schema) {
+        without_values(&finding.message)
+    } else if finding.instance.is_some() && global_id(finding).is_none() {
+        without_values(&finding.cause)
+    } else {
+        Vec::new()
+    }
+}
+
+/// The words up to any quoted text, less numbers and the labels of instances.
+fn without_values(text: &str) -> Vec<&str> {
+    let unquoted = text.split_once(" '").map_or(text, |(before, _)| before);
+    let words = unquoted.split_whitespace().map(|word| word.trim_end_matches([',', ':']));
+    let is_value = |word: &str| {
+        word == "..." || !word.starts_with("Ifc") && word.contains(|c: char| c.is_ascii_digit())
+    };
+    words.filter(|word| !is_value(word)).collect()
 }
 
 /// Whether the concept would still give this finding, if its element had not changed.

@@ -64,6 +64,9 @@ pub(crate) fn write_page(
 
 /// An article for each model, with the ids `unreadable-1` and `model-1` onwards.
 pub(crate) fn write_models(out: &mut dyn Write, report: &Report) -> Result<()> {
+    if let Some(note) = report.note_on_absent_models(usize::MAX) {
+        writeln!(out, r#"<p class="notice baseline">Note: {}</p>"#, escaped(&note))?;
+    }
     for (number, model) in (1..).zip(&report.unreadable) {
         writeln!(out, r#"<article id="unreadable-{number}">"#)?;
         summary::write_unreadable(out, model)?;

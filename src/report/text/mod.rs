@@ -11,11 +11,12 @@ use faults::{write_model_faults, write_view_faults};
 pub(crate) use findings::write_findings;
 use unicode_width::UnicodeWidthStr;
 
-use super::style::{BOLD, Painted, RED};
+use super::style::{BOLD, Painted, RED, YELLOW};
 use super::{ModelReport, Report};
 use crate::words::{counted, listed, printable, shortened};
 
 pub(crate) const SEE_ALL: &str = "--all lists them";
+const ABSENT_MODELS: usize = 10;
 const MAX_CONCEPT_NAME: usize = 60;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -51,7 +52,19 @@ pub(crate) fn write(out: &mut dyn Write, report: &Report, length: Length) -> Res
         )?;
         write_gap(out)?;
     }
+    write_absent_models(out, report, length)?;
     if is_one { Ok(()) } else { writeln!(out, "{}", report.summary().painted(BOLD)) }
+}
+
+pub(crate) fn write_absent_models(
+    out: &mut dyn Write,
+    report: &Report,
+    length: Length,
+) -> Result<()> {
+    let Some(note) = report.note_on_absent_models(length.most(ABSENT_MODELS)) else {
+        return Ok(());
+    };
+    writeln!(out, "{} {}", "note:".painted(YELLOW), printable(&note))
 }
 
 pub(crate) fn write_model(out: &mut dyn Write, model: &ModelReport, length: Length) -> Result<()> {
