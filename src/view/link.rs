@@ -74,6 +74,7 @@ impl Views {
             self.add_template_nodes(known);
         }
         self.resolve_ids();
+        self.break_circles();
         (0..self.templates.len()).for_each(|index| self.connect_template(TemplateId::new(index)));
         // Attaching follows references by recursion, so their depth is bounded first.
         self.hold_templates_to_limits()?;

@@ -2,6 +2,7 @@
 
 mod attach;
 pub(crate) mod built_in;
+mod circles;
 mod diagnostic;
 mod elements;
 pub(crate) mod graph;

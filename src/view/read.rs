@@ -9,6 +9,7 @@ use super::{
     Views, Wording, did_you_mean, standard, units,
 };
 use crate::rule;
+use crate::words::shortened;
 
 pub(super) struct Reader<'r> {
     pub views: &'r mut Views,
@@ -163,7 +164,7 @@ impl Reader<'_> {
         let [by_ref, by_uuid, by_href] =
             ["ref", "uuid", "href"].map(|attribute| self.name(element, attribute));
         let id = by_ref.or(by_uuid).or(by_href).unwrap_or_else(|| Name {
-            text: element.text.trim().to_owned(),
+            text: element.read_text().to_owned(),
             span: self.span(element.name_at.clone()),
         });
         Link { id, target: None }
@@ -255,6 +256,15 @@ impl Reader<'_> {
                 let help = did_you_mean(attribute.name, standard::attributes_of(element.name));
                 self.note(Code::UnknownContent, &attribute.name_at, message, help);
             }
+        }
+        if !element.text_was_read.get() && !element.text.trim().is_empty() {
+            let text = shortened(element.text.trim(), 40);
+            let message = format!("the text `{text}` inside <{}> is skipped", element.name);
+            let help = [("TemplateRule", "Parameters"), ("Constraint", "Expression")]
+                .into_iter()
+                .find(|(name, _)| element.is(name))
+                .map(|(_, attribute)| format!("a rule belongs in the attribute `{attribute}`"));
+            self.note(Code::UnknownContent, &element.name_at, message, help);
         }
         for child in &element.children {
             if child.was_read.get() {

@@ -17,6 +17,7 @@ pub(super) struct Element<'t> {
     pub text: String,
     /// The text between the tags, as written.
     pub content_at: Range<usize>,
+    pub text_was_read: Cell<bool>,
     pub was_read: Cell<bool>,
 }
 
@@ -52,6 +53,11 @@ impl<'t> Element<'t> {
         self.attribute(name)
             .map(|attribute| attribute.value.trim())
             .filter(|value| !value.is_empty())
+    }
+
+    pub fn read_text(&self) -> &str {
+        self.text_was_read.set(true);
+        self.text.trim()
     }
 
     pub fn children_among<'e>(&'e self, names: &'e [&str]) -> impl Iterator<Item = &'e Self> {
@@ -172,6 +178,7 @@ fn element<'t>(
         children: Vec::new(),
         text: String::new(),
         content_at: content_start..content_start,
+        text_was_read: Cell::new(false),
         was_read: Cell::new(false),
     })
 }

@@ -143,6 +143,80 @@ fn the_projects_own_views_are_clean() {
     );
 }
 
+const TEMPLATE: &str = r#"<Template ref="c19ec186-9cfd-47fc-a4d4-9fb35008d04a"/>
+    <Requirements><Requirement requirement="mandatory"/></Requirements>"#;
+
+fn view_of(roots: &str) -> tempfile::NamedTempFile {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let view =
+        format!("<mvdXML><Views><ModelView><Roots>{roots}</Roots></ModelView></Views></mvdXML>");
+    std::fs::write(&file, view).unwrap();
+    file
+}
+
+/// Each concept is its XML attributes and its rule.
+fn root_of(uuid: &str, overridden: Option<&str>, concepts: &[(&str, &str)]) -> String {
+    let overrides = overridden.map_or(String::new(), |uuid| {
+        format!(r#"<Specializations><Specialization override="true"><ConceptRoot ref="{uuid}"/></Specialization></Specializations>"#)
+    });
+    let concepts: String = concepts
+        .iter()
+        .map(|(attributes, rule)| format!("<Concept {attributes}>{TEMPLATE}{rule}</Concept>"))
+        .collect();
+    format!(
+        r#"<ConceptRoot uuid="{uuid}" applicableRootEntity="IfcWall">{overrides}<Concepts>{concepts}</Concepts></ConceptRoot>"#
+    )
+}
+
+fn with_code(view: &tempfile::NamedTempFile, code: &str) -> Vec<Value> {
+    let found = diagnostics(&[view.path().to_str().unwrap()]);
+    found.into_iter().filter(|diagnostic| diagnostic["code"] == code).collect()
+}
+
+#[test]
+fn a_rule_written_as_text_is_reported_as_skipped() {
+    let view = view_of(&root_of("r", None, &[("", "<TemplateRule>ObjectName='Z'</TemplateRule>")]));
+    let [skipped] = &with_code(&view, "unknown-content")[..] else { panic!("not one") };
+    assert_eq!(skipped["message"], "the text `ObjectName='Z'` inside <TemplateRule> is skipped");
+    assert_eq!(skipped["help"], "a rule belongs in the attribute `Parameters`");
+}
+
+#[test]
+fn a_bare_value_that_looks_like_a_slip_is_helped_as_one() {
+    for (rule, help) in [
+        ("ObjectName=1,3", "a decimal point"),
+        ("ObjectName=1.6 ObjectName>0", "an AND or OR missing"),
+        ("ObjectName=30 mm", "no unit"),
+        ("ObjectName=Wall", "put it in single quotes"),
+    ] {
+        let view = view_of(&root_of(
+            "r",
+            None,
+            &[("", &format!(r#"<TemplateRule Parameters="{rule}"/>"#))],
+        ));
+        let found = with_code(&view, "nonstandard-expression");
+        assert!(found[0]["help"].as_str().unwrap().contains(help), "{rule}: {found:?}");
+    }
+}
+
+#[test]
+fn overrides_in_a_circle_are_errors_and_cancel_no_concept() {
+    let rule = r#"<TemplateRule Parameters="ObjectName='Z'"/>"#;
+    let based = |uuid, base| format!(r#"uuid="{uuid}" baseConcept="{base}" override="true""#);
+    let plain = [("", rule)];
+    for (roots, links) in [
+        (root_of("r", None, &[(&based("a", "a"), rule)]), 1),
+        (root_of("r", None, &[(&based("a", "b"), rule), (&based("b", "a"), rule)]), 2),
+        (root_of("r", Some("r"), &plain), 1),
+        (root_of("r", Some("s"), &plain) + &root_of("s", Some("r"), &plain), 2),
+    ] {
+        let view = view_of(&roots);
+        assert_eq!(with_code(&view, "invalid-value").len(), links, "{roots}");
+        let mut check = assert_cmd::cargo::cargo_bin_cmd!("mvdcheck");
+        check.args(["check", "examples/house.ifc", "--mvd"]).arg(view.path()).assert().code(1);
+    }
+}
+
 fn errors_in_corpus(name: &str) -> Vec<(u64, String)> {
     let path =
         Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../shared/corpus/mvd/{name}.mvdxml"));

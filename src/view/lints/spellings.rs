@@ -1,6 +1,6 @@
 //! `nonstandard-expression`
 
-use crate::rule::{Dialect, Parsed};
+use crate::rule::{Dialect, Parsed, number};
 use crate::view::{Code, Diagnostic, Expression, Views};
 
 pub(super) fn check(
@@ -11,10 +11,6 @@ pub(super) fn check(
 ) {
     let mut seen = Vec::new();
     for (dialect, range) in &parsed.dialects {
-        if seen.contains(dialect) {
-            continue;
-        }
-        seen.push(*dialect);
         let (what, help) = match dialect {
             Dialect::TrailingSemicolon => ("a `;` at the end", "remove it"),
             Dialect::DoubledSymbol => ("a doubled symbol", "write =, AND or OR"),
@@ -32,14 +28,34 @@ pub(super) fn check(
                 ("a comparison with no value", "it asks nothing; remove it")
             }
             Dialect::BareValue => {
-                ("a value without quotes", "put it in single quotes, or write TRUE or FALSE")
+                ("a value without quotes", help_for_bare(&expression.text[range.clone()]))
             }
         };
+        if seen.contains(&help) {
+            continue;
+        }
+        seen.push(help);
         let message =
             format!("{what} is outside the mvdXML grammar, and other checkers may refuse it");
         let span = views.place_in(expression, range);
         found.push(
             Diagnostic::new(Code::NonstandardExpression, span, message).with_help(Some(help)),
         );
+    }
+}
+
+/// Quotes would only hide a slip that made a number or a comparison into text.
+fn help_for_bare(value: &str) -> &'static str {
+    let is_number = |text: &str| number(text.trim()).is_some();
+    if value.starts_with(['<', '>', '=', '!']) {
+        "its first sign is read as text; the operators are =, !=, <, <=, > and >="
+    } else if value.contains(['<', '>', '=']) {
+        "all of this is read as one text; is an AND or OR missing?"
+    } else if value.contains(',') && is_number(&value.replace(',', ".")) {
+        "this is read as text; a number has a decimal point, and no comma"
+    } else if value.split_once(' ').is_some_and(|(first, _)| is_number(first)) {
+        "this is read as text; write a number alone, with no unit, or text in single quotes"
+    } else {
+        "put it in single quotes, or write TRUE or FALSE"
     }
 }
