@@ -135,7 +135,7 @@ fn check_sections(model: &Model, chunks: &[Chunk], start: usize) -> Result<Vec<F
         (Some(&(Marker::EndSection, at)), _) if token::next_record_start(text, at).is_none() => {
             note(FaultKind::MissingEnd, last_byte);
         }
-        _ => return Err(error(last_byte, super::CUT_SHORT)),
+        _ => return Err(super::missing_end(&model.name, text)),
     }
     Ok(faults)
 }

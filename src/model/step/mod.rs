@@ -48,8 +48,7 @@ pub(super) fn read(name: &str, mut text: Bytes, options: &OpenOptions) -> Result
     }
     let (header, data) = header::read(&text, start, &mut faults);
     if data == text.len() {
-        let last_line = 1 + super::lines::line_ends(&text, 0, text.trim_ascii_end().len());
-        return Err(Error::at_line(name, last_line, CUT_SHORT));
+        return Err(missing_end(name, &text));
     }
     let mut notes = Vec::new();
     let schema = choose_schema(&header, options, &mut faults, &mut notes)
@@ -61,6 +60,33 @@ pub(super) fn read(name: &str, mut text: Bytes, options: &OpenOptions) -> Result
         model.notes.extend(describe::better_schema(&model));
     }
     Ok(model)
+}
+
+/// Why reading came to the end of the text with a section still open.
+fn missing_end(name: &str, text: &[u8]) -> Error {
+    let (at, cause) = match unclosed_comment(text) {
+        Some(at) => (at, "the comment that begins here is never closed with */"),
+        None => (text.trim_ascii_end().len(), CUT_SHORT),
+    };
+    Error::at_line(name, 1 + super::lines::line_ends(text, 0, at), cause)
+}
+
+/// The start of a comment that hides the end of a file which has one.
+fn unclosed_comment(text: &[u8]) -> Option<usize> {
+    let end = memchr::memmem::rfind(text, b"END-ISO-10303-21")?;
+    let mut at = 0;
+    while at < end {
+        at += memchr::memchr2(b'\'', b'/', &text[at..end])?;
+        at = match text[at..] {
+            [b'\'', ..] => string::closing_quote(text, at).unwrap_or(at) + 1,
+            [b'/', b'*', ..] => match memchr::memmem::find(&text[at + 2..], b"*/") {
+                Some(length) => at + length + 4,
+                None => return Some(at),
+            },
+            _ => at + 1,
+        };
+    }
+    None
 }
 
 pub(super) fn unindexed(name: &str, schema: Arc<Schema>, text: Bytes) -> Model {
