@@ -53,10 +53,28 @@ enum Format {
     Json,
 }
 
+impl Args {
+    fn format(&self) -> Result<Format> {
+        let (None, Some(path)) = (self.format, &self.output) else {
+            return Ok(self.format.unwrap_or(Format::Text));
+        };
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("csv") => Ok(Format::Csv),
+            Some("json") => Ok(Format::Json),
+            Some("txt" | "") => Ok(Format::Text),
+            _ => Err(Error::in_file(
+                path.display(),
+                "its extension names no format of a query; use .csv, .json or .txt, or give --format",
+            )),
+        }
+    }
+}
+
 pub(super) fn run(args: &Args) -> Result<Exit> {
     args.output.iter().try_for_each(|path| {
         output::require_writable(path, args.mvd.iter().chain([&args.model]))
     })?;
+    let format = args.format()?;
     let views = Views::load(
         args.mvd.iter().map(PathBuf::as_path).chain([Path::new(built_in::LIBRARY.name)]),
     )?;
@@ -76,10 +94,6 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
             return Ok(Exit::Unusable);
         }
     };
-    let extension =
-        args.output.as_deref().and_then(Path::extension).and_then(|extension| extension.to_str());
-    let by_extension = || clap::ValueEnum::from_str(extension?, true).ok();
-    let format = args.format.or_else(by_extension).unwrap_or(Format::Text);
     let write = |out: &mut dyn Write| match format {
         Format::Text => table.write_text(out),
         Format::Csv => table.write_csv(out),

@@ -142,3 +142,11 @@ fn a_model_with_an_unread_record_is_inconclusive() {
     project.replace("models/failing.ifc", "#12=IFCPROPERTYSET(", "#12=IFCPROPERTYSET((");
     query(&project, PROPERTIES, &[]).expect(3, &["rows may be missing"]);
 }
+
+#[test]
+fn an_extension_that_names_no_format_is_refused() {
+    let project = Project::new();
+    query(&project, PROPERTIES, &["-o", "rows.xlsx"]).expect(2, &["use .csv, .json or .txt"]);
+    assert!(!project.path("rows.xlsx").exists());
+    query(&project, PROPERTIES, &["-o", "rows.dat", "--format", "csv"]).expect(0, &[]);
+}
