@@ -1,39 +1,12 @@
 //! Runs a view on its test models.
 
-use std::path::{Path, PathBuf};
-
-use rustc_hash::FxHashSet;
+use std::path::Path;
 
 use super::coverage::Coverage;
 use super::snapshot::Snapshot;
-use super::snapshot::store::{Store, files_in};
+use super::snapshot::store::Store;
 use crate::report::{Checker, Detail};
-use crate::{Error, Model, Result, ViewFault};
-
-const MODEL_EXTENSIONS: [&str; 3] = ["ifc", "ifcxml", "ifczip"];
-
-/// The files that are named, and the models in the folders that are, each once.
-pub(crate) fn model_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let is_model = |path: &Path| {
-        path.extension()
-            .is_some_and(|e| MODEL_EXTENSIONS.iter().any(|known| e.eq_ignore_ascii_case(known)))
-    };
-    let mut models = Vec::new();
-    for path in paths {
-        if path.metadata().map_err(|error| Error::io(path.display(), &error))?.is_dir() {
-            models.extend(files_in(path, &is_model)?);
-        } else {
-            models.push(path.clone());
-        }
-    }
-    let mut seen = FxHashSet::default();
-    models.retain(|model| {
-        // Two links to one file are two models, as they are to anyone who lists the folder.
-        let folder = model.with_file_name(".").canonicalize().ok();
-        seen.insert((folder, model.file_name().map(ToOwned::to_owned)))
-    });
-    Ok(models)
-}
+use crate::{Model, Result, ViewFault};
 
 pub(crate) struct Suite<'s> {
     checker: Checker<'s>,

@@ -6,12 +6,14 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::output::Format;
 use super::{Exit, output};
 use crate::plan::{self, ConceptPlan, Plan, display_name};
 use crate::report::json;
 use crate::report::style::{BOLD, DIM, Painted};
+use crate::report::text::aligned;
 use crate::schema::{EntityId, Schema};
-use crate::view::{TemplateRef, built_in};
+use crate::view::{Purpose, TemplateRef, built_in};
 use crate::words::{counted, listed, printable};
 use crate::{Level, Options, Result, Views};
 
@@ -45,12 +47,6 @@ pub(super) struct Args {
     format: Format,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub(super) enum Format {
-    Text,
-    Json,
-}
-
 #[derive(Serialize)]
 struct Entry<'p> {
     /// The entity or supertype that the concept comes from.
@@ -72,7 +68,7 @@ struct ExchangeLevel<'p> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let views = Views::load(&args.mvd)?;
+    let views = Views::load_for(Purpose::Authoring, &args.mvd)?;
     let options = Options {
         entity: Some(args.entity.clone()),
         view: args.view.clone(),
@@ -190,20 +186,4 @@ fn levels(entry: &Entry<'_>, exchange_count: usize) -> String {
         format!("{} in {}", group[0].level, listed(&names, "and", 3))
     };
     groups.into_iter().map(describe).collect::<Vec<_>>().join("; ")
-}
-
-/// Rows as lines, with their columns lined up and their text made safe for a terminal.
-pub(super) fn aligned<const N: usize>(rows: impl Iterator<Item = [String; N]>) -> Vec<String> {
-    /// One long name must not push every other row apart.
-    const MAX_WIDTH: usize = 70;
-    let rows: Vec<_> = rows.map(|row| row.map(|cell| printable(&cell).into_owned())).collect();
-    let widths: [usize; N] = std::array::from_fn(|column| {
-        let widths = rows.iter().map(|row| row[column].chars().count());
-        widths.filter(|&width| width <= MAX_WIDTH).max().unwrap_or(0)
-    });
-    let line = |row: &[String; N]| {
-        let cells = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  "));
-        cells.collect::<String>().trim_end().to_owned()
-    };
-    rows.iter().map(line).collect()
 }

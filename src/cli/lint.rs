@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::output::Format;
 use super::{Exit, output};
 use crate::Result;
 use crate::authoring::lint::{self, Levels, Selector};
@@ -33,12 +34,6 @@ pub(super) struct Args {
     /// Show every diagnostic with its excerpt, and fold no repeats
     #[arg(long)]
     all: bool,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
 }
 
 #[derive(clap::Args)]

@@ -7,6 +7,13 @@ use crate::report::style::{Painted, RED};
 use crate::words::printable;
 use crate::{Error, Result};
 
+/// The formats of a command that prints no report on a model.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+}
+
 /// Writes text to standard output. Colours are kept on a terminal only.
 pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     print_to(anstream::stdout().lock(), write)

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::concepts::{Format, aligned};
+use super::output::Format;
 use super::{Exit, output};
 use crate::plan::display_name;
 use crate::report::json;
 use crate::report::style::{BOLD, Painted};
+use crate::report::text::aligned;
 use crate::view::built_in::{self, GENERAL_USAGE, IFC_BASICS, LIBRARY};
-use crate::view::{ExchangeId, ModelView, Template, wording};
+use crate::view::{ExchangeId, ModelView, Purpose, Template, wording};
 use crate::words::{counted, listed, printable, shortened};
 use crate::{Error, Level, Result, Views};
 
@@ -95,7 +96,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         (None, Format::Json) => output::print_bytes(|out| json::write(out, &BUILT_IN))?,
         (Some(file), _) if args.print => print_source(file)?,
         (Some(file), format) => {
-            let views = Views::load([file])?;
+            let views = Views::load_for(Purpose::Authoring, [file])?;
             let contents = contents(&views, file);
             match format {
                 Format::Text => output::print(|out| write_contents(out, &contents))?,

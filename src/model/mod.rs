@@ -6,6 +6,7 @@ mod archive;
 mod by_entity;
 mod bytes;
 mod fault;
+pub(crate) mod files;
 mod header;
 mod inverse;
 mod limits;

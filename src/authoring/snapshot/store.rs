@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::Snapshot;
 use super::format::HEADER;
+use crate::model::files::files_in;
 use crate::{Error, Result};
 
 const ACCEPTED: &str = "snap";
@@ -138,25 +139,4 @@ pub(crate) fn read(path: &Path) -> Result<Option<Snapshot>> {
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(None),
         Err(error) => Err(Error::io(name, &error)),
     }
-}
-
-/// The wanted files at any depth, sorted. Hidden ones, and links to folders, are passed over.
-pub(crate) fn files_in(folder: &Path, is_wanted: &dyn Fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
-    let (mut found, mut folders) = (Vec::new(), vec![folder.to_owned()]);
-    while let Some(folder) = folders.pop() {
-        let unreadable = |error| Error::io(folder.display(), &error);
-        for entry in std::fs::read_dir(&folder).map_err(unreadable)? {
-            let entry = entry.map_err(unreadable)?;
-            if entry.file_name().as_encoded_bytes().starts_with(b".") {
-                continue;
-            }
-            if entry.file_type().map_err(unreadable)?.is_dir() {
-                folders.push(entry.path());
-            } else if is_wanted(&entry.path()) {
-                found.push(entry.path());
-            }
-        }
-    }
-    found.sort();
-    Ok(found)
 }
