@@ -100,3 +100,15 @@ fn a_file_that_is_no_longer_exported_is_named() {
     assert_eq!(report["absent_models"], json!([{"path": "exports/a.ifc", "not_rechecked": 1}]));
     assert!(folder.run("check exports/b.ifc --baseline last.json").out.contains(note));
 }
+
+#[test]
+fn more_faults_past_the_limit_of_the_list_are_new() {
+    let points = |count| {
+        let records = (100..).take(count).map(|n| format!("#{n}=IFCCARTESIANPOINT((.5,0.));\n"));
+        records.collect::<String>() + "#1="
+    };
+    let (few, more) = (points(10_001), points(10_002));
+    let (few, more) = ([("#1=", &*few)], [("#1=", &*more)]);
+    assert_eq!(changes(&few, &more, ""), json!([1, ["malformed-number"], [], 0]));
+    assert_eq!(changes(&more, &few, ""), json!([0, [], [], 0]));
+}

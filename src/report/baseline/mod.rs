@@ -154,7 +154,9 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bo
     findings.in_order(key);
     let Pairing { earlier_of, current_of, .. } = findings;
     for (finding, partner) in current.findings.iter_mut().zip(earlier_of) {
-        finding.is_new = Some(partner.is_none_or(|old| finding.severity < before[old].severity));
+        let is_worse =
+            |old: &Finding| finding.severity < old.severity || unlisted(finding) > unlisted(old);
+        finding.is_new = Some(partner.is_none_or(|old| is_worse(&before[old])));
     }
 
     let is_whole = !current.model_faults.iter().any(|fault| fault.loses_data)
@@ -179,6 +181,12 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bo
     }
     let not_rechecked = not_rechecked + unsure.len();
     Comparison { path: Some(earlier.path.clone()), fixed, not_rechecked, ..Comparison::default() }
+}
+
+/// How many faults a finding stands for, if it is the one that counts those past a stage's limit.
+fn unlisted(finding: &Finding) -> Option<usize> {
+    let (count, _) = finding.message.split_once(" more of this kind")?;
+    count.replace(',', "").parse().ok()
 }
 
 /// With stages, a fault of the model's file is a finding.
