@@ -1,6 +1,6 @@
 //! `mvdcheck doc`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Exit, output};
@@ -8,7 +8,7 @@ use crate::authoring::doc;
 use crate::plan::{self, Plan};
 use crate::schema::Schema;
 use crate::view::Purpose;
-use crate::{Options, Result, Views};
+use crate::{Error, Options, Result, Views};
 
 /// Write a model view as an HTML page for people
 #[derive(clap::Args)]
@@ -36,6 +36,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     args.output.iter().try_for_each(|path| output::require_writable(path, &args.views))?;
+    args.output.as_deref().map_or(Ok(()), require_html)?;
     let views = Views::load_for(Purpose::Authoring, &args.views)?;
     let options = Options { view: args.view.clone(), ..Options::default() };
     plan::validate(&views, &options)?;
@@ -49,6 +50,13 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         None => output::print_bytes(write)?,
     }
     Ok(Exit::Success)
+}
+
+fn require_html(path: &Path) -> Result<()> {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("html" | "htm" | "") => Ok(()),
+        _ => Err(Error::in_file(path.display(), "the page is HTML; end its name in .html")),
+    }
 }
 
 fn declared_schema(views: &Views, options: &Options) -> Arc<Schema> {

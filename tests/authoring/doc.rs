@@ -99,3 +99,10 @@ fn every_published_view_makes_a_self_contained_page() {
         );
     }
 }
+
+#[test]
+fn a_page_is_not_written_under_another_formats_extension() {
+    let project = Project::new();
+    project.run(&["doc", "view.mvdxml", "-o", "view.pdf"]).expect(2, &["the page is HTML"]);
+    assert!(!project.path("view.pdf").exists());
+}

@@ -93,6 +93,15 @@ fn wrong_names_are_refused_with_the_right_ones() {
 }
 
 #[test]
+fn a_command_that_takes_no_model_does_not_say_where_one_goes() {
+    let house = "examples/house.ifc";
+    for args in [&["views", house][..], &["concepts", "IfcWall", "--mvd", house]] {
+        let message = refusal(args);
+        assert!(message.trim_end().ends_with("is an IFC model, not an mvdXML view"), "{message}");
+    }
+}
+
+#[test]
 fn a_printed_view_checks_as_the_built_in_one_does() {
     let dir = tempfile::tempdir().unwrap();
     let (copy, house) = (dir.path().join("copy.mvdxml"), project("examples/house.ifc"));
