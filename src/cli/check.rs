@@ -54,7 +54,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
 
 /// A model that cannot be read is reported at once, and the others are still checked.
 fn check_models(args: &Args, destinations: &Destinations<'_>) -> Result<Report> {
-    let open_options = args.reading.options()?;
+    let open_options = args.reading.options()?.mapping_files(super::process::prepare());
     let open = |path: &PathBuf| {
         let progress = Progress::start(&format!("Reading {}", path.display()));
         open_options.open(path).map(|model| (model, progress))
@@ -94,5 +94,8 @@ fn check_models(args: &Args, destinations: &Destinations<'_>) -> Result<Report> 
             }
         }
     }
+    // The process is about to end, and freeing a large view takes a tenth of a short run.
+    std::mem::forget(checker);
+    std::mem::forget(views);
     Ok(report)
 }

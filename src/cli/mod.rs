@@ -11,6 +11,7 @@ mod init;
 mod lint;
 mod merge;
 mod output;
+mod process;
 mod progress;
 mod query;
 mod review;

@@ -148,8 +148,23 @@ impl<'a> Evaluator<'a> {
 
     /// The outcome of a concept; `Dropped` where it does not apply.
     pub fn outcome(&mut self, concept: &'a ConceptPlan<'a>, instance: Instance) -> Truth {
-        match self.selects_unless(&concept.selected_by, &concept.overridden_by, instance) {
-            Truth::True => self.decide(&concept.test, instance.into()),
+        self.outcome_under(&concept.test, &concept.selected_by, &concept.overridden_by, instance)
+    }
+
+    #[inline]
+    pub(super) fn outcome_under(
+        &mut self,
+        test: &'a Test<'a>,
+        selecting: &[usize],
+        overriding: &[usize],
+        instance: Instance,
+    ) -> Truth {
+        let selected = match (selecting, overriding) {
+            (&[only], []) => self.selects(only, instance),
+            _ => self.selects_unless(selecting, overriding, instance),
+        };
+        match selected {
+            Truth::True => self.decide(test, instance.into()),
             Truth::Undetermined => Truth::Undetermined,
             _ => Truth::Dropped,
         }

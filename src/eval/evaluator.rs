@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::facts::{FactSet, Row, RowStore, Rows};
 use super::fits::Depth;
 use super::places::Pin;
+use super::read::Recent;
 use super::unique::Sighting;
 use super::{Evaluation, Truth};
 use crate::model::Instance;
@@ -24,6 +25,7 @@ pub(crate) struct Evaluator<'a> {
     pub shared: &'a Evaluation<'a>,
     pub plan: &'a Plan<'a>,
     pub(super) store: RowStore<'a>,
+    pub(super) recent: Recent<'a>,
     pub(super) rows_beneath: FxHashMap<(WalkId, StepId, EntityRuleId, Instance), Option<Rows>>,
     /// By walk: which steps, modulo 64, have entries in `rows_beneath`. Spares most look-ups.
     pub(super) remembering_steps: Vec<u64>,
@@ -69,6 +71,7 @@ impl<'a> Evaluator<'a> {
             store: RowStore::new(
                 plan.walks.iter().map(|walk| walk.effects.len()).max().unwrap_or(0),
             ),
+            recent: Recent::default(),
             rows_beneath: FxHashMap::default(),
             remembering_steps: vec![0; plan.walks.len()],
             fitting: FxHashMap::default(),

@@ -28,11 +28,17 @@ impl<'a> Evaluator<'a> {
                 .any(|&sub| self.applies_to(sub, instance) && self.holds_alone(sub, instance));
         }
         let rules = &self.plan[template].rules;
-        let leading = rules.iter().map(|&rule| self.precedence(rule, instance)).max();
+        let leading = rules
+            .iter()
+            .filter(|_| rules.len() > 1)
+            .map(|&rule| self.precedence(rule, instance))
+            .max();
         let holds = self.inside(template, Some(Depth::Whole), instance, |this| {
             let mut is_led = rules.is_empty();
             for &rule in rules {
-                if !is_led && Some(this.precedence(rule, instance)) == leading {
+                if !is_led
+                    && leading.is_none_or(|leading| this.precedence(rule, instance) == leading)
+                {
                     let standing = this.standing(rule, instance, Depth::Whole);
                     if standing.is_violated {
                         return false;
@@ -85,7 +91,8 @@ impl<'a> Evaluator<'a> {
         };
         let enough = shape.cardinality.and_then(|bounds| bounds.max).map_or(1, |max| max + 1);
         let (mut has_values, mut fitting) = (false, 0);
-        shared.any_value(access, owner, &mut |item| {
+        let value = self.recent.explicit(shared, access, owner);
+        shared.any_value_in(value, access, owner, &mut |item| {
             self.work += 1;
             if item.is_blank() {
                 return false;

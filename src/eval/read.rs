@@ -35,6 +35,38 @@ impl Item<'_> {
     }
 }
 
+/// The attributes that were decoded last. The walks and templates of one instance read the same few.
+pub(super) struct Recent<'m>(Box<[(u64, Value<'m>)]>);
+
+impl Default for Recent<'_> {
+    fn default() -> Self {
+        Self(vec![(u64::MAX, Value::Unset); 1 << Self::BITS].into())
+    }
+}
+
+impl<'m> Recent<'m> {
+    const BITS: u32 = 9;
+
+    #[inline]
+    pub fn explicit(
+        &mut self,
+        shared: &Evaluation<'m>,
+        access: &Access,
+        owner: Instance,
+    ) -> Value<'m> {
+        let AccessSource::Explicit(position) = access.source else {
+            return shared.explicit(access, owner);
+        };
+        let key = (position as u64) << 32 | owner.index() as u64;
+        let entry =
+            &mut self.0[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::BITS)) as usize];
+        if entry.0 != key {
+            *entry = (key, shared.model.attribute(owner, position));
+        }
+        entry.1
+    }
+}
+
 impl<'a> Evaluation<'a> {
     pub fn item_of(&self, instance: Instance, owner: Instance) -> Item<'a> {
         let kind = self.model.entity(instance).map(Named::Entity);
@@ -55,6 +87,18 @@ impl<'a> Evaluation<'a> {
         owner: Instance,
         visit: &mut impl FnMut(Item<'a>) -> bool,
     ) -> bool {
+        self.any_value_in(self.explicit(access, owner), access, owner, visit)
+    }
+
+    /// As `any_value`, for a caller that has the attribute's `explicit` value at hand.
+    #[inline]
+    pub(super) fn any_value_in(
+        &self,
+        value: Value<'a>,
+        access: &Access,
+        owner: Instance,
+        visit: &mut impl FnMut(Item<'a>) -> bool,
+    ) -> bool {
         match access.source {
             AccessSource::Inverse(first, second) => {
                 std::iter::once(first).chain(second).any(|inverse| {
@@ -64,21 +108,23 @@ impl<'a> Evaluation<'a> {
                         .any(|&source| visit(self.item_of(source, owner)))
                 })
             }
-            _ => {
-                let value = self.explicit(access, owner);
-                self.any_member(
-                    Item { value, kind: access.value_type, names_its_type: false, owner },
-                    visit,
-                )
-            }
+            _ => self.any_member(
+                Item { value, kind: access.value_type, names_its_type: false, owner },
+                visit,
+            ),
         }
     }
 
-    /// The attribute's value, which may be `Unset`; `None` if it is an aggregate or an inverse.
+    /// An explicit value as one item, which may be `Unset`; `None` for an aggregate or an inverse.
     #[inline]
-    pub(super) fn only_value(&self, access: &Access, owner: Instance) -> Option<Item<'a>> {
-        let AccessSource::Explicit(position) = access.source else { return None };
-        let item = match self.model.attribute(owner, position) {
+    pub(super) fn only_item(
+        &self,
+        value: Value<'a>,
+        access: &Access,
+        owner: Instance,
+    ) -> Option<Item<'a>> {
+        let item = match value {
+            _ if !access.is_explicit() => return None,
             Value::Typed(typed) => Item {
                 value: typed.value(),
                 kind: typed.type_id().map(Named::Type),
@@ -161,9 +207,20 @@ impl<'a> Evaluation<'a> {
 
     /// From each object to its `IfcRelDefinesByType`, whether or not the plan asks for it.
     pub(super) fn type_relationships(&self) -> Option<&InverseIndex> {
-        let source = self.plan.schema.entity_named("IfcRelDefinesByType")?;
-        let position = self.plan.schema.position(source, "RelatedObjects")?;
-        Some(self.index_in(&self.type_relationships, (source, position)))
+        self.related_objects(&self.type_relationships, "IfcRelDefinesByType")
+    }
+
+    pub(super) fn set_relationships(&self) -> Option<&InverseIndex> {
+        self.related_objects(&self.set_relationships, "IfcRelDefinesByProperties")
+    }
+
+    fn related_objects<'c>(
+        &self,
+        cell: &'c OnceLock<Arc<InverseIndex>>,
+        relationship: &str,
+    ) -> Option<&'c InverseIndex> {
+        let source = self.plan.schema.entity_named(relationship)?;
+        Some(self.index_in(cell, (source, self.plan.schema.position(source, "RelatedObjects")?)))
     }
 
     #[inline]

@@ -134,7 +134,8 @@ impl<'a> Evaluator<'a> {
             return Some(Row::default());
         };
         self.work += 1;
-        Some(match self.shared.only_value(access, owner)? {
+        let value = self.recent.explicit(self.shared, access, owner);
+        Some(match self.shared.only_item(value, access, owner)? {
             item if item.is_unset() => Row::default(),
             item => self.observe(pass, Binding { slot, item, size: 0 }),
         })
@@ -156,7 +157,8 @@ impl<'a> Evaluator<'a> {
         if let Some(pinned) = self.pinned_value(pass.follows_pins, step, owner) {
             add_value(self, pinned);
         } else if let Some(access) = shared.access(step.attribute, owner) {
-            shared.any_value(access, owner, &mut |item| add_value(self, item));
+            let value = self.recent.explicit(shared, access, owner);
+            shared.any_value_in(value, access, owner, &mut |item| add_value(self, item));
         }
         if let (Some(slot), true) = (step.slot, rows.is_empty()) {
             // Reaching a RuleID counts as binding it, even to nothing.

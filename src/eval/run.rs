@@ -15,6 +15,28 @@ pub(crate) type Progress<'p> = &'p (dyn Fn(usize, usize) + Sync);
 /// Enough chunks to even out the threads' work.
 const CHUNKS_PER_THREAD: usize = 32;
 const MIN_CHUNK: usize = 16;
+const FETCHED_TOGETHER: usize = 32;
+
+/// A concept that may apply to an entity, with those of its roots that can select that entity.
+struct Candidate {
+    concept: usize,
+    selecting: Vec<usize>,
+    overriding: Vec<usize>,
+}
+
+impl Candidate {
+    fn new(plan: &Plan<'_>, concept: usize, entity: EntityId) -> Self {
+        let covering = |roots: &[usize]| {
+            roots.iter().copied().filter(|&root| plan.root_covers(root, entity)).collect()
+        };
+        let roots = &plan.concepts[concept];
+        Self {
+            concept,
+            selecting: covering(&roots.selected_by),
+            overriding: covering(&roots.overridden_by),
+        }
+    }
+}
 
 /// Both lists follow the plan's.
 pub(crate) struct Outcomes {
@@ -109,7 +131,7 @@ impl<'a> Evaluation<'a> {
         let instances = self.instances_with(|entity| !work[entity.index()].is_empty());
         let sightings = self.in_chunks(&instances, |evaluator, chunk| {
             evaluator.sightings = Some(Vec::with_capacity(chunk.len()));
-            for &instance in chunk {
+            for instance in evaluator.shared.fetched_ahead(chunk) {
                 evaluator
                     .shared
                     .work_on(work, instance)
@@ -143,13 +165,26 @@ impl<'a> Evaluation<'a> {
         let instances = self.instances_with(|entity| {
             !concepts[entity.index()].is_empty() || !roots[entity.index()].is_empty()
         });
+        let candidates = self.by_entity(|entity| {
+            concepts[entity.index()]
+                .iter()
+                .map(|&concept| Candidate::new(plan, concept, entity))
+                .collect()
+        });
         let done = AtomicUsize::new(0);
         let chunks = self.in_chunks(&instances, |evaluator, chunk| {
             let mut outcomes = Outcomes::new(plan);
-            for &instance in chunk {
-                for &index in self.work_on(&concepts, instance) {
+            for instance in self.fetched_ahead(chunk) {
+                for candidate in self.work_on(&candidates, instance) {
+                    let index = candidate.concept;
+                    let truth = evaluator.outcome_under(
+                        &plan.concepts[index].test,
+                        &candidate.selecting,
+                        &candidate.overriding,
+                        instance,
+                    );
                     evaluator.record(
-                        &plan.concepts[index],
+                        truth,
                         table_rows[index],
                         instance,
                         &mut outcomes.concepts[index],
@@ -167,12 +202,21 @@ impl<'a> Evaluation<'a> {
             outcomes
         });
         let mut outcomes = Outcomes::new(plan);
+        // Growing by doubling would take half as much memory again.
+        for (index, outcome) in outcomes.concepts.iter_mut().enumerate() {
+            outcome
+                .met
+                .reserve_exact(chunks.iter().map(|chunk| chunk.concepts[index].met.len()).sum());
+            outcome
+                .unmet
+                .reserve_exact(chunks.iter().map(|chunk| chunk.concepts[index].unmet.len()).sum());
+        }
         chunks.into_iter().for_each(|chunk| outcomes.append(chunk));
         outcomes
     }
 
     /// A list for each entity; empty for those that the model has no instance of.
-    fn by_entity(&self, list: impl Fn(EntityId) -> Vec<usize>) -> Vec<Vec<usize>> {
+    fn by_entity<T>(&self, list: impl Fn(EntityId) -> Vec<T>) -> Vec<Vec<T>> {
         self.plan
             .schema
             .entities()
@@ -180,7 +224,15 @@ impl<'a> Evaluation<'a> {
             .collect()
     }
 
-    fn work_on<'w>(&self, by_entity: &'w [Vec<usize>], instance: Instance) -> &'w [usize] {
+    /// Touches a few records at a time before they are needed, so that their cache misses overlap.
+    fn fetched_ahead(&self, instances: &[Instance]) -> impl Iterator<Item = Instance> {
+        instances.chunks(FETCHED_TOGETHER).flat_map(|together| {
+            together.iter().for_each(|&instance| self.model.touch(instance));
+            together.iter().copied()
+        })
+    }
+
+    fn work_on<'w, T>(&self, by_entity: &'w [Vec<T>], instance: Instance) -> &'w [T] {
         self.model.entity(instance).map_or(&[], |entity| &by_entity[entity.index()])
     }
 
@@ -261,12 +313,12 @@ pub(crate) fn in_chunks_with<W, I: Sync, T: Send>(
 impl<'a> Evaluator<'a> {
     fn record(
         &mut self,
-        concept: &'a crate::plan::ConceptPlan<'a>,
+        truth: Truth,
         rows: &'a [Test<'a>],
         instance: Instance,
         outcome: &mut ConceptOutcome,
     ) {
-        match self.outcome(concept, instance) {
+        match truth {
             Truth::True => {
                 outcome.met.push(instance);
                 outcome.row_counts.resize(rows.len(), 0);

@@ -5,12 +5,14 @@ use std::io::{self, Read};
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
-use memmap2::MmapMut;
+use memmap2::{MmapMut, MmapOptions};
 
 /// Below this size a plain read is as quick.
 const LARGE: usize = 4 << 20;
 
-/// A private copy. Mapping the file itself would crash the process if the file shrank meanwhile.
+/// From this size on, copying a file is a good part of checking it.
+const WORTH_MAPPING: u64 = 32 << 20;
+/// Private to the process: writing to it changes no file.
 pub(super) enum Bytes {
     Heap(Vec<u8>),
     Pages(MmapMut),
@@ -28,8 +30,15 @@ impl Bytes {
         Ok(Self::Pages(pages))
     }
 
-    pub(super) fn of_file(path: &Path) -> io::Result<Self> {
+    pub(super) fn of_file(path: &Path, may_map: bool) -> io::Result<Self> {
         let file = File::open(path)?;
+        if may_map && file.metadata()?.len() >= WORTH_MAPPING {
+            // SAFETY: this holds while no other program writes to the file, which no reader can
+            // ensure. Every access is bounds-checked, and the caller ends the process if it shrinks.
+            if let Ok(pages) = unsafe { MmapOptions::new().map_copy(&file) } {
+                return Ok(Self::Pages(pages));
+            }
+        }
         #[cfg(unix)]
         if let Ok(length @ LARGE..) = usize::try_from(file.metadata()?.len()) {
             return Self::read_in_parallel(&file, length);

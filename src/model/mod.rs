@@ -192,6 +192,13 @@ impl Model {
         List::at(self, self.opening(instance).unwrap_or(self.text.len())).iter()
     }
 
+    /// Brings the start of a record into the processor's cache.
+    #[inline]
+    pub(crate) fn touch(&self, instance: Instance) {
+        let start = self.records.offset(instance);
+        std::hint::black_box([start, start + 64].map(|at| self.text.get(at).copied()));
+    }
+
     /// The parenthesis before the attributes of a record that has an entity.
     #[inline]
     fn opening(&self, instance: Instance) -> Option<usize> {

@@ -21,6 +21,7 @@ pub struct OpenOptions {
     pub(super) schema: Option<Arc<Schema>>,
     /// Lets tests split a small text among threads.
     pub(super) chunk_size: Option<usize>,
+    pub(super) maps_files: bool,
 }
 
 impl OpenOptions {
@@ -31,6 +32,11 @@ impl OpenOptions {
     /// If there is no such schema, or the file is not a valid one.
     pub fn schema(self, name_or_path: &str) -> Result<Self> {
         Ok(Self { schema: Some(Schema::named_or_file(name_or_path)?), ..self })
+    }
+
+    /// Only for a process that handles the signal which a shrinking mapped file raises.
+    pub(crate) fn mapping_files(self, maps_files: bool) -> Self {
+        Self { maps_files, ..self }
     }
 
     /// As [`Model::open`], with these options.
@@ -46,7 +52,7 @@ impl OpenOptions {
         let name = path.display().to_string();
         let bytes = match name.as_str() {
             "-" => Bytes::of_stream(std::io::stdin().lock()),
-            _ => Bytes::of_file(path),
+            _ => Bytes::of_file(path, self.maps_files),
         };
         let bytes = bytes.map_err(|error| Error::io(&name, &error))?;
         see(&bytes);

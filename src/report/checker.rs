@@ -197,7 +197,11 @@ impl<'v> Checker<'v> {
 fn concept_results(plan: &Plan<'_>, model: &Model, outcomes: Outcomes) -> Vec<ConceptResult> {
     use rayon::prelude::*;
     let numbers = |instances: Vec<Instance>| {
-        instances.into_iter().map(|instance| model.number(instance)).collect()
+        instances
+            .into_par_iter()
+            .with_min_len(1 << 14)
+            .map(|instance| model.number(instance))
+            .collect()
     };
     let result = |(concept, outcome): (&ConceptPlan<'_>, ConceptOutcome)| {
         let (root, consequences) = (&plan.roots[concept.root], Consequences::of(&concept.ratings));

@@ -24,6 +24,8 @@ pub(super) struct Element<'t> {
 pub(super) struct Attribute<'t> {
     /// As written, with any prefix.
     pub name: &'t str,
+    /// Empty for the declaration of a namespace.
+    local_name: &'t str,
     pub name_at: Range<usize>,
     pub value: Cow<'t, str>,
     pub value_at: Range<usize>,
@@ -41,10 +43,7 @@ impl<'t> Element<'t> {
     }
 
     pub fn attribute(&self, name: &str) -> Option<&Attribute<'t>> {
-        let found = self.attributes.iter().find(|a| {
-            a.name.rsplit(':').next().is_some_and(|local| local.eq_ignore_ascii_case(name))
-                && !a.name.starts_with("xmlns")
-        });
+        let found = self.attributes.iter().find(|a| a.local_name.eq_ignore_ascii_case(name));
         found.inspect(|attribute| attribute.was_read.set(true))
     }
 
@@ -169,7 +168,19 @@ fn element<'t>(
             .unescape(&text[value_at.clone()])
             .map_err(|cause| XmlError { offset: value_at.start, cause })?;
         let name = &text[name_at.clone()];
-        attributes.push(Attribute { name, name_at, value, value_at, was_read: Cell::new(false) });
+        let local_name = if name.starts_with("xmlns") {
+            ""
+        } else {
+            &text[place(attribute.key.local_name().into_inner())]
+        };
+        attributes.push(Attribute {
+            name,
+            local_name,
+            name_at,
+            value,
+            value_at,
+            was_read: Cell::new(false),
+        });
     }
     Ok(Element {
         name: &text[name_at.clone()],

@@ -190,3 +190,31 @@ fn every_subcommand_has_an_example_and_completes() {
         assert!(script.contains(name));
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_large_model_that_shrinks_during_the_check_is_an_error_and_no_crash() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("shrinking.ifc");
+    let text = std::fs::read_to_string(project().join(HOUSE)).unwrap();
+    std::fs::write(&path, text.replace("DATA;", &format!("DATA;/*{}*/", " ".repeat(33 << 20))))
+        .unwrap();
+    // The model is opened while the command waits for its view on standard input.
+    let mut check = command(&["check", path.to_str().unwrap(), "--mvd", "-", "--threads", "2"]);
+    let mut child =
+        check.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    while !std::fs::read_to_string(format!("/proc/{}/maps", child.id()))
+        .unwrap()
+        .contains("shrinking.ifc")
+    {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::yield_now();
+    }
+    std::fs::write(&path, "").unwrap();
+    // It may have ended already.
+    let _ =
+        child.stdin.take().unwrap().write_all(&std::fs::read(project().join(HANDOVER)).unwrap());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stdout), (Some(2), Vec::new()));
+    assert!(String::from_utf8(output.stderr).unwrap().starts_with("error: a model's file shrank"));
+}

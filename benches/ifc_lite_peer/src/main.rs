@@ -13,26 +13,29 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// One scan builds the index and finds the relationships, which is the least the library needs.
+/// One scan indexes only what is needed, and nothing is cached: the library's quickest way.
 fn list(content: &[u8]) -> Result<usize, Box<dyn Error>> {
     let (mut index, mut relationships) = (EntityIndex::default(), Vec::new());
     let mut scanner = EntityScanner::new(content);
     while let Some((id, entity, start, end)) = scanner.next_entity() {
-        index.insert(id, (start, end));
-        if entity == "IFCRELDEFINESBYPROPERTIES" {
+        if entity.starts_with("IFCPROPERTY") {
+            index.insert(id, (start, end));
+        } else if entity == "IFCRELDEFINESBYPROPERTIES" {
             relationships.push((start, end));
         }
     }
-    let mut decoder = EntityDecoder::with_index(content, index);
+    let decoder = EntityDecoder::new(content);
+    let decode = |id: u32| {
+        let &(start, end) = index.get(&id)?;
+        decoder.decode_at_uncached(start, end).ok()
+    };
     let mut listed = 0;
     for (start, end) in relationships {
         let relationship = decoder.decode_at_uncached(start, end)?;
         let objects = relationship.get_list(4).map_or(0, <[_]>::len);
-        let Some(set) = relationship.get_ref(5) else { continue };
-        if let Some(properties) = decoder.decode_by_id(set)?.get(4) {
-            let properties = decoder.resolve_ref_list(properties).unwrap_or_default();
-            listed += objects * properties.iter().filter(|p| p.get_string(0).is_some()).count();
-        }
+        let members = relationship.get_ref(5).and_then(decode).and_then(|set| set.get_refs(4));
+        let properties = members.into_iter().flatten().filter_map(decode);
+        listed += objects * properties.filter(|property| property.get_string(0).is_some()).count();
     }
     Ok(listed)
 }

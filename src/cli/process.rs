@@ -1,0 +1,30 @@
+//! Settings of the whole process, which the command may make and a library may not.
+
+/// Says whether large models may be mapped into memory, where a library has to copy them.
+#[cfg(target_os = "linux")]
+pub(super) fn prepare() -> bool {
+    /// What reading a mapped file does once another program has cut the file short.
+    extern "C" fn on_bus_error(_: libc::c_int) {
+        const MESSAGE: &str =
+            "error: a model's file shrank or went away while it was being checked\n";
+        // SAFETY: both calls are allowed in a signal handler, and `MESSAGE` is valid for its length.
+        unsafe {
+            libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
+            libc::_exit(2);
+        }
+    }
+    // glibc otherwise asks the kernel for each few pages of a thread's heap. Untouched ones cost nothing.
+    #[cfg(target_env = "gnu")]
+    // SAFETY: it only sets a parameter of the allocator.
+    unsafe {
+        libc::mallopt(libc::M_TOP_PAD, 16 << 20);
+    }
+    let handler: extern "C" fn(libc::c_int) = on_bus_error;
+    // SAFETY: the handler never returns, and touches none of the program's state.
+    unsafe { libc::signal(libc::SIGBUS, handler as libc::sighandler_t) != libc::SIG_ERR }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn prepare() -> bool {
+    false
+}
