@@ -36,7 +36,10 @@ impl<'a> Evaluation<'a> {
         let Some(Named::Type(measure_type)) = item.kind else { return None };
         let conversion =
             self.conversions.get_or_init(|| self.conversions()).get(&(file, measure_type))?;
-        let own_unit = instance(self.model.get(item.owner, "Unit"))
+        // An enumerated property has its unit on its enumeration.
+        let bearer =
+            instance(self.model.get(item.owner, "EnumerationReference")).unwrap_or(item.owner);
+        let own_unit = instance(self.model.get(bearer, "Unit"))
             .filter(|&u| is_of_kind(self.model, u, &conversion.kind));
         let from = own_unit.map_or(conversion.from_project, |unit| scale(self.model, unit, 0));
         Some(from.map_or(f64::NAN, |from| from.convert(measure, conversion.to)))

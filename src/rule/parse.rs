@@ -280,6 +280,9 @@ fn describe(text: &str, error: &pest::error::Error<Rule>) -> SyntaxError {
     let expects = |rule| expected.contains(&rule);
     let follows_quote = text[..at].ends_with(['\'', '"']);
     let (message, help) = match found {
+        Some(c @ ('<' | '>')) => {
+            (format!("misplaced `{c}`"), "the operators are =, !=, <, <=, > and >=".into())
+        }
         _ if expects(Rule::quoted) => (
             "this quote is never closed".to_owned(),
             text.contains(r"\'").then_some(r"a backslash before the closing quote is written \\"),

@@ -95,6 +95,7 @@ fn syntax_errors() {
             "A=1)",
             "A=1 AND",
             "A ~ 1",
+            "Value=>0.1",
             "='x'",
             "A='x' B='y'",
         ],

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use mvdcheck::{ModelReport, Options, Views};
 
+use crate::semantics::PROPERTIES;
 use crate::support::*;
 
 /// The built-in "Property Sets with Override".
@@ -208,4 +209,38 @@ fn explain_shows_each_concept_with_its_rule_tree() {
         (unknown.code, unknown.err.as_str()),
         (2, "error: tests/cases/house.ifc: no instance has the id or GlobalId `#999`\n")
     );
+}
+
+#[test]
+fn what_a_template_does_not_reach_is_not_called_missing() {
+    const MATERIALS: &str = "HasAssociations(IfcRelAssociatesMaterial:Association(RelatingMaterial(\
+        IfcMaterial(Name:Name) IfcMaterialLayerSet(MaterialLayers(IfcMaterialLayer(LayerThickness:Thickness))))))";
+    let constrained = PROPERTIES.replace("Name:Pset", "Name:Pset{[Value]='Other data'}");
+    let nested = format!(
+        r#"<TemplateRule Parameters="Pset='Other data'" negation="true"><References>{}</References></TemplateRule>"#,
+        concept("Props", "p", "", &rule("Name='Code'"))
+    );
+    let cases = [
+        (PROPERTIES, rule("Pset='Qto_WallBaseQuantities' AND Prop='Width'")),
+        (&constrained, rule("Prop='IsExternal'")),
+        (PROPERTIES, nested),
+        (MATERIALS, rule("Thickness>100")),
+        (MATERIALS, rule("Association[Size]<2")),
+        ("IsTypedBy:Typing", rule("Typing[Exists]=FALSE")),
+        ("Tag:Mark Description:Mark", rule("Mark='T1'")),
+    ];
+    let shown = cases.map(|(rules, body)| {
+        let templates = template("t", "", rules) + &template("p", "IfcProperty", "Name:Name");
+        messages(&check(&house(), &one_concept(&templates, "IfcWall", &body)))
+    });
+    let dangling = model(
+        "#1=IFCWALL($,$,$,$,$,$,$,$,$);#2=IFCRELCONTAINEDINSPATIALSTRUCTURE($,$,$,$,(#1),#9);",
+    );
+    let templates = template(
+        "t",
+        "",
+        "ContainedInStructure(IfcRelContainedInSpatialStructure(RelatingStructure:In))",
+    );
+    let of_dangling = messages(&check(&dangling, &one_concept(&templates, "IfcWall", &rule("In"))));
+    snapshot("why-out-of-reach", &(shown.concat() + &of_dangling));
 }

@@ -267,3 +267,25 @@ fn a_users_copy_of_an_official_template_does_not_change_a_built_in_view() {
     };
     assert_eq!(results(&[path.to_str().unwrap(), "ifc-basics"]), results(&["ifc-basics"]));
 }
+
+#[test]
+fn an_enumerated_value_has_the_unit_of_its_enumeration() {
+    let model = model(
+        "#1=IFCPROPERTYENUMERATEDVALUE('L',$,(IFCLENGTHMEASURE(50.)),#2);
+         #2=IFCPROPERTYENUMERATION('E',(IFCLENGTHMEASURE(50.)),#3);#3=IFCSIUNIT(*,.LENGTHUNIT.,.CENTI.,.METRE.);",
+    );
+    let view = one_concept(
+        &template("t", "", "EnumerationValues:Value"),
+        "IfcProperty",
+        &rule("Value=0.5"),
+    );
+    let metres = r#"<mvdXML><DefaultSettings><Units><IfcSIUnit UnitType="lengthunit" Name="metre"/></Units></DefaultSettings>"#;
+    assert_eq!(outcomes(&check(&model, &view.replace("<mvdXML>", metres))), ["1||"]);
+}
+
+#[test]
+fn a_concept_that_is_its_own_base_still_applies() {
+    let view = one_concept(&template("t", "", ATTRIBUTES), "IfcWall", &rule("Tag='T1'"));
+    let view = view.replace("<Concept ", r#"<Concept baseConcept="c" override="true" "#);
+    assert_eq!(outcomes(&check(&house(), &view)), ["100|101 102 103|"]);
+}

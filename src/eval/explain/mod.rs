@@ -15,6 +15,7 @@ mod test_gap;
 mod trace;
 mod values;
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 pub(crate) use account::Account;
@@ -45,6 +46,8 @@ pub(crate) struct Explainer<'x, 'a> {
     subject: Instance,
     /// The rows of `subject`, by walk.
     rows: Vec<(WalkId, Option<row_gap::Listed<'a>>)>,
+    /// The sets of `subject`, and of its type.
+    sets: [OnceCell<Rc<[property::Named<'a>]>>; 2],
     readings: FxHashMap<ReadingKey<'a>, Rc<reading::Reading<'a>>>,
     /// The view's wordings as plain text, by the address of their element.
     advice: FxHashMap<(usize, bool), Option<String>>,
@@ -64,6 +67,7 @@ impl<'x, 'a> Explainer<'x, 'a> {
             language,
             subject: Instance::from_index(0),
             rows: Vec::new(),
+            sets: Default::default(),
             readings: FxHashMap::default(),
             advice: FxHashMap::default(),
             owner: None,
@@ -120,6 +124,7 @@ impl<'x, 'a> Explainer<'x, 'a> {
     fn turn_to(&mut self, instance: Instance) {
         if std::mem::replace(&mut self.subject, instance) != instance {
             self.rows.clear();
+            self.sets = Default::default();
         }
     }
 }

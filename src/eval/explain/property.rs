@@ -1,6 +1,7 @@
 //! Where a required set or property is missing: what is there instead, and what comes near.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use super::Explainer;
 use super::claim::Found;
@@ -16,7 +17,7 @@ use crate::words::{listed, shortened};
 const MOST_NAMES: usize = 5;
 
 /// A set or a property, by its name.
-type Named<'m> = (Cow<'m, str>, Instance);
+pub(super) type Named<'m> = (Cow<'m, str>, Instance);
 
 impl<'a> Explainer<'_, 'a> {
     /// The second result says whether something comes near.
@@ -28,6 +29,11 @@ impl<'a> Explainer<'_, 'a> {
         rows: &[ListedRow<'a>],
     ) -> (Found, bool) {
         let sets = names_at(rows.iter(), slot);
+        if let Some(found) =
+            self.out_of_reach(&sets, self.sets_held(reading, slot).iter().cloned(), wanted)
+        {
+            return (found, true);
+        }
         let holder = if reading.places[slot].is_on_type { "its type" } else { "it" };
         let lacks = format!("{holder} has no such set");
         let near = self
@@ -61,18 +67,13 @@ impl<'a> Explainer<'_, 'a> {
             true => names_at(in_set.iter().copied(), slot),
             false => sets.iter().flat_map(|&set| self.properties_of(set)).collect(),
         };
-        let of_another_kind =
-            properties.iter().find(|(name, _)| name == wanted).map(|&(_, property)| {
-                let kind = format!(
-                    "is {}, a kind of property that the rule does not take",
-                    self.entity(property)
-                );
-                Found::new(
-                    format!("{wanted} ({}) {kind}", self.model.label(property)),
-                    format!("{wanted} {kind}"),
-                )
-            });
-        if let Some(found) = of_another_kind {
+        let held = self.sets_held(reading, slot);
+        let anywhere =
+            held.iter().filter(|_| sets.is_empty()).flat_map(|&(_, set)| self.properties_of(set));
+        let seen = names_at(rows.iter(), slot);
+        if let Some(found) =
+            self.out_of_reach(&seen, properties.iter().cloned().chain(anywhere), wanted)
+        {
             return (found, true);
         }
         let near = self
@@ -98,6 +99,44 @@ impl<'a> Explainer<'_, 'a> {
             }
             None => (Found::new(format!("{specific}, with {}", list(&properties)), without), false),
         }
+    }
+
+    /// All the sets of the instance, or of its type, whether or not the template reads them.
+    fn sets_held(&self, reading: &Reading<'a>, slot: Slot) -> Rc<[Named<'a>]> {
+        let is_on_type = reading.places[slot].is_on_type;
+        let sets = self.sets[usize::from(is_on_type)].get_or_init(|| {
+            let holder = if is_on_type { self.type_of(self.subject) } else { Some(self.subject) };
+            let mut sets = holder.map_or_else(Vec::new, |holder| {
+                self.members(self.model.get(holder, "HasPropertySets"))
+            });
+            let relationships = self.evaluator.shared.set_relationships().filter(|_| !is_on_type);
+            for &relationship in relationships.map_or(&[][..], |index| index.get(self.subject)) {
+                sets.extend(
+                    self.members(self.model.get(relationship, "RelatingPropertyDefinition")),
+                );
+            }
+            sets.into()
+        });
+        // Under a condition the rule looks at one set only, so the others are not left out by mistake.
+        if self.evaluator.pins().is_empty() { sets.clone() } else { Rc::default() }
+    }
+
+    /// What is wanted is in the model, but not in the rows that count. `seen` are those of all rows.
+    fn out_of_reach(
+        &self,
+        seen: &[Named<'a>],
+        mut held: impl Iterator<Item = Named<'a>>,
+        wanted: &str,
+    ) -> Option<Found> {
+        let (_, instance) = held.find(|(name, _)| name == wanted)?;
+        let why = match seen.iter().any(|&(_, other)| other == instance) {
+            true => "but not together with the rest of the rule".to_owned(),
+            false => format!("but the rule's template leaves out this {}", self.entity(instance)),
+        };
+        Some(Found::new(
+            format!("it is there ({}), {why}", self.model.label(instance)),
+            format!("it is there, {why}"),
+        ))
     }
 
     fn near_name(&self, names: &[Named<'a>], wanted: &str) -> Option<Found> {
@@ -169,15 +208,13 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     fn members(&self, list: Value<'a>) -> Vec<Named<'a>> {
-        let Value::List(list) = list else { return Vec::new() };
-        let named = |member| {
+        let mut members = Vec::new();
+        list.for_each_leaf(&mut |member| {
             if let Value::Instance(member) = member {
-                Some((self.model.text(member, "Name")?, member))
-            } else {
-                None
+                members.extend(self.model.text(member, "Name").map(|name| (name, member)));
             }
-        };
-        list.iter().filter_map(named).collect()
+        });
+        members
     }
 }
 

@@ -73,7 +73,20 @@ impl<'a> Reading<'a> {
                 setting.as_own,
             )
         };
-        let places: Vec<_> = paths.iter().map(place).collect();
+        let mut places: Vec<_> = paths.iter().map(place).collect();
+        for compare in formula.compares() {
+            // No one attribute's name is true of a RuleID that stands on several.
+            let attribute =
+                |path: &Vec<Hop>| path.last().map(|hop| &plan[hop.attribute].source.attribute.text);
+            let (place, paths) = (&mut places[compare.slot], &paths[compare.slot]);
+            if place.role == Role::Other
+                && !place.is_instance
+                && paths.iter().any(|path| attribute(path) != attribute(&paths[0]))
+            {
+                place.phrase = place.phrase.replacen(&place.noun, &compare.source.left.name, 1);
+                place.noun.clone_from(&compare.source.left.name);
+            }
+        }
         let term = |formula: &'a Formula<'a>| {
             let compares = formula.compares();
             let mut slots: Vec<_> = compares.iter().map(|compare| compare.slot).collect();
@@ -144,7 +157,7 @@ impl<'a> Reading<'a> {
                     .iter()
                     .any(|other| !other.asks_existence() && other.slots.iter().any(lies_beneath))
             };
-            !(is_in_name && matches!(term.role, Role::SetName | Role::PropertyName)) && !is_implied
+            !(is_implied || is_in_name && matches!(term.role, Role::SetName | Role::PropertyName))
         })
     }
 

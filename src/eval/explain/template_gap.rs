@@ -29,7 +29,8 @@ struct Miss<'a> {
 #[derive(Clone, Copy)]
 enum MissKind<'a> {
     NoValue,
-    OtherEntity,
+    /// With the one entity rule that leads on, where only one does.
+    OtherEntity(Option<EntityRuleId>),
     Constraint(&'a ConstraintShape<'a>),
     Count(Cardinality),
 }
@@ -167,6 +168,16 @@ impl<'a> Explainer<'_, 'a> {
                     place.noun
                 ));
             }
+            _ if owner != self.subject
+                && self.is_relationship(owner)
+                && let Some(attribute) = attribute =>
+            {
+                let lacks = format!("has no {}", self.plan[attribute].source.attribute.text);
+                return Found::new(
+                    format!("{} {lacks}", self.instance(owner)),
+                    format!("{} {lacks}", self.entity(owner)),
+                );
+            }
             "container" => "is contained in nothing".to_owned(),
             noun => format!("has no {noun}"),
         };
@@ -209,7 +220,7 @@ impl<'a> Explainer<'_, 'a> {
         if matching.is_empty() || self.attributes_tried > MOST_ATTRIBUTES_TRIED {
             let is_missing = items.is_empty() || self.has_other_uses(hop.attribute);
             let end = at + 1;
-            let kind = if is_missing { MissKind::NoValue } else { MissKind::OtherEntity };
+            let kind = if is_missing { MissKind::NoValue } else { MissKind::OtherEntity(hop.rule) };
             return matching.is_empty().then(|| Miss {
                 path: path[..end].to_vec(),
                 owner,
@@ -341,7 +352,7 @@ impl<'a> Explainer<'_, 'a> {
             });
         }
         let is_missing = items.is_empty() || self.has_other_uses(attribute);
-        let kind = if is_missing { MissKind::NoValue } else { MissKind::OtherEntity };
+        let kind = if is_missing { MissKind::NoValue } else { MissKind::OtherEntity(None) };
         let mut miss = nearest(misses).unwrap_or(Miss { path, owner, kind, items, others: 0 });
         self.pass_over_glue(&mut miss, before.len(), owner);
         Some(miss)
@@ -400,9 +411,11 @@ impl<'a> Explainer<'_, 'a> {
                     self.headline(miss.path[..miss.path.len() - 1].to_vec(), attribute);
                 (claim, self.lacks(&Place::new(plan, &path, false), miss.owner), None)
             }
-            MissKind::OtherEntity => {
+            MissKind::OtherEntity(only) => {
+                let rules =
+                    only.as_ref().map_or(&plan[attribute].entity_rules[..], std::slice::from_ref);
                 let claim = Claim {
-                    objects: self.entity_names(&plan[attribute].entity_rules),
+                    objects: self.entity_names(rules),
                     ..Claim::new(&place.phrase, Verb::Be, "")
                 };
                 let typed = |item: &Item<'a>| {

@@ -382,12 +382,8 @@ impl<'a> Explainer<'_, 'a> {
         let base: Vec<Hop> = paths.into_iter().next()?;
         let inner = Scene { focus, setting: Setting { base: &base, set, ..scene.setting } };
         let outer_owner = std::mem::replace(&mut self.owner, focus.owner.map(|(_, owner)| owner));
-        let gap = self.with_pins(pins, |this| match wanted {
-            true => this.group_gap(Connective::And, &children[1..], true, inner),
-            false => this
-                .gap_in(own, false, scene)
-                .or_else(|| this.group_gap(Connective::And, &children[1..], false, inner)),
-        });
+        let gap = self
+            .with_pins(pins, |this| this.group_gap(Connective::And, &children[1..], wanted, inner));
         self.owner = outer_owner;
         gap.map(|gap| Gap { nearness: gap.nearness + 2 * TERM_HELD, ..gap })
     }

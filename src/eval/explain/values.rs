@@ -6,6 +6,7 @@ use super::near_miss::NearMiss;
 use super::place::{Place, Role, with_article};
 use super::reading::quoted;
 use crate::eval::compare::Scalar;
+use crate::eval::measures::instance;
 use crate::eval::{Binding, Item};
 use crate::model::{Instance, Value};
 use crate::plan::{Check, Compare, Literal, Numbers, Predicate, Target};
@@ -30,6 +31,26 @@ impl<'a> Explainer<'_, 'a> {
         self.model
             .entity(instance)
             .map_or("an unreadable record", |entity| &self.plan.schema.entity(entity).name)
+    }
+
+    pub(super) fn is_relationship(&self, instance: Instance) -> bool {
+        self.entity(instance).starts_with("IfcRel")
+    }
+
+    /// People know a relationship by what it leads to: the type, the container, the material.
+    fn past_relationship(&self, item: &Item<'a>) -> Item<'a> {
+        let target = item.instance().filter(|&instance| self.is_relationship(instance)).and_then(
+            |relationship| {
+                let attributes =
+                    &self.plan.schema.entity(self.model.entity(relationship)?).attributes;
+                let position = attributes
+                    .iter()
+                    .position(|attribute| attribute.name.starts_with("Relating"))?;
+                instance(self.model.attribute(relationship, position))
+                    .filter(|&target| target != item.owner)
+            },
+        );
+        target.map_or(*item, |target| self.evaluator.shared.item_of(target, item.owner))
     }
 
     fn type_name(&self, item: &Item<'a>) -> &'a str {
@@ -83,6 +104,11 @@ impl<'a> Explainer<'_, 'a> {
         compares: &[&Compare<'_>],
         is_wrong: bool,
     ) -> Found {
+        let is_compared = compares.iter().any(|compare| literal_of(compare).is_some());
+        let items: Vec<_> = items
+            .iter()
+            .map(|item| if is_compared { *item } else { self.past_relationship(item) })
+            .collect();
         let asks_type = |item| {
             item_is_simple(item)
                 && self.kind_of(item, compares).is_some_and(|kind| kind == self.type_name(item))
@@ -191,11 +217,13 @@ impl<'a> Explainer<'_, 'a> {
             self.instance(first.item.owner)
         };
         let of_owner = bindings.iter().filter(|binding| binding.item.owner == first.item.owner);
-        let labels: Vec<_> = of_owner
-            .filter_map(|binding| Some(self.model.label(binding.item.instance()?)))
+        let mut values: Vec<_> = of_owner
+            .take(MOST_VALUES + 1)
+            .map(|binding| self.value(&self.past_relationship(&binding.item)))
             .collect();
+        values.resize(first.size.max(values.len()), "another".to_owned());
         Found::new(
-            format!("{holder} has {} ({})", first.size, listed(&labels, "and", MOST_VALUES)),
+            format!("{holder} has {}: {}", first.size, listed(&values, "and", MOST_VALUES)),
             format!("it has {}", first.size),
         )
     }
