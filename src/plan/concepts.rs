@@ -2,14 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
+use super::demand::Context;
 use super::names::Leniencies;
 use super::select::{Rating, is_wanted_concept};
-use super::test::{Context, Test};
+use super::test::Test;
 use super::{Compiler, Plan};
 use crate::schema::EntityId;
 use crate::view::{
-    Cardinality, Code, Concept, ConceptId, Diagnostic, Level, Link, Root, RootId, TemplateRef,
-    Views, did_you_mean, missing,
+    Cardinality, Code, Concept, ConceptId, Diagnostic, Level, Root, RootId, TemplateRef,
+    did_you_mean, missing,
 };
 
 pub(crate) struct RootPlan<'v> {
@@ -82,9 +83,8 @@ impl<'v> Compiler<'v, '_> {
                 self.plan.roots[*overridden].overridden_by.push(index);
             }
             for concept in views[id].concepts.iter().map(|&id| &views[id]) {
-                if let Some(base) = base_of(views, concept)
-                    .and_then(|base| base.target)
-                    .filter(|_| concept.overrides)
+                if let Some(base) =
+                    concept.base.as_ref().and_then(|base| base.target).filter(|_| concept.overrides)
                 {
                     overrides.entry(base).or_default().push(index);
                 }
@@ -170,7 +170,7 @@ impl<'v> Compiler<'v, '_> {
         let (ratings, unreadable_level) = self.ratings(source);
         let is_in_exchange = self.options.exchange.is_none()
             || ratings.iter().any(|r| r.level != Level::NotRelevant);
-        let base = base_of(self.plan.views, source);
+        let base = source.base.as_ref();
         let has_rules = source.demand.rule.as_ref().is_some_and(|rule| rule.has_parameters());
         let adds_nothing = !has_rules && base.is_some_and(|base| base.target.is_some());
         if adds_nothing || !is_in_exchange || !is_wanted_concept(source, self.options) {
@@ -198,14 +198,6 @@ impl<'v> Compiler<'v, '_> {
             leniencies,
         });
     }
-}
-
-/// A concept that names itself as its base has none: it would otherwise override itself away.
-fn base_of<'v>(views: &Views, concept: &'v Concept) -> Option<&'v Link<ConceptId>> {
-    concept
-        .base
-        .as_ref()
-        .filter(|base| base.target.is_none_or(|id| !std::ptr::eq(&views[id], concept)))
 }
 
 /// Concepts with the same key are one concept stated again lower in the inheritance chain.

@@ -2,6 +2,7 @@
 
 mod concepts;
 mod cut;
+mod demand;
 mod formula;
 pub(crate) mod lints;
 mod multiplicity;

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Compiler;
+use super::demand::{Context, plain_expression};
 use super::formula::Literal;
 use super::names::Leniencies;
-use super::test::{Context, plain_expression};
 use crate::rule::{Comparison, Right};
 use crate::schema::{Named, Schema};
 use crate::view::Rule;

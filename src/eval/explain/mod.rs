@@ -5,11 +5,13 @@
 
 mod account;
 mod claim;
+mod miss;
 mod near_miss;
 mod place;
 mod property;
 mod reading;
 mod row_gap;
+mod scoped_gap;
 mod template_gap;
 mod test_gap;
 mod trace;

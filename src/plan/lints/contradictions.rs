@@ -1,9 +1,9 @@
 //! `impossible-and` and `and-read-as-or`
 
 use super::{Linter, Question};
+use crate::plan::demand::Context;
 use crate::plan::names::Leniencies;
 use crate::plan::table::row_of;
-use crate::plan::test::Context;
 use crate::rule::{Comparison, Connective, Expr, Metric, Operator, Right, number};
 use crate::view::{Code, Diagnostic, Expression, Rule, same_name};
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::kinds::{Binding, Kinds};
 use super::{Linter, Question};
-use crate::plan::test::Context;
+use crate::plan::demand::Context;
 use crate::rule::{Connective, Operand};
 use crate::schema::Named;
 use crate::view::{Applicability, Code, Diagnostic, Root, Rule, RuleBody, TemplateRef};
