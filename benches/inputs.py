@@ -21,9 +21,9 @@ def repeated(source: Path, megabytes: int, target: Path) -> Path:
     def placeholder(match: re.Match[str]) -> str:
         if match["number"]:
             return f"#{{{numbers.setdefault(match['number'], len(numbers))}}}"
-        return f"{match['start']}{{copy}}" if match["start"] else match[0]
+        return f"{match['start']}{{copy}}'" if match["start"] else match[0]
 
-    parts = r"(?P<start>\('[0-3][\w$]{17})[\w$]{4}(?=')|'[^']*'|#(?P<number>\d+)"
+    parts = r"(?P<start>\('[0-3][\w$]{17})[\w$]{4}'|'[^']*'|/\*.*?\*/|#(?P<number>\d+)"
     pattern = re.sub(parts, placeholder, records.replace("{", "{{").replace("}", "}}"))
     with target.open("w", encoding="latin-1") as out:
         out.write(f"{before}DATA;")

@@ -253,7 +253,15 @@ impl<'a> Evaluator<'a> {
             TestKind::Rows(rule) => self.rule_holds(*rule, subject).into(),
             TestKind::Group { operator, children, .. } => {
                 let mut tally = Tally::default();
-                for child in children {
+                // The order does not change the result. A negated rule is mostly a guard that holds,
+                // as in "not on the occurrence, and on the type", so it is seldom what settles an `and`.
+                let is_guard =
+                    |child: &&Test<'_>| *operator == Connective::And && child.is_inverted();
+                for child in children
+                    .iter()
+                    .filter(|child| !is_guard(child))
+                    .chain(children.iter().filter(is_guard))
+                {
                     tally.add(self.decide(child, focus));
                     if self.is_settled(&tally, *operator) {
                         break;

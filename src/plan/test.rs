@@ -89,6 +89,12 @@ impl<'v> Test<'v> {
         !self.is_negated && self.condition.is_none()
     }
 
+    /// Whether it asks that something not be so.
+    pub fn is_inverted(&self) -> bool {
+        self.is_negated
+            || matches!(self.kind, TestKind::Group { operator, .. } if operator.inverts())
+    }
+
     /// Editors wrap single rules in groups of one.
     pub fn unwrapped(&self) -> &Self {
         match &self.kind {
