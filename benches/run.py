@@ -2,7 +2,7 @@
 """Times mvdcheck and its peers in turn, as whole processes, and prints medians and ratios.
 
 Builds the release binary and the ifc-lite-core peer. IfcOpenShell is measured if this Python
-has it (`pip install ifcopenshell`). Needs a Unix system.
+has it (`pip install ifcopenshell xlsxwriter`). Needs a Unix system.
 """
 
 import argparse
@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -108,7 +109,10 @@ def compare(model: Path, options: argparse.Namespace) -> None:
 def growth(runs: int) -> None:
     small, large = (own_model(megabytes) for megabytes in (200, 2000))
     few, many = (inputs.property_view(n, WORK / f"view-{n}.mvdxml") for n in (50, 500))
-    short, long = (inputs.one_relationship(n, WORK / f"walls-{n}.ifc") for n in (10**5, 10**6))
+    # In another process: a child's peak memory is never less than its parent's.
+    with ProcessPoolExecutor(1) as apart:
+        paths = [WORK / "walls-few.ifc", WORK / "walls-many.ifc"]
+        short, long = apart.map(inputs.one_relationship, (10**5, 10**6), paths)
     medium = own_model(20)
     pairs = {
         "200 MB to 2 GB": [check("", model, HANDOVER) for model in (small, large)],

@@ -45,8 +45,8 @@ def children_seconds() -> float:
 
 
 def run_mvdcheck(binary: Path, model: Path) -> Run:
-    """Timed as a whole process, which also checks ifc-basics and writes the report."""
-    options = ["--mvd", "ifc-basics", "--validate", "--format", "json"]
+    """Timed as a whole process. The template library has no concepts, so it only validates."""
+    options = ["--mvd", "templates", "--validate", "--format", "json"]
     start = children_seconds()
     done = subprocess.run([binary, "check", model, *options], capture_output=True, check=False)
     seconds = children_seconds() - start
