@@ -73,11 +73,7 @@ impl<'c> Certifier<'c> {
         let mut file = File { path: path.display().to_string(), ..File::default() };
         let opened = self.reading.open_seeing(path, |bytes| file.sha256 = Some(sha256(bytes)));
         let checked = opened.and_then(|model| self.check(&model, &mut file, effort));
-        let report = checked.map_err(|error| Unreadable {
-            path: file.path.clone(),
-            line: error.line(),
-            message: error.cause().to_owned(),
-        });
+        let report = checked.map_err(|error| Unreadable::new(path, &error));
         Entry { file, report }
     }
 

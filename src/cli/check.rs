@@ -85,12 +85,7 @@ fn check_models(args: &Args, destinations: &Destinations<'_>) -> Result<Report> 
             Ok(model) => report.models.push(model),
             Err(error) => {
                 output::print_error(&error);
-                let message = error.cause().to_owned();
-                report.unreadable.push(Unreadable {
-                    path: path.display().to_string(),
-                    line: error.line(),
-                    message,
-                });
+                report.unreadable.push(Unreadable::new(path, &error));
             }
         }
     }

@@ -40,6 +40,16 @@ pub(crate) struct Unreadable {
     pub message: String,
 }
 
+impl Unreadable {
+    pub(crate) fn new(path: &std::path::Path, error: &crate::Error) -> Self {
+        Self {
+            path: path.display().to_string(),
+            line: error.line(),
+            message: error.cause().to_owned(),
+        }
+    }
+}
+
 /// The result of checking one model. It serializes as one entry of the JSON report's `models`.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[non_exhaustive]

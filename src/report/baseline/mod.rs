@@ -184,6 +184,7 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bo
 }
 
 /// How many faults a finding stands for, if it is the one that counts those past a stage's limit.
+/// Stored reports hold that number only in the message, so these words must stay readable here.
 fn unlisted(finding: &Finding) -> Option<usize> {
     let (count, _) = finding.message.split_once(" more of this kind")?;
     count.replace(',', "").parse().ok()
