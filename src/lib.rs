@@ -22,27 +22,31 @@
 
 #![warn(missing_docs)]
 
-mod authoring;
 mod certify;
+mod checker;
 mod cli;
 mod encoding;
 mod error;
-mod eval;
+mod ifc;
 mod model;
-mod plan;
+mod mvdxml;
+mod options;
+mod pairing;
 mod report;
-mod rule;
+mod result;
 mod schema;
+mod snapshot;
+mod terminal;
 mod validate;
-mod view;
 mod words;
 
+pub use checker::check;
 pub use cli::run_command;
 pub use error::{Error, Result};
 pub use model::{Model, OpenOptions};
-pub use plan::Options;
-pub use report::{
+pub use mvdxml::view::{Level, Views};
+pub use options::Options;
+pub use result::{
     ConceptResult, ExchangeResult, Finding, ModelFault, ModelReport, Requirement, RowUse, Severity,
-    Verdict, ViewFault, check,
+    Verdict, ViewFault,
 };
-pub use view::{Level, Views};

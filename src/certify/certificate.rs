@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::coverage::Coverage;
-use super::scope::{Outsider, ScopeMode};
 use super::{Shard, sha256};
+use crate::mvdxml::scope::{Outsider, ScopeMode};
+use crate::mvdxml::view::{Level, Views, built_in};
 use crate::report::{Comparison, ModelReport, Report, Unreadable, Verdict};
-use crate::view::{Level, Views, built_in};
 use crate::words::{counted, grouped, listed};
 
 /// The version of the `certificate` member. Fields may be added within one version, never changed.

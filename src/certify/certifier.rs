@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::certificate::{Certificate, Entry, File, Terms};
-use super::consequences::Faulty;
-use super::scope::{self, Scopes};
 use super::stages::{self, Staged};
-use super::{Shard, header, schedule, sha256};
-use crate::eval::Progress;
+use super::{Shard, schedule, sha256};
+use crate::mvdxml::eval::Progress;
+use crate::mvdxml::header;
+use crate::mvdxml::scope::{self, Scopes};
+use crate::mvdxml::withhold::Faulty;
 use crate::report::{Checker, Detail, ModelReport, Stage, Unreadable, locate};
 use crate::{Model, OpenOptions, Result, validate};
 

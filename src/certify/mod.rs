@@ -2,21 +2,18 @@
 
 mod certificate;
 mod certifier;
-mod consequences;
 mod coverage;
-mod header;
 pub(crate) mod html;
 mod merge;
 mod schedule;
-mod scope;
 mod shard;
 mod stages;
 pub(crate) mod text;
 
+pub(crate) use crate::mvdxml::scope::ScopeMode;
 pub(crate) use certificate::{Certificate, Settings, Terms};
 pub(crate) use certifier::{Certifier, Effort};
 pub(crate) use merge::merge;
-pub(crate) use scope::ScopeMode;
 use sha2::{Digest, Sha256};
 pub(crate) use shard::Shard;
 pub(crate) use stages::check_validated;

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::consequences::{Faulty, Withheld};
 use crate::Result;
-use crate::eval::Progress;
 use crate::model::{FaultKind, Model};
+use crate::mvdxml::eval::Progress;
+use crate::mvdxml::withhold::{Faulty, Withheld};
 use crate::report::{
     Checker, Detail, Finding, ModelReport, Outcome, Severity, Stage, StageResult, Verdict,
 };

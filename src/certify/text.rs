@@ -6,9 +6,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Certificate;
 use super::coverage::{Coverage, Mark, Row};
-use crate::report::style::{BOLD, CYAN, DIM, GREEN, Painted, RED, YELLOW};
 use crate::report::text::{Length, SEE_ALL, padded, write_absent_models, write_findings};
 use crate::report::{ModelReport, Outcome, Stage, StageResult, Verdict, ViewFault};
+use crate::terminal::{BOLD, CYAN, DIM, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable, shortened};
 
 const CONCEPTS_OF_A_MARK: usize = 10;

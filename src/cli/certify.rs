@@ -10,9 +10,9 @@ use super::selection::{Reading, Selection};
 use super::{Exit, output};
 use crate::certify::{self, Certificate, Certifier, Effort, ScopeMode, Settings, Shard, Terms};
 use crate::model::files::model_files;
+use crate::mvdxml::view::built_in::IFC_BASICS;
 use crate::report::text::Length;
 use crate::report::{Baseline, Checker, json};
-use crate::view::built_in::IFC_BASICS;
 use crate::words::counted;
 use crate::{Error, Options, Result, Views};
 

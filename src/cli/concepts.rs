@@ -8,12 +8,12 @@ use serde::Serialize;
 
 use super::output::Format;
 use super::{Exit, output};
-use crate::plan::{self, ConceptPlan, Plan, display_name};
+use crate::mvdxml::plan::{self, ConceptPlan, Plan, display_name};
+use crate::mvdxml::view::{Purpose, TemplateRef, built_in};
 use crate::report::json;
-use crate::report::style::{BOLD, DIM, Painted};
 use crate::report::text::aligned;
 use crate::schema::{EntityId, Schema};
-use crate::view::{Purpose, TemplateRef, built_in};
+use crate::terminal::{BOLD, DIM, Painted};
 use crate::words::{counted, listed, printable};
 use crate::{Level, Options, Result, Views};
 

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Exit, output};
-use crate::authoring::doc;
-use crate::plan::{self, Plan};
+use crate::mvdxml::doc;
+use crate::mvdxml::plan::{self, Plan};
+use crate::mvdxml::view::Purpose;
 use crate::schema::Schema;
-use crate::view::Purpose;
 use crate::{Error, Options, Result, Views};
 
 /// Write a model view as an HTML page for people

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use super::selection::{Reading, Selection};
 use super::{Exit, output};
-use crate::eval::explain::{Account, Explainer, Trace};
-use crate::eval::{Evaluation, Evaluator, Truth};
 use crate::model::{Instance, Model};
-use crate::plan::{ConceptPlan, Plan, display_name};
+use crate::mvdxml::eval::explain::{Account, Explainer, Trace};
+use crate::mvdxml::eval::{Evaluation, Evaluator, Truth};
+use crate::mvdxml::plan::{ConceptPlan, Plan, display_name};
 use crate::report::Checker;
-use crate::report::style::{BOLD, DIM, GREEN, Painted, RED, YELLOW};
+use crate::terminal::{BOLD, DIM, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, listed, printable, shortened};
 use crate::{Error, Level, Result};
 

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::test::create_folder_of;
 use super::{Exit, output};
-use crate::authoring::snapshot::store::Store;
-use crate::authoring::starter;
-use crate::authoring::suite::Suite;
 use crate::report::Checker;
+use crate::snapshot::starter;
+use crate::snapshot::store::Store;
+use crate::snapshot::suite::Suite;
 use crate::words::printable;
 use crate::{Error, Model, Options, Result, Views};
 

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use super::output::Format;
 use super::{Exit, output};
 use crate::Result;
-use crate::authoring::lint::{self, Levels, Selector};
+use crate::mvdxml::lint::{self, Levels, Selector};
+use crate::mvdxml::view::{Code, did_you_mean};
 use crate::report::json;
 use crate::schema::Schema;
-use crate::view::{Code, did_you_mean};
 
 /// Find the mistakes in a model view
 #[derive(clap::Args)]

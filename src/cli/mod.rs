@@ -18,6 +18,7 @@ mod review;
 mod selection;
 mod test;
 mod views;
+mod watch;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;

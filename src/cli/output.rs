@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use crate::report::style::{Painted, RED};
+use crate::terminal::{Painted, RED};
 use crate::words::printable;
 use crate::{Error, Result};
 

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::selection::Reading;
 use super::{Exit, output};
-use crate::authoring::query::{self, Answer, Request};
-use crate::report::style::RED;
-use crate::view::built_in;
+use crate::mvdxml::query::{self, Answer, Request};
+use crate::mvdxml::view::built_in;
+use crate::terminal::RED;
 use crate::{Error, Result, Views};
 
 /// List the values that a template's RuleIDs have in a model

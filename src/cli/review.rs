@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::test::is_ci;
 use super::{Exit, output};
-use crate::authoring::snapshot::{diff, store};
-use crate::report::style::{BOLD, Painted};
+use crate::snapshot::{diff, store};
+use crate::terminal::{BOLD, Painted};
 use crate::words::printable;
 use crate::{Error, Result};
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::view::built_in;
+use crate::mvdxml::view::built_in;
 use crate::{Level, OpenOptions, Options, Result, Views};
 
 /// Which views, and which of their concepts.

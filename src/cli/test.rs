@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 
 use super::lint::LintLevels;
 use super::selection::Reading;
+use super::watch;
 use super::{Exit, output};
-use crate::authoring::snapshot::store::{self, Store};
-use crate::authoring::snapshot::{Snapshot, diff};
-use crate::authoring::suite::Suite;
-use crate::authoring::{lint, watch};
 use crate::model::files::model_files;
+use crate::mvdxml::lint;
+use crate::mvdxml::view::Purpose;
 use crate::report::Checker;
-use crate::report::style::{BOLD, CYAN, GREEN, Painted, RED, YELLOW};
-use crate::view::Purpose;
+use crate::snapshot::store::{self, Store};
+use crate::snapshot::suite::Suite;
+use crate::snapshot::{Snapshot, diff};
+use crate::terminal::{BOLD, CYAN, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable};
 use crate::{Error, Options, Result, Views};
 

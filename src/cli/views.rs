@@ -7,12 +7,12 @@ use serde::Serialize;
 
 use super::output::Format;
 use super::{Exit, output};
-use crate::plan::display_name;
+use crate::mvdxml::plan::display_name;
+use crate::mvdxml::view::built_in::{self, GENERAL_USAGE, IFC_BASICS, LIBRARY};
+use crate::mvdxml::view::{ExchangeId, ModelView, Purpose, Template, wording};
 use crate::report::json;
-use crate::report::style::{BOLD, Painted};
 use crate::report::text::aligned;
-use crate::view::built_in::{self, GENERAL_USAGE, IFC_BASICS, LIBRARY};
-use crate::view::{ExchangeId, ModelView, Purpose, Template, wording};
+use crate::terminal::{BOLD, Painted};
 use crate::words::{counted, listed, printable, shortened};
 use crate::{Error, Level, Result, Views};
 

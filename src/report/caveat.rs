@@ -1,7 +1,7 @@
 //! What a reader must know besides the findings, so that a report with none is not taken for a pass.
 
 use super::{ConceptResult, ModelReport, Unreadable, Verdict};
-use crate::view::Level;
+use crate::mvdxml::view::Level;
 use crate::words::counted;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -7,12 +7,12 @@ const MAX_NAME: usize = 80;
 
 impl Finding {
     /// Its concept, or its code where it has none.
-    pub(super) fn title(&self) -> &str {
+    pub(crate) fn title(&self) -> &str {
         self.concept_name.as_deref().unwrap_or(&self.code)
     }
 
     /// What the message says beyond the cause.
-    pub(super) fn detail(&self) -> &str {
+    pub(crate) fn detail(&self) -> &str {
         match &self.found {
             _ if self.message == self.cause => "",
             found if found.is_empty() => &self.message,
@@ -21,7 +21,7 @@ impl Finding {
     }
 
     /// `IfcWall 2O2Fr$t4X7Zf8NOew3FLOH 'North wall'`
-    pub(super) fn element(&self) -> String {
+    pub(crate) fn element(&self) -> String {
         let name = self.name.as_ref().filter(|name| !name.is_empty());
         let name = name.map(|name| format!("'{}'", shortened(name, MAX_NAME)));
         let parts = [&self.entity, &self.global_id, &name].into_iter().flatten();
@@ -29,13 +29,13 @@ impl Finding {
     }
 
     /// The element after its label; empty if the finding is on no instance.
-    pub(super) fn subject(&self) -> String {
+    pub(crate) fn subject(&self) -> String {
         let subject = self.label.as_ref().map(|label| format!("{label} {}", self.element()));
         subject.unwrap_or_default().trim_end().to_owned()
     }
 
     /// The subject with its storey and line, or "the model".
-    pub(super) fn located_subject(&self) -> String {
+    pub(crate) fn located_subject(&self) -> String {
         let storey =
             self.storey.as_ref().map(|storey| format!("on {}", shortened(storey, MAX_NAME)));
         let parts = [Some(self.subject()), storey, self.line.map(|line| format!("line {line}"))];
@@ -44,19 +44,19 @@ impl Finding {
     }
 
     /// `new` or `known`, against a baseline.
-    pub(super) fn novelty(&self) -> Option<&'static str> {
+    pub(crate) fn novelty(&self) -> Option<&'static str> {
         self.is_new.map(|is_new| if is_new { "new" } else { "known" })
     }
 }
 
 impl ModelReport {
     /// The last part of its path, whichever system wrote that.
-    pub(super) fn file_name(&self) -> &str {
+    pub(crate) fn file_name(&self) -> &str {
         file_name(&self.path)
     }
 }
 
-pub(super) fn file_name(path: &str) -> &str {
+pub(crate) fn file_name(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
@@ -113,6 +113,6 @@ impl Comparison {
 }
 
 /// `… and 12 more`, for a list that shows `most` of its `count` items.
-pub(super) fn rest(count: usize, most: usize) -> Option<String> {
+pub(crate) fn rest(count: usize, most: usize) -> Option<String> {
     (count > most).then(|| format!("… and {} more", grouped(count - most)))
 }

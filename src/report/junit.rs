@@ -11,7 +11,7 @@ use super::describe::rest;
 use super::groups::Topic;
 use super::markup::Element;
 use super::{ConceptResult, Finding, ModelReport, Report, Severity};
-use crate::view::Level;
+use crate::mvdxml::view::Level;
 use crate::words::counted;
 
 /// CI servers refuse or cut very long texts.

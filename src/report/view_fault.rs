@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::ViewFault;
-use super::style::{DIM, Painted};
-use crate::view::{Diagnostic, Views};
+use crate::mvdxml::view::{Diagnostic, Views};
+use crate::terminal::{DIM, Painted};
 use crate::words::printable;
 
 /// How many characters are shown on each side of the place. A whole file may be one line.

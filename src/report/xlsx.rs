@@ -9,7 +9,7 @@ use rust_xlsxwriter::{
 use super::markup::xml_safe;
 use super::table::{COLUMNS, Cell, Column, caveat_rows, finding_rows, fixed_rows};
 use super::{Date, ModelReport, Report};
-use crate::view::Level;
+use crate::mvdxml::view::Level;
 
 /// Excel's limits: the rows of a sheet below its headings, and the UTF-16 units of a cell.
 const MAX_ROWS: usize = 1_048_575;

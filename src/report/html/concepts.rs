@@ -3,9 +3,9 @@
 use std::io::{Result, Write};
 
 use super::rate::{Rate, level_in};
+use crate::mvdxml::view::Level;
 use crate::report::markup::escaped;
 use crate::report::{ConceptResult, ModelReport};
-use crate::view::Level;
 use crate::words::{counted, grouped};
 
 pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {

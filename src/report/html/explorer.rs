@@ -7,11 +7,11 @@ use serde::Serialize;
 
 use super::rate::level_in;
 use super::summary::{NO_ENTITY, NO_STOREY};
+use crate::mvdxml::view::Level;
 use crate::report::describe::rest;
 use crate::report::groups::{Topic, topics};
 use crate::report::markup::{escaped, xml_safe};
 use crate::report::{Finding, ModelReport};
-use crate::view::Level;
 use crate::words::grouped;
 
 const CONTROLS: &str = include_str!("explorer.html");

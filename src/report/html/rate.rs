@@ -2,8 +2,8 @@
 
 use std::iter::Sum;
 
+use crate::mvdxml::view::Level;
 use crate::report::{ConceptResult, ExchangeResult, ModelReport};
-use crate::view::Level;
 use crate::words::{counted, grouped};
 
 #[derive(Debug, Clone, Copy, Default)]

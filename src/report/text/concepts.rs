@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{MAX_CONCEPT_NAME, padded};
 use crate::report::ConceptResult;
-use crate::report::style::{BOLD, DIM, GREEN, Painted, RED, YELLOW};
+use crate::terminal::{BOLD, DIM, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable, shortened};
 
 pub(super) fn write_concepts(out: &mut dyn Write, concepts: &[ConceptResult]) -> Result<()> {
@@ -36,7 +36,7 @@ pub(super) fn write_concepts(out: &mut dyn Write, concepts: &[ConceptResult]) ->
             _ if concept.errors > 0 => ("error", RED),
             _ if concept.warnings > 0 => ("warning", YELLOW),
             _ if !concept.undetermined.is_empty() => ("unknown", YELLOW),
-            Some(crate::view::Level::NotRelevant) | None => ("", DIM),
+            Some(crate::mvdxml::view::Level::NotRelevant) | None => ("", DIM),
             Some(_) => ("ok", GREEN),
         };
         let (name, entity, level) =

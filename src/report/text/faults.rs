@@ -3,8 +3,8 @@
 use std::io::{Result, Write};
 
 use super::{Length, SEE_ALL};
-use crate::report::style::{BOLD, DIM, Painted, RED, YELLOW};
 use crate::report::{ModelFault, ViewFault};
+use crate::terminal::{BOLD, DIM, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable};
 
 const FAULTS_OF_A_KIND: usize = 3;

@@ -4,8 +4,8 @@ use std::io::{Result, Write};
 
 use super::{Length, SEE_ALL};
 use crate::report::groups::{Cause, Topic, topics};
-use crate::report::style::{BOLD, DIM, GREEN, Painted};
 use crate::report::{Finding, ModelReport};
+use crate::terminal::{BOLD, DIM, GREEN, Painted};
 use crate::words::{counted, grouped, listed, printable, shortened};
 
 const FINDINGS_OF_A_CAUSE: usize = 5;

@@ -11,8 +11,8 @@ use faults::{write_model_faults, write_view_faults};
 pub(crate) use findings::write_findings;
 use unicode_width::UnicodeWidthStr;
 
-use super::style::{BOLD, Painted, RED, YELLOW};
 use super::{ModelReport, Report};
+use crate::terminal::{BOLD, Painted, RED, YELLOW};
 use crate::words::{counted, listed, printable, shortened};
 
 pub(crate) const SEE_ALL: &str = "--all lists them";

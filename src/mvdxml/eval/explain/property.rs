@@ -1,0 +1,243 @@
+//! Where a required set or property is missing: what is there instead, and what comes near.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::Explainer;
+use super::claim::Found;
+use super::near_miss::NearMiss;
+use super::place::Role;
+use super::reading::{Reading, quoted};
+use crate::model::{Instance, Value};
+use crate::mvdxml::eval::compare::values_at;
+use crate::mvdxml::eval::listing::ListedRow;
+use crate::mvdxml::plan::Slot;
+use crate::words::{listed, shortened};
+
+const MOST_NAMES: usize = 5;
+
+/// A set or a property, by its name.
+pub(super) type Named<'m> = (Cow<'m, str>, Instance);
+
+impl<'a> Explainer<'_, 'a> {
+    /// The second result says whether something comes near.
+    pub(super) fn missing_set(
+        &self,
+        reading: &Reading<'a>,
+        slot: Slot,
+        wanted: &str,
+        rows: &[ListedRow<'a>],
+    ) -> (Found, bool) {
+        let sets = names_at(rows.iter(), slot);
+        if let Some(found) =
+            self.out_of_reach(&sets, self.sets_held(reading, slot).iter().cloned(), wanted)
+        {
+            return (found, true);
+        }
+        let holder = if reading.places[slot].is_on_type { "its type" } else { "it" };
+        let lacks = format!("{holder} has no such set");
+        let near = self
+            .near_name(&sets, wanted)
+            .or_else(|| self.in_another_set(reading, rows))
+            .or_else(|| self.on_the_type(reading));
+        if let Some(near) = near {
+            return (Found::plain(lacks).and(", but ", &near), true);
+        }
+        match sets.is_empty() {
+            true => (Found::plain(lacks), false),
+            false => (Found::new(format!("{lacks}, only {}", list(&sets)), lacks), false),
+        }
+    }
+
+    /// `in_set` are the rows of the right set, or all rows where the rule names none.
+    pub(super) fn missing_property(
+        &self,
+        reading: &Reading<'a>,
+        slot: Slot,
+        wanted: &str,
+        (rows, in_set): (&[ListedRow<'a>], &[&ListedRow<'a>]),
+        outer_set: Option<Instance>,
+    ) -> (Found, bool) {
+        let is_on_type = reading.places[slot].is_on_type;
+        let own_set = slot_of(reading, Role::SetName).filter(|_| reading.set.is_some());
+        let sets = own_set.map(|slot| names_at(in_set.iter().copied(), slot)).unwrap_or_default();
+        let sets: Vec<_> = sets.into_iter().map(|(_, set)| set).chain(outer_set).collect();
+        // From the sets themselves, since rows leave out the kinds of property that the template does.
+        let properties = match sets.is_empty() {
+            true => names_at(in_set.iter().copied(), slot),
+            false => sets.iter().flat_map(|&set| self.properties_of(set)).collect(),
+        };
+        let held = self.sets_held(reading, slot);
+        let anywhere =
+            held.iter().filter(|_| sets.is_empty()).flat_map(|&(_, set)| self.properties_of(set));
+        let seen = names_at(rows.iter(), slot);
+        if let Some(found) =
+            self.out_of_reach(&seen, properties.iter().cloned().chain(anywhere), wanted)
+        {
+            return (found, true);
+        }
+        let near = self
+            .near_name(&properties, wanted)
+            .or_else(|| self.in_another_set(reading, rows))
+            .or_else(|| self.on_the_type(reading));
+        let Some(&set) = sets.first() else {
+            let lacks = Found::plain(format!(
+                "{} has none of that name",
+                if is_on_type { "its type" } else { "it" }
+            ));
+            return near.map_or((lacks.clone(), false), |near| (lacks.and(", but ", &near), true));
+        };
+        let there = if is_on_type { "the set is on its type" } else { "the set is there" };
+        let (specific, without) =
+            (format!("{there} ({})", self.model.label(set)), format!("{there}, without it"));
+        match near {
+            Some(near) => {
+                (Found::new(format!("{specific}, without it"), without).and(", but ", &near), true)
+            }
+            None if properties.is_empty() => {
+                (Found::new(format!("{specific}, with no properties"), without), false)
+            }
+            None => (Found::new(format!("{specific}, with {}", list(&properties)), without), false),
+        }
+    }
+
+    /// All the sets of the instance, or of its type, whether or not the template reads them.
+    fn sets_held(&self, reading: &Reading<'a>, slot: Slot) -> Rc<[Named<'a>]> {
+        let is_on_type = reading.places[slot].is_on_type;
+        let sets = self.sets[usize::from(is_on_type)].get_or_init(|| {
+            let holder = if is_on_type { self.type_of(self.subject) } else { Some(self.subject) };
+            let mut sets = holder.map_or_else(Vec::new, |holder| {
+                self.members(self.model.get(holder, "HasPropertySets"))
+            });
+            let relationships = self.evaluator.shared.set_relationships().filter(|_| !is_on_type);
+            for &relationship in relationships.map_or(&[][..], |index| index.get(self.subject)) {
+                sets.extend(
+                    self.members(self.model.get(relationship, "RelatingPropertyDefinition")),
+                );
+            }
+            sets.into()
+        });
+        // Under a condition the rule looks at one set only, so the others are not left out by mistake.
+        if self.evaluator.pins().is_empty() { sets.clone() } else { Rc::default() }
+    }
+
+    /// What is wanted is in the model, but not in the rows that count. `seen` are those of all rows.
+    fn out_of_reach(
+        &self,
+        seen: &[Named<'a>],
+        mut held: impl Iterator<Item = Named<'a>>,
+        wanted: &str,
+    ) -> Option<Found> {
+        let (_, instance) = held.find(|(name, _)| name == wanted)?;
+        let why = match seen.iter().any(|&(_, other)| other == instance) {
+            true => "but not together with the rest of the rule".to_owned(),
+            false => format!("but the rule's template leaves out this {}", self.entity(instance)),
+        };
+        Some(Found::new(
+            format!("it is there ({}), {why}", self.model.label(instance)),
+            format!("it is there, {why}"),
+        ))
+    }
+
+    fn near_name(&self, names: &[Named<'a>], wanted: &str) -> Option<Found> {
+        let misses = names.iter().filter_map(|(name, instance)| {
+            Some((NearMiss::between(name, wanted)?, name, *instance))
+        });
+        let (miss, name, instance) = misses.min()?;
+        let (name, miss) = (quoted(name), miss.phrase());
+        Some(Found::new(
+            format!("{name} ({}) {miss}", self.model.label(instance)),
+            format!("{name} {miss}"),
+        ))
+    }
+
+    fn in_another_set(&self, reading: &Reading<'a>, rows: &[ListedRow<'a>]) -> Option<Found> {
+        let (wanted, set_slot) = (reading.property?, slot_of(reading, Role::SetName)?);
+        let term = reading
+            .terms
+            .iter()
+            .find(|term| term.role == Role::PropertyName && term.named() == Some(wanted))?;
+        let has_it = rows.iter().filter(|row| self.term_holds(term, row));
+        let (set, instance) = names_at(has_it, set_slot)
+            .into_iter()
+            .find(|(name, _)| Some(&**name) != reading.set)?;
+        let general = format!("{wanted} is in the set {}", quoted(&set));
+        Some(Found::new(format!("{general} ({})", self.model.label(instance)), general))
+    }
+
+    /// The property is on the type, and the rule looks only at the instance.
+    fn on_the_type(&self, reading: &Reading<'a>) -> Option<Found> {
+        if self.looks_at_type
+            || self.owner.is_some()
+            || reading.places.iter().any(|place| place.is_on_type)
+        {
+            return None;
+        }
+        let object_type = self.type_of(self.subject)?;
+        let sets = self.members(self.model.get(object_type, "HasPropertySets"));
+        let mut sets = sets.iter().filter(|(name, _)| reading.set.is_none_or(|set| set == name));
+        sets.find(|(_, set)| {
+            reading.property.is_none_or(|wanted| {
+                self.properties_of(*set).iter().any(|(name, _)| name == wanted)
+            })
+        })?;
+        let remark = "has it, where this rule does not look";
+        Some(Found::new(
+            format!("its type ({}) {remark}", self.model.label(object_type)),
+            format!("its type {remark}"),
+        ))
+    }
+
+    pub(super) fn type_of(&self, instance: Instance) -> Option<Instance> {
+        let index = self.evaluator.shared.type_relationships()?;
+        index.get(instance).iter().find_map(|&relationship| {
+            match self.model.get(relationship, "RelatingType") {
+                Value::Instance(object_type) => Some(object_type),
+                _ => None,
+            }
+        })
+    }
+
+    fn properties_of(&self, set: Instance) -> Vec<Named<'a>> {
+        let mut lists = ["HasProperties", "Quantities", "Properties"]
+            .into_iter()
+            .map(|list| self.model.get(set, list));
+        lists
+            .find(|list| matches!(list, Value::List(_)))
+            .map_or_else(Vec::new, |list| self.members(list))
+    }
+
+    fn members(&self, list: Value<'a>) -> Vec<Named<'a>> {
+        let mut members = Vec::new();
+        list.for_each_leaf(&mut |member| {
+            if let Value::Instance(member) = member {
+                members.extend(self.model.text(member, "Name").map(|name| (name, member)));
+            }
+        });
+        members
+    }
+}
+
+fn slot_of(reading: &Reading<'_>, role: Role) -> Option<Slot> {
+    reading.places.iter().position(|place| place.role == role)
+}
+
+/// The names bound to a RuleID, each with the instance that bears it.
+fn names_at<'r, 'm: 'r>(
+    rows: impl Iterator<Item = &'r ListedRow<'m>>,
+    slot: Slot,
+) -> Vec<Named<'m>> {
+    let mut items: Vec<_> =
+        rows.flat_map(|row| values_at(&row.bindings, slot)).map(|binding| binding.item).collect();
+    items.dedup_by_key(|item| item.owner);
+    let named = items.into_iter().filter_map(|item| {
+        if let Value::Text(text) = item.value { Some((text.decode(), item.owner)) } else { None }
+    });
+    named.collect()
+}
+
+fn list(names: &[Named<'_>]) -> String {
+    let names: Vec<_> =
+        names.iter().map(|(name, _)| shortened(name, super::reading::MOST_CHARACTERS)).collect();
+    listed(&names, "and", MOST_NAMES)
+}

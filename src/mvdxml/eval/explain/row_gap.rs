@@ -1,0 +1,314 @@
+//! Explains a rule from its rows: the one that came nearest, or the one that should not be there.
+
+use std::rc::Rc;
+
+use super::Explainer;
+use super::claim::{Found, Gap};
+use super::place::Role;
+use super::reading::{Reading, Setting, Term};
+use crate::model::Instance;
+use crate::mvdxml::eval::Binding;
+use crate::mvdxml::eval::compare::values_at;
+use crate::mvdxml::eval::listing::ListedRow;
+use crate::mvdxml::plan::{Check, Formula, RuleRef, Slot, WalkId};
+
+/// Past this many rows a finding says only what was expected.
+const MOST_ROWS: usize = 20_000;
+
+/// The nearest of a long `or` is looked for among its first alternatives.
+const MOST_ALTERNATIVES: usize = 256;
+
+/// Nearness for each term that holds; less is added for a value that is there, or nearly right.
+pub(super) const TERM_HELD: usize = 4;
+
+pub(super) type Listed<'a> = Rc<[ListedRow<'a>]>;
+
+impl<'a> Explainer<'_, 'a> {
+    /// The rows of the instance being explained. The concepts of one instance share most walks.
+    pub(super) fn rows_of(&mut self, walk: WalkId, subject: Instance) -> Option<Listed<'a>> {
+        let is_shared = subject == self.subject && self.evaluator.pins().is_empty();
+        if let Some((_, known)) = self.rows.iter().find(|(known, _)| is_shared && *known == walk) {
+            return known.clone();
+        }
+        let rows = self.evaluator.list_walk(walk, subject, MOST_ROWS).map(Listed::from);
+        if is_shared {
+            self.rows.push((walk, rows.clone()));
+        }
+        rows
+    }
+
+    pub(super) fn reading(
+        &mut self,
+        walk: WalkId,
+        formula: &'a Formula<'a>,
+        setting: Setting<'_, 'a>,
+    ) -> Rc<Reading<'a>> {
+        let (plan, key) = (
+            self.plan,
+            (
+                std::ptr::from_ref(formula),
+                [setting.as_own, setting.is_pinned, setting.base.is_empty()],
+                [setting.set, setting.property],
+            ),
+        );
+        self.readings
+            .entry(key)
+            .or_insert_with(|| Rc::new(Reading::new(plan, &plan[plan[walk].cut], formula, setting)))
+            .clone()
+    }
+
+    /// A rule's formula, split at an outer `OR` unless one clause can list the alternatives.
+    pub(super) fn alternatives(
+        &mut self,
+        rule: RuleRef,
+        setting: Setting<'_, 'a>,
+    ) -> Vec<Rc<Reading<'a>>> {
+        let formula = self.plan.formula(rule);
+        let whole = self.reading(rule.walk, formula, setting);
+        match formula {
+            Formula::Any(terms) if whole.terms[0].slots.len() > 1 => terms
+                .iter()
+                .take(MOST_ALTERNATIVES)
+                .map(|term| self.reading(rule.walk, term, setting))
+                .collect(),
+            _ => vec![whole],
+        }
+    }
+
+    pub(super) fn term_holds(&self, term: &Term<'a>, row: &ListedRow<'a>) -> bool {
+        term.formula
+            .holds(&mut |compare| self.evaluator.holds_in_listed(compare, row, self.subject))
+    }
+
+    /// `wanted` says whether some row should satisfy the rule, or none.
+    pub(super) fn rule_gap(
+        &mut self,
+        rule: RuleRef,
+        rows: Option<&[ListedRow<'a>]>,
+        wanted: bool,
+        setting: Setting<'_, 'a>,
+    ) -> Option<Gap> {
+        let readings = self.alternatives(rule, setting);
+        let expected = |reading: &Reading<'_>| {
+            if wanted { reading.required.clone() } else { reading.forbidden.clone() }
+        };
+        let Some(rows) = rows else {
+            let found = Found::plain("it has too many values there to say which comes nearest");
+            return Gap::any(
+                readings
+                    .iter()
+                    .map(|reading| Gap::new(expected(reading), found.clone(), 0))
+                    .collect(),
+            );
+        };
+        if !wanted {
+            return readings.iter().find_map(|reading| {
+                Some(Gap::new(expected(reading), self.offending_row(reading, rows)?, 0))
+            });
+        }
+        if rows.is_empty() && setting.base.is_empty() {
+            let cut = &self.plan[self.plan[rule.walk].cut];
+            return self.violated_constraint(
+                cut.top.calls.iter().map(|call| cut.calls[call.index()].template),
+            );
+        }
+        let gaps = readings.iter().map(|reading| {
+            let (found, nearness) = self.nearest_row(reading, rows);
+            Gap::new(expected(reading), found, nearness)
+        });
+        Gap::any(gaps.collect())
+    }
+
+    /// Keeps the rows that satisfy each term in turn. The first term to leave none is the one missed.
+    pub(super) fn nearest_row(
+        &mut self,
+        reading: &Reading<'a>,
+        rows: &[ListedRow<'a>],
+    ) -> (Found, usize) {
+        let mut nearest: Vec<_> = rows.iter().collect();
+        for (held, term) in reading.terms.iter().enumerate() {
+            let is_last = held + 1 == reading.terms.len();
+            if is_last || !nearest.iter().any(|row| self.term_holds(term, row)) {
+                let (found, nearness) = self.missed_term(reading, term, rows, &nearest);
+                return (found, held * TERM_HELD + nearness);
+            }
+            nearest.retain(|row| self.term_holds(term, row));
+        }
+        (Found::plain("it has nothing there"), 0)
+    }
+
+    fn missed_term(
+        &mut self,
+        reading: &Reading<'a>,
+        term: &Term<'a>,
+        rows: &[ListedRow<'a>],
+        nearest: &[&ListedRow<'a>],
+    ) -> (Found, usize) {
+        let (found, is_near) = match (term.role, term.named()) {
+            (Role::SetName, Some(set)) => self.missing_set(reading, term.slots[0], set, rows),
+            (Role::PropertyName, Some(property)) => {
+                self.missing_property(reading, term.slots[0], property, (rows, nearest), self.owner)
+            }
+            _ => {
+                let mut slots = term.slots.clone();
+                slots.extend(term.compares.iter().take(1).filter_map(|c| {
+                    if let Check::Against(other, ..) = c.check { Some(other) } else { None }
+                }));
+                let misses: Vec<_> = slots
+                    .iter()
+                    .map(|&slot| self.missed_at(reading, term, slot, nearest))
+                    .collect();
+                let joined = misses.into_iter().reduce(|(all, most), (found, nearness)| {
+                    (all.and(", and ", &found), most.max(nearness))
+                });
+                return joined.unwrap_or((Found::plain("it has nothing there"), 0));
+            }
+        };
+        (found, if is_near { TERM_HELD + 1 } else { 0 })
+    }
+
+    fn missed_at(
+        &mut self,
+        reading: &Reading<'a>,
+        term: &Term<'a>,
+        slot: Slot,
+        rows: &[&ListedRow<'a>],
+    ) -> (Found, usize) {
+        let place = &reading.places[slot];
+        let values = distinct(rows.iter().flat_map(|row| values_at(&row.bindings, slot)));
+        if !values.is_empty() {
+            let of_slot: Vec<_>;
+            let compares = if term.slots == [slot] {
+                &term.compares
+            } else {
+                of_slot =
+                    term.compares.iter().copied().filter(|compare| compare.slot == slot).collect();
+                &of_slot
+            };
+            if matches!(compares.first().map(|compare| &compare.check), Some(Check::Exists(false)))
+            {
+                return (
+                    self.are(
+                        place,
+                        &values.iter().map(|value| value.item).collect::<Vec<_>>(),
+                        compares,
+                        false,
+                    ),
+                    2,
+                );
+            }
+            let (found, is_near) = self.miss(place, &values, compares);
+            return (found, 2 + usize::from(is_near));
+        }
+        let reached =
+            rows.iter().flat_map(|row| &row.bindings).find(|binding| binding.slot == slot);
+        let property = || {
+            let names = rows
+                .iter()
+                .flat_map(|row| &row.bindings)
+                .filter(|b| reading.places[b.slot].role == Role::PropertyName);
+            names.map(|binding| binding.item.owner).next()
+        };
+        match (reached, property()) {
+            (Some(gap), _) if place.role == Role::PropertyValue => {
+                let label = self.model.label(gap.item.owner);
+                (
+                    Found::new(
+                        format!("it is there ({label}) with no value"),
+                        "it is there with no value",
+                    ),
+                    1,
+                )
+            }
+            (None, Some(property)) if place.role == Role::PropertyValue => {
+                let kind = format!("as {}, which has no {}", self.entity(property), place.noun);
+                (
+                    Found::new(
+                        format!("it is there ({}) {kind}", self.model.label(property)),
+                        format!("it is there {kind}"),
+                    ),
+                    1,
+                )
+            }
+            (Some(gap), _) => (self.lacks(place, gap.item.owner), 1),
+            (None, _) => (self.dead_end(&reading.paths[slot]), 0),
+        }
+    }
+
+    /// What a row that satisfies every term holds.
+    fn offending_row(&mut self, reading: &Reading<'a>, rows: &[ListedRow<'a>]) -> Option<Found> {
+        let offending: Vec<_> = rows
+            .iter()
+            .filter(|row| reading.terms.iter().all(|term| self.term_holds(term, row)))
+            .collect();
+        let first = *offending.first()?;
+        let Some(term) = reading.terms.last().filter(|term| !term.slots.is_empty()) else {
+            return Some(Found::plain("it does"));
+        };
+        if let (Role::SetName | Role::PropertyName, Some(_)) = (term.role, term.named()) {
+            let owner = values_at(&first.bindings, term.slots[0]).next()?.item.owner;
+            let place = if reading.is_on_type() { "on its type" } else { "there" };
+            let value = self
+                .nominal_value(owner)
+                .map(|value| {
+                    format!(", with {}", if value == "''" { "an empty value" } else { &value })
+                })
+                .unwrap_or_default();
+            return Some(Found::new(
+                format!("it is {place} ({}){value}", self.model.label(owner)),
+                format!("it is {place}"),
+            ));
+        }
+        let founds = term.slots.iter().filter_map(|&slot| {
+            let values = distinct(offending.iter().flat_map(|row| values_at(&row.bindings, slot)));
+            let compares: Vec<_> = term
+                .compares
+                .iter()
+                .copied()
+                .filter(|compare| compare.slot == slot)
+                .take(1)
+                .collect();
+            let place = &reading.places[slot];
+            (!values.is_empty()).then(|| match compares[0].check {
+                Check::Size(..) | Check::Unique(..) => self.miss(place, &values, &compares).0,
+                _ => self.are(
+                    place,
+                    &values.iter().map(|value| value.item).collect::<Vec<_>>(),
+                    &compares,
+                    false,
+                ),
+            })
+        });
+        let found = founds.reduce(|all, found| all.and(", and ", &found));
+        Some(found.unwrap_or_else(|| self.missed_at(reading, term, term.slots[0], &offending).0))
+    }
+
+    fn nominal_value(&self, property: Instance) -> Option<String> {
+        let crate::model::Value::Typed(typed) = self.model.get(property, "NominalValue") else {
+            return None;
+        };
+        Some(self.value(&crate::mvdxml::eval::Item {
+            value: typed.value(),
+            kind: None,
+            names_its_type: true,
+            owner: property,
+        }))
+    }
+}
+
+/// Rows repeat a value for each sibling that it combines with.
+pub(super) fn distinct<'b, 'm: 'b>(
+    bindings: impl Iterator<Item = &'b Binding<'m>>,
+) -> Vec<Binding<'m>> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let is_new = |binding: &&Binding<'m>| {
+        let item = &binding.item;
+        let simple = match item.value {
+            crate::model::Value::Text(text) => text.decode(),
+            crate::model::Value::Instance(_) => "".into(),
+            other => format!("{other:?}").into(),
+        };
+        seen.insert((item.instance().unwrap_or(item.owner), simple))
+    };
+    bindings.filter(is_new).copied().collect()
+}

@@ -1,0 +1,198 @@
+//! Explains conditions and nested concepts, whose rules see only the rows through one value.
+
+use super::Explainer;
+use super::claim::{Expectation, Found, Gap};
+use super::place::{Hop, Role, paths_to};
+use super::reading::{Setting, quoted};
+use super::row_gap::TERM_HELD;
+use super::test_gap::{MOST_ALTERNATIVES, Scene};
+use crate::model::Value;
+use crate::mvdxml::eval::Truth;
+use crate::mvdxml::eval::decide::Focus;
+use crate::mvdxml::eval::pins::Pin;
+use crate::mvdxml::plan::{Condition, CutId, Step, Test, TestKind};
+use crate::mvdxml::rule::Connective;
+use crate::mvdxml::view::{TemplateId, wording};
+
+impl<'a> Explainer<'_, 'a> {
+    pub(super) fn conditional_gap(
+        &mut self,
+        test: &'a Test<'a>,
+        condition: &'a Condition<'a>,
+        wanted: bool,
+        scene: Scene<'_, 'a>,
+    ) -> Option<Gap> {
+        let mut wrong = None;
+        let selection =
+            self.evaluator.for_each_selected(condition, scene.focus, &mut |evaluator| {
+                let is_wrong = evaluator.decide_unconditionally(test, scene.focus)
+                    == Truth::from(Some(!wanted));
+                wrong = is_wrong.then(|| evaluator.pins().to_vec());
+                is_wrong
+            });
+        let selected = self.statement(&condition.test);
+        let Some(pins) = wrong else {
+            let expected =
+                format!("there must be {} case where {selected}", condition.occurrences?);
+            let expected = if expected.contains(" 1 case") || expected.contains("no case") {
+                expected
+            } else {
+                expected.replacen(" case ", " cases ", 1)
+            };
+            let found = Found::plain(if selection.selected == 1 {
+                "there is 1".to_owned()
+            } else {
+                format!("there are {}", selection.selected)
+            });
+            return Some(Gap {
+                advice: wording::failure(&condition.source.messages, self.language),
+                ..Gap::of_sentence(expected, found)
+            });
+        };
+        let named = self.named_by(condition, pins.last(), scene.setting);
+        let setting = Setting {
+            is_pinned: pins.len() > self.evaluator.pins().len() || scene.setting.is_pinned,
+            ..named.unwrap_or(scene.setting)
+        };
+        let mut gap = self.with_pins(pins, |this| {
+            this.unconditional_gap(test, wanted, Scene { setting, ..scene })
+        })?;
+        // "Where it has a value" and "where it is an IfcWall" tell the reader nothing.
+        let goes_without_saying = condition.test.plain_rule().is_some_and(|rule| {
+            let guarded = if let TestKind::Rows(guarded) = test.kind {
+                Some(self.plan[guarded.walk].cut)
+            } else {
+                None
+            };
+            let (cut, formula) = (self.plan[rule.walk].cut, self.plan.formula(rule));
+            let asks_existence = formula
+                .compares()
+                .iter()
+                .all(|compare| matches!(compare.check, crate::mvdxml::plan::Check::Exists(true)));
+            self.plan[cut].names.is_empty() || (asks_existence && guarded == Some(cut))
+        });
+        if !goes_without_saying && named.is_none() {
+            gap.expected =
+                Expectation::Sentence(format!("wherever {selected}, {}", gap.expected.sentence()));
+        }
+        Some(gap)
+    }
+
+    /// A condition that only picks a set or a property by name lends that name to the rules inside.
+    fn named_by<'s>(
+        &mut self,
+        condition: &'a Condition<'a>,
+        picked: Option<&Pin<'a>>,
+        outer: Setting<'s, 'a>,
+    ) -> Option<Setting<'s, 'a>> {
+        let rule = condition.test.plain_rule()?;
+        let reading = self.reading(rule.walk, self.plan.formula(rule), Setting::default());
+        let ([term], Value::Text(text)) = (&reading.terms[..], picked?.item.value) else {
+            return None;
+        };
+        let text = text.decode();
+        let name = term
+            .compares
+            .iter()
+            .find_map(|compare| compare.source.literal().filter(|name| *name == text));
+        match term.role {
+            Role::SetName => Some(Setting { set: Some(name?), ..outer }),
+            Role::PropertyName => Some(Setting { property: Some(name?), ..outer }),
+            _ => None,
+        }
+    }
+
+    pub(super) fn with_pins<T>(
+        &mut self,
+        pins: Vec<Pin<'a>>,
+        run: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = self.evaluator.replace_pins(pins);
+        let result = run(self);
+        self.evaluator.replace_pins(outer);
+        result
+    }
+
+    /// A rule with nested concepts: explained in the first owner that the rule's own expression picks.
+    pub(super) fn owner_gap(
+        &mut self,
+        cut: CutId,
+        group: &'a Test<'a>,
+        wanted: bool,
+        scene: Scene<'_, 'a>,
+    ) -> Option<Gap> {
+        let TestKind::Group { children, .. } = &group.kind else { return None };
+        let (own, subject) = (&children[0], scene.focus.subject);
+        let mut picked = None;
+        self.evaluator.any_place(
+            &self.plan[cut],
+            subject,
+            &Step::binds,
+            &mut |evaluator, step, owner| {
+                let focus = Focus { subject, owner: Some((step, owner)) };
+                let is_picked =
+                    evaluator.decide(if wanted { own } else { group }, focus) == Truth::True;
+                picked = is_picked.then(|| (evaluator.pins().to_vec(), focus));
+                is_picked
+            },
+        );
+        let paths = paths_to(&self.plan[cut], 0);
+        let Some((pins, focus)) = picked else {
+            let is_own_fault = self.evaluator.decide(own, scene.focus) == Truth::False;
+            return is_own_fault.then(|| self.gap_in(own, true, scene)).flatten().or_else(|| {
+                let (before, last) = paths
+                    .first()?
+                    .split_last()
+                    .map(|(last, before)| (before.to_vec(), last.attribute))?;
+                Some(Gap::new(
+                    Expectation::Claims(vec![self.headline(before, last).1]),
+                    self.dead_end(&paths),
+                    0,
+                ))
+            });
+        };
+        let set = own
+            .plain_rule()
+            .and_then(|rule| self.reading(rule.walk, self.plan.formula(rule), scene.setting).set);
+        let base: Vec<Hop> = paths.into_iter().next()?;
+        let inner = Scene { focus, setting: Setting { base: &base, set, ..scene.setting } };
+        let outer_owner = std::mem::replace(&mut self.owner, focus.owner.map(|(_, owner)| owner));
+        let gap = self
+            .with_pins(pins, |this| this.group_gap(Connective::And, &children[1..], wanted, inner));
+        self.owner = outer_owner;
+        gap.map(|gap| Gap { nearness: gap.nearness + 2 * TERM_HELD, ..gap })
+    }
+
+    pub(super) fn value_gap(
+        &mut self,
+        templates: &[TemplateId],
+        test: &'a Test<'a>,
+        wanted: bool,
+        scene: Scene<'_, 'a>,
+    ) -> Option<Gap> {
+        let mut values = Vec::new();
+        self.evaluator.any_nested_value(templates, scene.focus, &mut |_, value| {
+            values.push(value);
+            false
+        });
+        if let Some(rule) = test.plain_rule() {
+            let listed: Option<Vec<_>> = values
+                .iter()
+                .map(|&value| self.evaluator.list_walk(rule.walk, value, MOST_ALTERNATIVES))
+                .collect();
+            let rows: Option<Vec<_>> = listed.map(|listed| listed.into_iter().flatten().collect());
+            return self.rule_gap(rule, rows.as_deref(), wanted, scene.setting);
+        }
+        let names: Vec<_> = templates
+            .iter()
+            .map(|&template| quoted(&self.plan.views[template].identity.name))
+            .collect();
+        let (owner, not) = (self.instance(scene.focus.owner?.1), if wanted { "" } else { " not" });
+        let has = if wanted { "has none" } else { "has one" };
+        let expected = format!(
+            "there must{not} be a value that meets the nested rule on {}",
+            names.join(" and ")
+        );
+        Some(Gap::of_sentence(expected, Found::new(format!("{owner} {has}"), format!("it {has}"))))
+    }
+}

@@ -1,0 +1,306 @@
+//! Explains from a template's structure: where the way down ends, and what is there instead.
+
+use super::Explainer;
+use super::claim::{Claim, Expectation, Found, Gap, Verb};
+use super::miss::{DEEPEST, MOST_VALUES_TRIED, Miss, MissKind, nearest};
+use super::place::{Hop, Place, is_glue};
+use super::reading::{Phraser, quoted};
+use crate::model::Instance;
+use crate::mvdxml::eval::fits::Depth;
+use crate::mvdxml::eval::{Binding, Item};
+use crate::mvdxml::plan::{AttributeId, ConstraintCheck, ConstraintShape, EntityRuleId};
+use crate::mvdxml::view::{TemplateId, wording};
+use crate::words::listed;
+
+impl<'a> Explainer<'_, 'a> {
+    /// Why a template alone does not hold.
+    pub(super) fn template_gap(&mut self, template: TemplateId, instance: Instance) -> Option<Gap> {
+        if let Some(subs) = self.plan.stands_for(template) {
+            let subs: Vec<_> =
+                subs.iter().filter(|&&sub| self.evaluator.applies_to(sub, instance)).collect();
+            let gaps =
+                subs.into_iter().filter_map(|&sub| self.template_gap(sub, instance)).collect();
+            return Gap::any(gaps).or_else(|| {
+                let expected = format!(
+                    "it must follow the template {}",
+                    quoted(&self.plan.views[template].identity.name)
+                );
+                Some(Gap::of_sentence(
+                    expected,
+                    Found::plain(format!(
+                        "no part of that template is for {}",
+                        self.entity(instance)
+                    )),
+                ))
+            });
+        }
+        self.attributes_tried = 0;
+        let misses = self.misses_in(template, instance, &[], Depth::Whole, true);
+        Gap::any(misses.into_iter().map(|miss| self.phrase(miss)).collect())
+    }
+
+    /// Why an instance has no rows at all.
+    pub(super) fn violated_constraint(
+        &mut self,
+        templates: impl Iterator<Item = TemplateId>,
+    ) -> Option<Gap> {
+        self.attributes_tried = 0;
+        let misses: Vec<_> = templates
+            .flat_map(|t| self.misses_in(t, self.subject, &[], Depth::Constraints, false))
+            .collect();
+        nearest(misses).map(|miss| self.phrase(miss))
+    }
+
+    /// What makes a template hold that should not.
+    pub(super) fn template_excess(
+        &mut self,
+        template: TemplateId,
+        instance: Instance,
+    ) -> Option<Gap> {
+        if let Some(subs) = self.plan.stands_for(template) {
+            let holding = subs.iter().find(|&&sub| {
+                self.evaluator.applies_to(sub, instance)
+                    && self.evaluator.holds_alone(sub, instance)
+            });
+            return self.template_excess(*holding?, instance);
+        }
+        let mut rules = self.plan[template].rules.clone();
+        rules.sort_by_key(|&rule| std::cmp::Reverse(self.evaluator.precedence(rule, instance)));
+        let met = rules
+            .into_iter()
+            .find(|&rule| self.evaluator.standing(rule, instance, Depth::Whole).is_met)?;
+        let (path, claim) = self.headline(Vec::new(), met);
+        let mut items = vec![self.evaluator.shared.item_of(instance, instance)];
+        for hop in &path {
+            let owners: Vec<_> =
+                items.iter().filter_map(Item::instance).take(MOST_VALUES_TRIED).collect();
+            items =
+                owners.into_iter().flat_map(|owner| self.values_of(hop.attribute, owner)).collect();
+            let rules = &self.plan[hop.attribute].entity_rules;
+            items.retain(|item| {
+                rules.is_empty()
+                    || rules
+                        .iter()
+                        .any(|&rule| self.evaluator.fits(rule, hop.attribute, item, Depth::Whole))
+            });
+        }
+        let found = if items.is_empty() {
+            Found::plain("it has")
+        } else {
+            self.are(&Place::new(self.plan, &path, false), &items, &[], false)
+        };
+        Some(Gap::new(Expectation::Claims(vec![claim.negated_if(true)]), found, 0))
+    }
+
+    /// How far the paths to a RuleID get, when none reaches it.
+    pub(super) fn dead_end(&mut self, paths: &[Vec<Hop>]) -> Found {
+        self.attributes_tried = 0;
+        let misses = paths.iter().filter_map(|path| self.follow(path, 0, self.subject)).collect();
+        let Some(miss) = nearest(misses) else { return Found::plain("it has no value there") };
+        let is_missing = matches!(miss.kind, MissKind::NoValue);
+        let gap = self.phrase(miss);
+        if is_missing {
+            gap.found
+        } else {
+            gap.found
+                .and(", and the view sees it only if ", &Found::plain(gap.expected.statement()))
+        }
+    }
+
+    pub(super) fn lacks(&self, place: &Place, owner: Instance) -> Found {
+        let attribute = place.path.last().map(|hop| hop.attribute);
+        let can_have = attribute
+            .is_none_or(|attribute| self.evaluator.shared.access(attribute, owner).is_some());
+        let lacks = match place.noun.as_str() {
+            _ if !can_have && !place.is_instance => {
+                return Found::plain(format!(
+                    "{} has no attribute {}",
+                    self.entity(owner),
+                    place.noun
+                ));
+            }
+            _ if owner != self.subject
+                && self.is_relationship(owner)
+                && let Some(attribute) = attribute =>
+            {
+                let lacks = format!("has no {}", self.plan[attribute].source.attribute.text);
+                return Found::new(
+                    format!("{} {lacks}", self.instance(owner)),
+                    format!("{} {lacks}", self.entity(owner)),
+                );
+            }
+            "container" => "is contained in nothing".to_owned(),
+            noun => format!("has no {noun}"),
+        };
+        if owner == self.subject {
+            return Found::plain(format!("it {lacks}"));
+        }
+        let holder = if place.holder == "it" { self.entity(owner) } else { &place.holder };
+        Found::new(format!("{} {lacks}", self.instance(owner)), format!("{holder} {lacks}"))
+    }
+
+    fn phrase(&mut self, miss: Miss<'a>) -> Gap {
+        let (plan, nearness) = (self.plan, miss.path.len());
+        let place = Place::new(plan, &miss.path, false);
+        let attribute = miss.path[miss.path.len() - 1].attribute;
+        let (claim, found, advice) = match miss.kind {
+            MissKind::NoValue => {
+                let (path, claim) =
+                    self.headline(miss.path[..miss.path.len() - 1].to_vec(), attribute);
+                (claim, self.lacks(&Place::new(plan, &path, false), miss.owner), None)
+            }
+            MissKind::OtherEntity(only) => {
+                let rules =
+                    only.as_ref().map_or(&plan[attribute].entity_rules[..], std::slice::from_ref);
+                let claim = Claim {
+                    objects: self.entity_names(rules),
+                    ..Claim::new(&place.phrase, Verb::Be, "")
+                };
+                let typed = |item: &Item<'a>| {
+                    item.kind
+                        .filter(|_| item.instance().is_none())
+                        .map(|kind| plan.schema.name_of(kind))
+                };
+                let found = self.are(&place, &miss.items, &[], true);
+                (
+                    claim,
+                    typed(&miss.items[0])
+                        .map_or(found.clone(), |kind| found.and(", of type ", &Found::plain(kind))),
+                    None,
+                )
+            }
+            MissKind::Count(bounds) => {
+                let claim = Claim::new(
+                    &place.holder,
+                    Verb::Have,
+                    format!("{bounds} {}", place.counted(bounds.max.is_some())),
+                );
+                let at_least = if miss.items.len() >= MOST_VALUES_TRIED { "at least " } else { "" };
+                let general = format!("it has {at_least}{}", miss.items.len());
+                let values: Vec<_> = miss.items.iter().map(|item| self.located(item)).collect();
+                (
+                    claim,
+                    Found::new(
+                        format!(
+                            "{general}: {}",
+                            listed(&values, "and", super::values::MOST_VALUES)
+                        ),
+                        general,
+                    ),
+                    None,
+                )
+            }
+            MissKind::Constraint(constraint) => {
+                let bindings: Vec<_> = miss
+                    .items
+                    .iter()
+                    .map(|item| Binding {
+                        slot: 0,
+                        item: *item,
+                        size: self.evaluator.size_at(attribute, None, item),
+                    })
+                    .collect();
+                let compares = if let ConstraintCheck::Direct(formula) = &constraint.check {
+                    formula.compares()
+                } else {
+                    Vec::new()
+                };
+                let advice = wording::failure(&constraint.source.messages, self.language);
+                // "The identifier must be 'Box'" would have people rename a representation, not add one.
+                let holder = miss.path[..miss.path.len() - 1].split_last().filter(|(last, _)| {
+                    Place::new(plan, &[**last], false).is_many
+                        && last.rule == plan[last.attribute].entity_rules.first().copied()
+                });
+                let claim =
+                    holder.map(|(last, before)| self.headline(before.to_vec(), last.attribute).1);
+                let claim = claim.filter(|claim| claim.objects[0].contains(&place.noun));
+                (
+                    claim.unwrap_or_else(|| self.constraint_claim(constraint, &place)),
+                    self.miss(&place, &bindings, &compares).0,
+                    advice,
+                )
+            }
+        };
+        Gap { advice, ..Gap::new(Expectation::Claims(vec![claim]), found, nearness) }
+    }
+
+    fn constraint_claim(&self, constraint: &ConstraintShape<'_>, place: &Place) -> Claim {
+        match &constraint.check {
+            ConstraintCheck::Direct(formula) => {
+                Phraser { plan: self.plan, places: std::slice::from_ref(place), property: None }
+                    .formula(formula)
+            }
+            ConstraintCheck::Beneath(_) => {
+                Claim::new(&place.phrase, Verb::Satisfy, constraint.source.expression.text.trim())
+            }
+        }
+    }
+
+    fn entity_names(&self, rules: &[EntityRuleId]) -> Vec<String> {
+        let mut names: Vec<_> =
+            rules.iter().map(|&rule| self.plan[rule].source.entity.text.clone()).collect();
+        names.dedup();
+        names
+    }
+
+    /// What an attribute rule asks for, past any relationship: "it must have a representation whose
+    /// RepresentationType is 'Brep'". With the path to it.
+    pub(super) fn headline(
+        &self,
+        mut path: Vec<Hop>,
+        mut attribute: AttributeId,
+    ) -> (Vec<Hop>, Claim) {
+        let plan = self.plan;
+        let beneath = |rule: EntityRuleId| {
+            plan[rule]
+                .rules
+                .iter()
+                .chain(plan[rule].references.iter().flat_map(|&t| &plan[t].rules))
+                .copied()
+        };
+        loop {
+            let hop = Hop { attribute, rule: plan[attribute].entity_rules.first().copied() };
+            path.push(hop);
+            let is_instance = |&next: &AttributeId| {
+                Place::new(plan, &[Hop { attribute: next, rule: None }], false).is_instance
+            };
+            match hop
+                .rule
+                .filter(|_| is_glue(plan, hop) && path.len() < DEEPEST)
+                .and_then(|rule| beneath(rule).find(is_instance))
+            {
+                Some(next) => attribute = next,
+                None => break,
+            }
+        }
+        let place = Place::new(plan, &path, false);
+        let constraints = |attribute: AttributeId| {
+            let shape = &plan[attribute];
+            shape.constraints.iter().chain(
+                shape
+                    .entity_rules
+                    .iter()
+                    .filter(|&&rule| !plan[rule].names_entity())
+                    .flat_map(|&rule| &plan[rule].constraints),
+            )
+        };
+        if let Some(constraint) = constraints(attribute).next() {
+            return (path, self.constraint_claim(constraint, &place));
+        }
+        let mut claim = Phraser { plan, places: &[], property: None }.existence(&place);
+        let rules = &plan[attribute].entity_rules;
+        let demands =
+            rules.first().into_iter().flat_map(|&rule| beneath(rule)).filter_map(|next| {
+                let place = Place::new(plan, &[Hop { attribute: next, rule: None }], false);
+                let claim = self.constraint_claim(constraints(next).next()?, &place);
+                Some(Claim { subject: place.noun, ..claim }.stated())
+            });
+        let demands: Vec<_> = demands.collect();
+        if !demands.is_empty() {
+            claim.objects[0] += &format!(" whose {}", demands.join(" and whose "));
+        } else if place.is_instance && !rules.is_empty() {
+            claim.objects[0] += &format!(" ({})", listed(&self.entity_names(rules), "or", 3));
+        }
+        (path, claim)
+    }
+}

@@ -1,0 +1,294 @@
+//! Follows a test with the wrong result down to the rules that cause it.
+
+use super::Explainer;
+use super::claim::{Expectation, Found, Gap};
+use super::reading::{Setting, quoted};
+use super::row_gap::TERM_HELD;
+
+use crate::mvdxml::eval::Truth;
+use crate::mvdxml::eval::decide::Focus;
+use crate::mvdxml::plan::{RuleRef, Test, TestKind};
+use crate::mvdxml::rule::Connective;
+use crate::mvdxml::view::wording;
+use crate::words::listed;
+
+/// How many rules of a group a sentence names, and how many it is chosen from.
+const MOST_RULES: usize = 3;
+const MOST_CONJUNCTS: usize = 12;
+pub(super) const MOST_ALTERNATIVES: usize = 256;
+
+/// Inside a nested concept: the owner whose values it looks at, and where that stands.
+#[derive(Clone, Copy)]
+pub(super) struct Scene<'s, 'a> {
+    pub focus: Focus<'a>,
+    pub setting: Setting<'s, 'a>,
+}
+
+impl<'a> Explainer<'_, 'a> {
+    /// The test's result is the opposite of `wanted`.
+    pub(super) fn gap(&mut self, test: &'a Test<'a>, wanted: bool) -> Option<Gap> {
+        self.gap_in(test, wanted, Scene { focus: self.subject.into(), setting: Setting::default() })
+    }
+
+    pub(super) fn gap_in(
+        &mut self,
+        test: &'a Test<'a>,
+        wanted: bool,
+        scene: Scene<'_, 'a>,
+    ) -> Option<Gap> {
+        let mut gap = match &test.condition {
+            Some(condition) => self.conditional_gap(test, condition, wanted, scene),
+            None => self.unconditional_gap(test, wanted, scene),
+        }?;
+        // Among alternatives the group's words cover them all; otherwise the innermost are the most exact.
+        let is_choice = matches!(test.kind, TestKind::Group { operator: Connective::Or, .. });
+        if gap.advice.is_none() || is_choice {
+            gap.advice = self.rule_message(test, wanted).or(gap.advice);
+        }
+        Some(gap)
+    }
+
+    fn rule_message(&mut self, test: &Test<'_>, wanted: bool) -> Option<String> {
+        let (messages, language) =
+            (&test.source.filter(|rule| !rule.messages.is_empty())?.messages, self.language);
+        let of_result = || if wanted { None } else { wording::success(messages, language) };
+        let known = self.advice.entry((messages.as_ptr().addr(), wanted));
+        known
+            .or_insert_with(|| of_result().or_else(|| wording::failure(messages, language)))
+            .clone()
+    }
+
+    pub(super) fn unconditional_gap(
+        &mut self,
+        test: &'a Test<'a>,
+        wanted: bool,
+        scene: Scene<'_, 'a>,
+    ) -> Option<Gap> {
+        let (wanted, subject) = (wanted != test.is_negated, scene.focus.subject);
+        match &test.kind {
+            TestKind::Always | TestKind::Broken(_) => None,
+            TestKind::Alone(templates) if wanted => {
+                let unmet = templates
+                    .iter()
+                    .find(|&&template| !self.evaluator.holds_alone(template, subject))?;
+                self.template_gap(*unmet, subject)
+            }
+            TestKind::Alone(templates) => self.template_excess(*templates.first()?, subject),
+            TestKind::Rows(rule) => {
+                let rows = self.rows_of(rule.walk, subject);
+                self.rule_gap(*rule, rows.as_deref(), wanted, scene.setting)
+            }
+            TestKind::Group { operator, children, .. } => {
+                self.group_gap(*operator, children, wanted != operator.inverts(), scene)
+            }
+            TestKind::SomeOwner { cut, test } => self.owner_gap(*cut, test, wanted, scene),
+            TestKind::SomeValue { templates, test } => {
+                self.value_gap(templates, test, wanted, scene)
+            }
+        }
+    }
+
+    /// `wanted` is for the plain `and`, `or` or `xor`.
+    pub(super) fn group_gap(
+        &mut self,
+        operator: Connective,
+        children: &'a [Test<'a>],
+        wanted: bool,
+        scene: Scene<'_, 'a>,
+    ) -> Option<Gap> {
+        if operator == Connective::Or
+            && let Some((own, of_type)) = self.on_instance_or_type(children)
+        {
+            return self.instance_or_type_gap(own, of_type, wanted);
+        }
+        let having = |this: &mut Self, truth: bool| -> Vec<_> {
+            children
+                .iter()
+                .filter(|child| {
+                    this.evaluator.decide(child, scene.focus) == Truth::from(Some(truth))
+                })
+                .collect()
+        };
+        let gaps = |this: &mut Self, tests: &[&'a Test<'a>], wanted, most| -> Vec<_> {
+            tests.iter().take(most).filter_map(|child| this.gap_in(child, wanted, scene)).collect()
+        };
+        let is_conjunction = matches!(operator, Connective::And | Connective::Nand);
+        if matches!(operator, Connective::Xor | Connective::Nxor) {
+            let holding = having(self, true);
+            if !holding.is_empty() {
+                let found = gaps(self, &holding, false, MOST_RULES)
+                    .into_iter()
+                    .map(|gap| gap.found)
+                    .reduce(|all, next| all.and(", and ", &next));
+                let all: Vec<_> = children
+                    .iter()
+                    .take(MOST_ALTERNATIVES)
+                    .map(|child| self.statement(child))
+                    .collect();
+                let demand = if wanted {
+                    "only one of these may hold"
+                } else {
+                    "none or several of these must hold"
+                };
+                let count = Found::plain(if holding.len() == 1 {
+                    "one does".to_owned()
+                } else {
+                    format!("{} do", holding.len())
+                });
+                let found = found.map_or(count.clone(), |found| count.and(": ", &found));
+                return Some(Gap::of_sentence(
+                    format!("{demand}: {}", listed(&all, "or", MOST_RULES + 1)),
+                    found,
+                ));
+            }
+        }
+        let wrong = having(self, !wanted);
+        if is_conjunction == wanted {
+            let nearness = (children.len() - wrong.len()) * TERM_HELD * usize::from(wanted);
+            let gap = Gap::all(
+                gaps(self, &wrong, wanted, MOST_CONJUNCTS),
+                wrong.len().saturating_sub(MOST_CONJUNCTS),
+            )?;
+            return Some(Gap { nearness: gap.nearness + nearness, ..gap });
+        }
+        let was_looking = std::mem::replace(&mut self.looks_at_type, true);
+        let gap = Gap::any(gaps(self, &wrong, wanted, MOST_ALTERNATIVES));
+        self.looks_at_type = was_looking;
+        gap
+    }
+
+    /// Recognises "A on the instance, or else (where it says nothing of A) A on its type".
+    fn on_instance_or_type(&mut self, children: &'a [Test<'a>]) -> Option<(RuleRef, RuleRef)> {
+        let [first, second] = children else { return None };
+        let as_own = Setting { as_own: true, ..Setting::default() };
+        [(first, second), (second, first)].into_iter().find_map(|(own, other)| {
+            let own = own.plain_rule()?;
+            let parts = match &other.unwrapped().kind {
+                TestKind::Group { operator: Connective::And, children, .. }
+                    if children.len() == 2 && other.unwrapped().is_plain() =>
+                {
+                    &children[..]
+                }
+                _ => std::slice::from_ref(other),
+            };
+            let own_reading = self.reading(own.walk, self.plan.formula(own), as_own);
+            let of_type = parts.iter().filter_map(Test::plain_rule).find(|&rule| {
+                let reading = self.reading(rule.walk, self.plan.formula(rule), as_own);
+                reading.is_on_type()
+                    && !own_reading.is_on_type()
+                    && reading.required == own_reading.required
+            })?;
+            Some((own, of_type))
+        })
+    }
+
+    fn instance_or_type_gap(
+        &mut self,
+        own: RuleRef,
+        of_type: RuleRef,
+        wanted: bool,
+    ) -> Option<Gap> {
+        let subject = self.subject;
+        let gap = |this: &mut Self, rule: RuleRef, wanted| {
+            let rows = this.rows_of(rule.walk, subject);
+            let was_looking = std::mem::replace(&mut this.looks_at_type, true);
+            let gap = this.rule_gap(rule, rows.as_deref(), wanted, Setting::default());
+            this.looks_at_type = was_looking;
+            gap
+        };
+        let holds = |this: &mut Self, rule| this.evaluator.rule_holds(rule, subject) == Some(true);
+        let reading = self.reading(own.walk, self.plan.formula(own), Setting::default());
+        if !wanted {
+            let offending = if holds(self, own) { own } else { of_type };
+            let expected = Expectation::Sentence(format!(
+                "{}, on it or its type",
+                reading.forbidden.sentence()
+            ));
+            return Some(Gap { expected, ..gap(self, offending, false)? });
+        }
+        let mut own_gap = gap(self, own, true)?;
+        own_gap.expected = match own_gap.expected {
+            Expectation::Claims(mut claims)
+                if claims.len() == 1
+                    && claims[0].among.is_none()
+                    && claims[0].verb != super::claim::Verb::BeThere =>
+            {
+                claims[0].subject += ", on it or its type,";
+                Expectation::Claims(claims)
+            }
+            expected => {
+                Expectation::Sentence(format!("{}, on it or its type", expected.sentence()))
+            }
+        };
+        // Once the instance says something on the matter, its type does not count.
+        let has_own_say = own_gap.nearness / TERM_HELD + 1 >= reading.terms.len()
+            && own_gap.nearness % TERM_HELD > 1;
+        let found = if holds(self, of_type) {
+            own_gap.found.and(", ", &Found::plain("which overrides the right value on its type"))
+        } else if self.type_of(subject).is_none() || has_own_say {
+            own_gap.found
+        } else {
+            let type_gap = gap(self, of_type, true)?;
+            match type_gap.nearness.cmp(&own_gap.nearness) {
+                std::cmp::Ordering::Greater if type_gap.found.specific.contains("its type") => {
+                    type_gap.found
+                }
+                std::cmp::Ordering::Greater => {
+                    Found::plain("on its type").and(" ", &type_gap.found)
+                }
+                _ => own_gap.found,
+            }
+        };
+        Some(Gap { found, ..own_gap })
+    }
+
+    /// What a test says, as a statement: "its Tag is 'T1'".
+    pub(super) fn statement(&mut self, test: &'a Test<'a>) -> String {
+        let plain = match &test.kind {
+            TestKind::Rows(rule) => {
+                let readings =
+                    self.alternatives(*rule, Setting { is_pinned: true, ..Setting::default() });
+                readings
+                    .iter()
+                    .take(MOST_RULES)
+                    .map(|reading| reading.required.statement())
+                    .collect::<Vec<_>>()
+                    .join(" or ")
+            }
+            TestKind::Group { operator, children, .. } => {
+                match self.on_instance_or_type(children).filter(|_| *operator == Connective::Or) {
+                    Some((own, _)) => self
+                        .reading(own.walk, self.plan.formula(own), Setting::default())
+                        .required
+                        .statement(),
+                    None => {
+                        let parts: Vec<_> = children
+                            .iter()
+                            .take(MOST_ALTERNATIVES)
+                            .map(|child| self.statement(child))
+                            .collect();
+                        match operator {
+                            Connective::And => listed(&parts, "and", MOST_RULES),
+                            Connective::Or => listed(&parts, "or", MOST_RULES),
+                            _ => format!(
+                                "{} of ({}) holds",
+                                operator.word(),
+                                listed(&parts, "and", MOST_RULES)
+                            ),
+                        }
+                    }
+                }
+            }
+            TestKind::Alone(templates) => {
+                let names: Vec<_> = templates
+                    .iter()
+                    .map(|&template| quoted(&self.plan.views[template].identity.name))
+                    .collect();
+                format!("it follows the template {}", names.join(" and "))
+            }
+            TestKind::Always => "it applies".to_owned(),
+            _ => "a further rule holds".to_owned(),
+        };
+        if test.is_negated { format!("it is not so that {plain}") } else { plain }
+    }
+}

@@ -1,0 +1,273 @@
+//! Whether a template alone holds, and whether a value fits the constraints on its way.
+
+use super::{Binding, Evaluator, Item};
+use crate::model::Instance;
+use crate::mvdxml::plan::{
+    Access, AttributeId, ConstraintCheck, ConstraintShape, EntityRuleId, Matches,
+};
+use crate::mvdxml::view::TemplateId;
+use crate::schema::Named;
+
+/// Which attribute rules count.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Depth {
+    Whole,
+    /// Only the branches that hold a constraint or cardinality, as when rows are filtered.
+    Constraints,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Standing {
+    pub is_met: bool,
+    pub is_violated: bool,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn holds_alone(&mut self, template: TemplateId, instance: Instance) -> bool {
+        if let Some(subs) = self.plan.stands_for(template) {
+            return subs
+                .iter()
+                .any(|&sub| self.applies_to(sub, instance) && self.holds_alone(sub, instance));
+        }
+        let rules = &self.plan[template].rules;
+        let leading = rules
+            .iter()
+            .filter(|_| rules.len() > 1)
+            .map(|&rule| self.precedence(rule, instance))
+            .max();
+        let holds = self.inside(template, Some(Depth::Whole), instance, |this| {
+            let mut is_led = rules.is_empty();
+            for &rule in rules {
+                if !is_led
+                    && leading.is_none_or(|leading| this.precedence(rule, instance) == leading)
+                {
+                    let standing = this.standing(rule, instance, Depth::Whole);
+                    if standing.is_violated {
+                        return false;
+                    }
+                    is_led = standing.is_met;
+                } else if this.is_violated(rule, instance, Depth::Whole) {
+                    return false;
+                }
+            }
+            is_led
+        });
+        holds.unwrap_or(true)
+    }
+
+    /// A template's leading rules are those with the highest of these.
+    pub fn precedence(&self, rule: AttributeId, instance: Instance) -> u8 {
+        let access = self.shared.access(rule, instance);
+        let leads = self.plan[rule]
+            .leads_to_entities
+            .unwrap_or(access.is_some_and(|access| access.leads_to_entities));
+        u8::from(leads) + u8::from(leads && access.is_some_and(Access::is_explicit))
+    }
+
+    pub fn applies_to(&self, template: TemplateId, instance: Instance) -> bool {
+        self.shared
+            .model
+            .entity(instance)
+            .is_some_and(|entity| self.plan[template].fits(&self.plan.schema, entity))
+    }
+
+    pub fn is_violated(&mut self, rule: AttributeId, owner: Instance, depth: Depth) -> bool {
+        let shape = &self.plan[rule];
+        if depth == Depth::Constraints && !shape.is_constrained {
+            return false;
+        }
+        // Any value meets a rule that says no more than its name.
+        let asks_something = shape.is_constrained || !shape.entity_rules.is_empty();
+        let can_be_violated = |access: &Access| {
+            access.is_explicit() || shape.demands_value || shape.cardinality.is_some()
+        };
+        asks_something
+            && self.shared.access(rule, owner).is_some_and(can_be_violated)
+            && self.standing(rule, owner, depth).is_violated
+    }
+
+    pub fn standing(&mut self, rule: AttributeId, owner: Instance, depth: Depth) -> Standing {
+        let (shared, shape) = (self.shared, &self.plan[rule]);
+        let Some(access) = shared.access(rule, owner) else {
+            return Standing { is_met: false, is_violated: false };
+        };
+        let enough = shape.cardinality.and_then(|bounds| bounds.max).map_or(1, |max| max + 1);
+        let (mut has_values, mut fitting) = (false, 0);
+        let value = self.recent.explicit(shared, access, owner);
+        shared.any_value_in(value, access, owner, &mut |item| {
+            self.work += 1;
+            if item.is_blank() {
+                return false;
+            }
+            has_values = true;
+            let fits = self.constraints_hold(&shape.constraints, rule, &item)
+                && (shape.entity_rules.is_empty()
+                    || shape.entity_rules.iter().any(|&r| self.fits(r, rule, &item, depth)));
+            fitting += usize::from(fits);
+            fitting >= enough || self.is_giving_up
+        });
+        let is_wanted = (has_values && (access.is_explicit() || !shape.constraints.is_empty()))
+            || shape.demands_value;
+        let breaks_cardinality = shape.cardinality.is_some_and(|bounds| !bounds.admits(fitting));
+        Standing {
+            is_met: fitting > 0,
+            is_violated: (fitting == 0 && is_wanted) || breaks_cardinality,
+        }
+    }
+
+    #[inline]
+    pub fn matches(&self, rule: EntityRuleId, item: &Item<'a>) -> bool {
+        let shape = &self.plan[rule];
+        match (shape.matches, item.kind) {
+            _ if !item.names_its_type => !shape.names_entity(),
+            (Matches::Named(Named::Entity(wanted)), Some(Named::Entity(actual))) => {
+                self.plan.schema.is_subtype(actual, wanted)
+            }
+            (Matches::Named(wanted), Some(actual)) => self.plan.schema.is_a(actual, wanted),
+            (Matches::AnyInstance, _) => item.instance().is_some(),
+            _ => false,
+        }
+    }
+
+    pub fn fits(
+        &mut self,
+        rule: EntityRuleId,
+        of: AttributeId,
+        item: &Item<'a>,
+        depth: Depth,
+    ) -> bool {
+        let shape = &self.plan[rule];
+        if !self.matches(rule, item) || !self.constraints_hold(&shape.constraints, of, item) {
+            return false;
+        }
+        let goes_deeper = match depth {
+            Depth::Whole => !shape.rules.is_empty() || !shape.references.is_empty(),
+            Depth::Constraints => shape.is_constrained,
+        };
+        let Some(instance) = item.instance().filter(|_| goes_deeper) else { return true };
+        if let Some((last, last_depth, known)) = self.last_fitted[rule.index()]
+            && (last, last_depth) == (instance, depth)
+        {
+            return known;
+        }
+        let key = (rule, depth, instance);
+        if self.remembering_rules[rule.index()]
+            && let Some(&known) = self.fitting.get(&key)
+        {
+            return known;
+        }
+        let mark = self.mark();
+        let fits =
+            if depth == Depth::Whole && shape.is_only_a_reference() && self.is_type_object(item) {
+                shape.references.iter().all(|&template| self.holds_alone(template, instance))
+            } else {
+                !self.any_violated(&shape.rules, instance, depth)
+                    && !shape
+                        .references
+                        .iter()
+                        .any(|&template| self.template_is_violated(template, instance, depth))
+            };
+        self.last_fitted[rule.index()] = self.is_reusable(mark).then_some((instance, depth, fits));
+        if self.is_worth_remembering(mark) {
+            self.remembering_rules[rule.index()] = true;
+            self.fitting.insert(key, fits);
+        }
+        fits
+    }
+
+    pub fn is_type_object(&self, item: &Item<'a>) -> bool {
+        matches!((item.kind, self.shared.type_object), (Some(Named::Entity(entity)), Some(type_object))
+            if self.plan.schema.is_subtype(entity, type_object))
+    }
+
+    pub(super) fn any_violated(
+        &mut self,
+        rules: &[AttributeId],
+        owner: Instance,
+        depth: Depth,
+    ) -> bool {
+        rules.iter().any(|&rule| self.is_violated(rule, owner, depth))
+    }
+
+    fn template_is_violated(
+        &mut self,
+        template: TemplateId,
+        instance: Instance,
+        depth: Depth,
+    ) -> bool {
+        let shape = &self.plan[template];
+        if let Some(subs) = self.plan.stands_for(template) {
+            return subs.iter().any(|&sub| self.applies_to(sub, instance))
+                && subs.iter().all(|&sub| {
+                    !self.applies_to(sub, instance)
+                        || self.template_is_violated(sub, instance, depth)
+                });
+        }
+        let is_violated = |this: &mut Self| this.any_violated(&shape.rules, instance, depth);
+        self.inside(template, Some(depth), instance, is_violated).unwrap_or(false)
+    }
+
+    #[inline]
+    pub(super) fn constraints_hold(
+        &mut self,
+        constraints: &'a [ConstraintShape<'a>],
+        on: AttributeId,
+        item: &Item<'a>,
+    ) -> bool {
+        constraints.iter().all(|constraint| self.constraint_holds(constraint, on, item))
+    }
+
+    pub fn constraint_holds(
+        &mut self,
+        constraint: &'a ConstraintShape<'a>,
+        on: AttributeId,
+        item: &Item<'a>,
+    ) -> bool {
+        match &constraint.check {
+            ConstraintCheck::Beneath(rule) => {
+                item.instance().is_some_and(|instance| self.holds_beneath(*rule, instance))
+            }
+            ConstraintCheck::Direct(formula) => formula.holds(&mut |compare| {
+                let size = if compare.needs_size() { self.size_at(on, None, item) } else { 0 };
+                self.shared.holds_of(compare, &[Binding { slot: compare.slot, item: *item, size }])
+            }),
+        }
+    }
+
+    /// The `[Size]` of the attribute that `item` is a value of, or of one of its entity rules.
+    pub(super) fn size_at(
+        &mut self,
+        attribute: AttributeId,
+        rule: Option<EntityRuleId>,
+        item: &Item<'a>,
+    ) -> usize {
+        let (shared, key) = (self.shared, (attribute, rule, item.owner));
+        let Some(access) = shared.access(attribute, item.owner) else { return 0 };
+        if let Some(&known) = self.sizes.get(&key) {
+            return known;
+        }
+        let mark = self.mark();
+        let size = match (rule, item.characters().filter(|_| access.is_single)) {
+            (_, Some(characters)) => return characters,
+            (None, None) => shared.size(access, item.owner),
+            (Some(rule), None) => {
+                let mut count = 0;
+                shared.any_value(access, item.owner, &mut |item| {
+                    self.work += 1;
+                    let passes =
+                        self.constraints_hold(&self.plan[attribute].constraints, attribute, &item);
+                    count += usize::from(
+                        passes && self.fits(rule, attribute, &item, Depth::Constraints),
+                    );
+                    false
+                });
+                count
+            }
+        };
+        self.work += size as u64;
+        if self.is_worth_remembering(mark) {
+            self.sizes.insert(key, size);
+        }
+        size
+    }
+}

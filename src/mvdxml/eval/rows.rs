@@ -1,0 +1,377 @@
+//! Walks a cut template over an instance, and yields its distinct rows.
+
+use smallvec::smallvec;
+
+use super::facts::{Row, Rows, remove_repeats};
+use super::fits::Depth;
+use super::{Binding, Evaluator, Item};
+use crate::model::{Instance, Value};
+use crate::mvdxml::plan::{Branch, CallId, Cut, EntityRuleId, Probes, Slot, Step, Walk, WalkId};
+use crate::schema::Named;
+
+/// Past this many distinct rows a rule is undetermined.
+const MAX_DISTINCT_ROWS: usize = 1 << 20;
+
+/// Looking for dominated rows pays between these numbers of rows.
+const PRUNED_PRODUCTS_FROM: usize = 32;
+const PRUNED_FACTORS_UP_TO: usize = 1024;
+
+/// How a cut is walked.
+#[derive(Clone, Copy)]
+pub(super) struct Pass<'a> {
+    pub cut: &'a Cut,
+    pub walk: Option<(WalkId, &'a Walk<'a>)>,
+    /// Every row keeps its values, so none is merged with another or remembered.
+    pub keeps_values: bool,
+    pub max_rows: usize,
+    /// Whether this is still on the path to a pinned value.
+    pub follows_pins: bool,
+}
+
+impl<'a> Pass<'a> {
+    fn probes(&self, slot: Slot) -> Option<&'a Probes> {
+        self.walk.map(|(_, walk)| &walk.probes[slot])
+    }
+
+    fn needs_size(&self, slot: Slot) -> bool {
+        self.probes(slot).is_some_and(|probes| probes.needs_size)
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    pub(super) fn pass(&self, id: WalkId, follows_pins: bool) -> Pass<'a> {
+        let walk = &self.plan[id];
+        Pass {
+            cut: &self.plan[walk.cut],
+            walk: Some((id, walk)),
+            keeps_values: false,
+            max_rows: MAX_DISTINCT_ROWS,
+            follows_pins,
+        }
+    }
+
+    /// The rows of an instance: none if it violates a constraint, and otherwise at least one.
+    pub(super) fn rows(&mut self, pass: &Pass<'a>, subject: Instance) -> Rows {
+        let Some(beneath) = self.branch_rows(pass, &pass.cut.top, subject) else {
+            return Rows::new();
+        };
+        let itself = Binding {
+            slot: pass.cut.self_slot(),
+            item: self.shared.item_of(subject, subject),
+            size: 1,
+        };
+        let itself = self.observe(pass, itself);
+        self.product(pass, smallvec![itself], beneath)
+    }
+
+    /// `None` if a template of the branch is violated.
+    fn branch_rows(
+        &mut self,
+        pass: &Pass<'a>,
+        branch: &'a Branch,
+        instance: Instance,
+    ) -> Option<Rows> {
+        let mut rows = self.sibling_rows(pass, &branch.steps, instance);
+        for &call in &branch.calls {
+            let called = self.call_rows(pass, call, instance)?;
+            rows = self.product(pass, rows, called);
+        }
+        Some(rows)
+    }
+
+    fn call_rows(&mut self, pass: &Pass<'a>, call: CallId, instance: Instance) -> Option<Rows> {
+        let call = &pass.cut.calls[call.index()];
+        let (mut is_replaced, mut alternatives) = (false, None::<Rows>);
+        for &stand_in in &call.stand_ins {
+            if self.applies_to(pass.cut.calls[stand_in.index()].template, instance) {
+                is_replaced = true;
+                if let Some(rows) = self.call_rows(pass, stand_in, instance) {
+                    alternatives.get_or_insert_default().extend(rows);
+                }
+            }
+        }
+        if is_replaced {
+            return alternatives;
+        }
+        let shape = &self.plan[call.template];
+        let rows = self.inside(call.template, None, instance, |this| {
+            let is_violated = shape.is_constrained
+                && this.any_violated(&shape.rules, instance, Depth::Constraints);
+            (!is_violated).then(|| this.sibling_rows(pass, &call.steps, instance))
+        });
+        rows.unwrap_or(Some(Rows::new()))
+    }
+
+    #[inline]
+    fn sibling_rows(&mut self, pass: &Pass<'a>, steps: &'a [Step], owner: Instance) -> Rows {
+        let mut rows = Rows::new();
+        for step in steps {
+            let sibling = match self.plain_row(pass, step, owner) {
+                Some(row) => smallvec![row],
+                None => self.step_rows(pass, step, owner),
+            };
+            let is_gate = !pass.keeps_values
+                && step
+                    .slot
+                    .and_then(|slot| pass.probes(slot))
+                    .is_some_and(|probes| probes.is_gate);
+            if is_gate && sibling.iter().all(Row::has_no_facts) {
+                return Rows::new();
+            }
+            rows = self.product(pass, rows, sibling);
+        }
+        rows
+    }
+
+    /// The usual end of a path, without the general machinery: a RuleID on one unconstrained value.
+    #[inline]
+    fn plain_row(&mut self, pass: &Pass<'a>, step: &Step, owner: Instance) -> Option<Row> {
+        let is_plain = step.branches.is_empty() && !pass.keeps_values && !pass.follows_pins;
+        let slot = step.slot.filter(|&slot| {
+            is_plain && !pass.needs_size(slot) && !self.plan[step.attribute].is_constrained
+        })?;
+        let Some(access) = self.shared.access(step.attribute, owner) else {
+            return Some(Row::default());
+        };
+        self.work += 1;
+        let value = self.recent.explicit(self.shared, access, owner);
+        Some(match self.shared.only_item(value, access, owner)? {
+            item if item.is_unset() => Row::default(),
+            item => self.observe(pass, Binding { slot, item, size: 0 }),
+        })
+    }
+
+    fn step_rows(&mut self, pass: &Pass<'a>, step: &'a Step, owner: Instance) -> Rows {
+        let mut rows = Rows::new();
+        let mut size = None;
+        let mut add_value = |this: &mut Self, item: Item<'a>| {
+            this.work += 1;
+            this.add_value_rows(pass, step, &item, &mut size, &mut rows);
+            if rows.len() > pass.max_rows {
+                remove_repeats(&mut rows);
+                this.is_giving_up |= rows.len() > pass.max_rows / 2;
+            }
+            this.is_giving_up
+        };
+        let shared = self.shared;
+        if let Some(pinned) = self.pinned_value(pass.follows_pins, step, owner) {
+            add_value(self, pinned);
+        } else if let Some(access) = shared.access(step.attribute, owner) {
+            let value = self.recent.explicit(shared, access, owner);
+            shared.any_value_in(value, access, owner, &mut |item| add_value(self, item));
+        }
+        if let (Some(slot), true) = (step.slot, rows.is_empty()) {
+            // Reaching a RuleID counts as binding it, even to nothing.
+            let item = Item { value: Value::Unset, kind: None, names_its_type: false, owner };
+            let gap = Binding { slot, item, size: 0 };
+            rows.push(if pass.keeps_values {
+                self.store.with_binding(Row::default(), gap)
+            } else {
+                Row::default()
+            });
+        }
+        if !pass.keeps_values {
+            remove_repeats(&mut rows);
+        }
+        rows
+    }
+
+    #[inline]
+    fn add_value_rows(
+        &mut self,
+        pass: &Pass<'a>,
+        step: &'a Step,
+        item: &Item<'a>,
+        size: &mut Option<usize>,
+        rows: &mut Rows,
+    ) {
+        if !self.constraints_hold(&self.plan[step.attribute].constraints, step.attribute, item) {
+            return;
+        }
+        let mut own = Rows::new();
+        let (mut is_matched, mut is_fitting) = (false, false);
+        for (rule, branch) in &step.branches {
+            if !self.matches(*rule, item) {
+                continue;
+            }
+            is_matched = true;
+            let Some(mut beneath) = self.rows_of_entity_rule(pass, step, *rule, branch, item)
+            else {
+                continue;
+            };
+            is_fitting = true;
+            if let Some(slot) = branch.slot {
+                let size = if pass.needs_size(slot) {
+                    self.size_at(step.attribute, Some(*rule), item)
+                } else {
+                    0
+                };
+                let bound = self.observe(pass, Binding { slot, item: *item, size });
+                beneath = self.product(pass, smallvec![bound], beneath);
+            }
+            own = self.product(pass, own, beneath);
+        }
+        if is_matched && !is_fitting {
+            return;
+        }
+        if let Some(slot) = step.slot {
+            let size = if pass.needs_size(slot) {
+                *size.get_or_insert_with(|| self.size_at(step.attribute, None, item))
+            } else {
+                0
+            };
+            let bound = self.observe(pass, Binding { slot, item: *item, size });
+            own = self.product(pass, smallvec![bound], own);
+        }
+        if rows.last() != own.last() || own.len() > 1 {
+            rows.extend_from_slice(&own);
+        }
+    }
+
+    /// `None` if the value does not fit the entity rule's constraints.
+    fn rows_of_entity_rule(
+        &mut self,
+        pass: &Pass<'a>,
+        step: &Step,
+        rule: EntityRuleId,
+        branch: &'a Branch,
+        item: &Item<'a>,
+    ) -> Option<Rows> {
+        let shape = &self.plan[rule];
+        if !self.constraints_hold(&shape.constraints, step.attribute, item) {
+            return None;
+        }
+        let Some(instance) = item.instance() else { return Some(Rows::new()) };
+        let follows_pins = pass.follows_pins && self.is_pinned_owner(instance);
+        let walk = pass.walk.map(|(id, _)| id).filter(|_| !follows_pins && !pass.keeps_values);
+        let step_bit = 1 << (step.id.index() % 64);
+        if let Some(walk) = walk
+            && self.remembering_steps[walk.index()] & step_bit != 0
+            && let Some(known) = self.rows_beneath.get(&(walk, step.id, rule, instance))
+        {
+            return known.clone();
+        }
+        let mark = self.mark();
+        let is_violated =
+            shape.is_constrained && self.any_violated(&shape.rules, instance, Depth::Constraints);
+        let rows = if is_violated {
+            None
+        } else {
+            self.branch_rows(&Pass { follows_pins, ..*pass }, branch, instance)
+        };
+        if let Some(walk) = walk
+            && self.is_worth_remembering(mark)
+        {
+            self.remembering_steps[walk.index()] |= step_bit;
+            self.store.keep_bindings(rows.as_deref().unwrap_or_default());
+            self.rows_beneath.insert((walk, step.id, rule, instance), rows.clone());
+        }
+        rows
+    }
+
+    /// Every row of one with every row of the other. A side that bound nothing removes nothing.
+    #[inline]
+    fn product(&mut self, pass: &Pass<'a>, left: Rows, right: Rows) -> Rows {
+        match (&left[..], &right[..]) {
+            ([], _) => right,
+            (_, []) => left,
+            (&[a], &[b]) => smallvec![self.store.join(a, b)],
+            _ => self.larger_product(pass, left, right),
+        }
+    }
+
+    fn larger_product(&mut self, pass: &Pass<'a>, mut left: Rows, mut right: Rows) -> Rows {
+        if let Some((_, walk)) = pass.walk.filter(|_| !pass.keeps_values)
+            && left.len().min(right.len()) > 1
+            && left.len() * right.len() >= PRUNED_PRODUCTS_FROM
+        {
+            for factor in [&mut left, &mut right]
+                .into_iter()
+                .filter(|factor| factor.len() <= PRUNED_FACTORS_UP_TO)
+            {
+                self.store.drop_dominated(factor, &walk.effects);
+            }
+        }
+        self.is_giving_up |= left.len() * right.len() > pass.max_rows;
+        if self.is_giving_up {
+            return Rows::new();
+        }
+        let mut rows = Rows::with_capacity(left.len() * right.len());
+        for &a in &left {
+            rows.extend(right.iter().map(|&b| self.store.join(a, b)));
+        }
+        if !pass.keeps_values {
+            remove_repeats(&mut rows);
+        }
+        rows
+    }
+
+    /// The comparisons with literals that a value passes.
+    #[inline]
+    fn passed(&mut self, probes: &Probes, item: &Item<'a>) -> Row {
+        let (shared, mut row) = (self.shared, Row::default());
+        let mut add = |atom| row = self.store.with_atom(row, atom);
+        match item.value {
+            _ if probes.equalities.is_empty() => {}
+            Value::Text(text) => probes
+                .by_text
+                .get(&*text.decode())
+                .into_iter()
+                .flatten()
+                .for_each(|&atom| add(atom)),
+            _ => probes
+                .equalities
+                .iter()
+                .filter(|(test, _)| shared.passes(test, item))
+                .for_each(|&(_, atom)| add(atom)),
+        }
+        probes
+            .others
+            .iter()
+            .filter(|(test, _)| shared.passes(test, item))
+            .for_each(|&(_, atom)| add(atom));
+        row
+    }
+
+    /// The row of one bound value: the facts that are true of it.
+    fn observe(&mut self, pass: &Pass<'a>, binding: Binding<'a>) -> Row {
+        let item = &binding.item;
+        let mut row = Row::default();
+        let probes = pass.probes(binding.slot);
+        if pass.keeps_values || probes.is_some_and(|probes| probes.is_carried) {
+            row = self.store.with_binding(row, binding);
+        }
+        let (Some(probes), Some((walk, _))) = (probes, pass.walk) else { return row };
+        let passed = match item.kind {
+            _ if probes.equalities.is_empty() && probes.others.is_empty() => Row::default(),
+            // An instance compares as its entity, of which a model has few.
+            Some(Named::Entity(entity)) => {
+                match self.facts_of_entities.get(&(walk, binding.slot, entity)) {
+                    Some(&known) => known,
+                    None => {
+                        let passed = self.passed(probes, item);
+                        *self
+                            .facts_of_entities
+                            .entry((walk, binding.slot, entity))
+                            .or_insert(passed)
+                    }
+                }
+            }
+            _ => self.passed(probes, item),
+        };
+        row = self.store.join(row, passed);
+        let mut add = |atom| row = self.store.with_atom(row, atom);
+        for &(operator, size, atom) in &probes.sizes {
+            if operator.accepts((binding.size as f64).partial_cmp(&size)) {
+                add(atom);
+            }
+        }
+        probes
+            .exists
+            .filter(|_| !item.is_blank())
+            .into_iter()
+            .chain(probes.has_value)
+            .for_each(add);
+        row
+    }
+}

@@ -1,0 +1,123 @@
+//! The faults that need a schema. Only `lint` looks for those that break no rule.
+//!
+//! Each view and template is compiled in every release that it declares, and a fault stands only
+//! where no such release finds the place sound.
+
+mod applicability;
+mod comparisons;
+mod contradictions;
+mod exact_type;
+mod kinds;
+mod releases;
+mod rules;
+mod templates;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Compiler, CutId, Options, Test};
+use crate::Result;
+use crate::mvdxml::view::graph::Node;
+use crate::mvdxml::view::{Code, Diagnostic, Span, Views};
+use crate::schema::{EntityId, Schema};
+use crate::words::listed;
+
+/// Lints the files that were asked for, in `schema` or else in the releases that they declare.
+pub(crate) fn all(views: &Views, schema: Option<&Arc<Schema>>) -> Result<Vec<Diagnostic>> {
+    let options = Options::default();
+    let mut found = Vec::new();
+    let mut places = Places::default();
+    for release in releases::to_lint(views, schema, &mut found) {
+        let mut compiler = Compiler::new(views, &release.schema, &options)?;
+        let concepts = release.roots.iter().flat_map(|&root| &views[root].concepts);
+        let bases = concepts.filter_map(|&concept| views[concept].base.as_ref()?.target);
+        let templates = release.templates.iter().copied().map(Node::Template);
+        let roots = release.roots.iter().copied().map(Node::Root);
+        compiler.shape_from(roots.chain(templates).chain(bases.map(Node::Concept)));
+        compiler.add_roots(&release.roots);
+
+        let plan = &compiler.plan;
+        let of_roots = plan.roots.iter().flat_map(|root| &root.applicability);
+        let tests = of_roots.chain(plan.concepts.iter().map(|concept| &concept.test));
+        found.extend(tests.flat_map(Test::faults).cloned());
+        found.extend(compiler.own_baggage.iter().flat_map(|baggage| &baggage.faults).cloned());
+
+        let mut linter = Linter {
+            compiler,
+            schema: &release.schema,
+            places: &mut places,
+            bindings: FxHashMap::default(),
+        };
+        release.templates.iter().for_each(|&template| linter.template(template));
+        release.roots.iter().for_each(|&root| linter.root(&views[root]));
+    }
+    found.extend(places.into_faults());
+    Ok(found)
+}
+
+struct Linter<'v, 's> {
+    compiler: Compiler<'v, 's>,
+    schema: &'s Schema,
+    places: &'s mut Places,
+    /// What the one RuleID of a cut may hold, by the entity that the cut starts at.
+    bindings: FxHashMap<(CutId, Option<EntityId>), std::rc::Rc<kinds::Binding>>,
+}
+
+impl Linter<'_, '_> {
+    /// Records what this release makes of a place; `None` finds it sound.
+    fn judge(&mut self, question: Question, span: Span, fault: Option<Diagnostic>) {
+        let name = self.schema.name();
+        let release = if name.contains("_RC") { name } else { self.schema.release() };
+        let judgement = self
+            .places
+            .0
+            .entry((span, question))
+            .or_insert(Judgement { fault: fault.clone(), releases: Vec::new() });
+        let gravity =
+            |fault: &Option<Diagnostic>| fault.as_ref().map(|fault| fault.code.is_error());
+        if gravity(&fault) > gravity(&judgement.fault) {
+            return;
+        }
+        let code = |fault: &Option<Diagnostic>| fault.as_ref().map(|fault| fault.code);
+        if code(&fault) != code(&judgement.fault) {
+            judgement.releases.clear();
+        }
+        judgement.fault = fault;
+        if judgement.fault.is_some() && !judgement.releases.iter().any(|known| known == release) {
+            judgement.releases.push(release.to_owned());
+        }
+    }
+}
+
+/// One place may be asked several things, whose answers do not excuse each other.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Question {
+    /// Whether the schema has the name. `applicableEntity` holds several in one place.
+    Name(usize),
+    Fit,
+    Subtypes,
+    Contradiction,
+}
+
+/// The mildest answer that any release has given, and those that gave it.
+struct Judgement {
+    fault: Option<Diagnostic>,
+    releases: Vec<String>,
+}
+
+#[derive(Default)]
+struct Places(BTreeMap<(Span, Question), Judgement>);
+
+impl Places {
+    fn into_faults(self) -> impl Iterator<Item = Diagnostic> {
+        self.0.into_values().filter_map(|Judgement { fault, releases }| {
+            let mut fault = fault?;
+            if !matches!(fault.code, Code::ImpossibleAnd | Code::AndReadAsOr | Code::ExactType) {
+                fault.message = format!("in {}, {}", listed(&releases, "and", 6), fault.message);
+            }
+            Some(fault)
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! Views joined to one schema: what to evaluate for each entity, with every name resolved.
+
+mod concepts;
+mod cut;
+mod demand;
+mod formula;
+pub(crate) mod lints;
+mod multiplicity;
+mod names;
+
+mod select;
+mod shape;
+mod table;
+mod test_tree;
+mod walk;
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use crate::Options;
+pub(crate) use concepts::{ConceptPlan, RootPlan};
+pub(crate) use cut::{Branch, CallId, Cut, CutId, PrefixId, Slot, Step, StepId};
+pub(crate) use formula::*;
+pub(crate) use names::{Access, AccessSource, InverseId, Read, ReadId, underlying};
+pub(crate) use select::{ExchangePlan, Rating, display_name, fit, is_wanted_view, validate};
+pub(crate) use shape::*;
+pub(crate) use test_tree::{Condition, Test, TestKind};
+pub(crate) use walk::{Atom, Effect, Probes, RuleRef, RuleSet, Walk, WalkId};
+
+use crate::mvdxml::view::graph::{Edge, Node};
+use crate::mvdxml::view::{
+    Diagnostic, RootId, Rule, TemplateId, ViewId, Views, did_you_mean, index_by,
+};
+use crate::schema::{EntityId, Schema};
+use crate::{Error, Result};
+
+pub(crate) struct Plan<'v> {
+    pub views: &'v Views,
+    pub schema: Arc<Schema>,
+    pub checked_views: Vec<ViewId>,
+    pub exchanges: Vec<ExchangePlan>,
+    pub roots: Vec<RootPlan<'v>>,
+    pub concepts: Vec<ConceptPlan<'v>>,
+    /// From `Options::entity`.
+    pub only_entity: Option<EntityId>,
+    /// The faults that break no test; each `Test` holds its own.
+    pub diagnostics: Vec<Diagnostic>,
+    pub notes: Vec<String>,
+    /// By `TemplateId`; empty for a template that no checked view uses.
+    pub templates: Vec<TemplateShape>,
+    pub attributes: Vec<AttributeShape<'v>>,
+    pub entity_rules: Vec<EntityRuleShape<'v>>,
+    pub reads: Vec<Read>,
+    /// By `InverseId`: the entity and position of the attribute that is reversed.
+    pub inverses: Vec<(EntityId, usize)>,
+    pub cuts: Vec<Cut>,
+    pub walks: Vec<Walk<'v>>,
+    /// How many `[Unique]` comparisons there are.
+    pub unique_count: usize,
+}
+
+impl<'v> Plan<'v> {
+    /// Fails only if the schema lacks `options.entity`.
+    pub fn new(views: &'v Views, schema: &Arc<Schema>, options: &Options) -> Result<Self> {
+        let mut compiler = Compiler::new(views, schema, options)?;
+        let (checked, notes) = select::choose_views(views, schema, options);
+        for &exchange in checked.iter().flat_map(|&view| &views[view].exchanges) {
+            compiler.declare_exchange(&views[exchange].identity);
+        }
+        let mut roots: Vec<_> =
+            checked.iter().flat_map(|&view| &views[view].roots).copied().collect();
+        roots.sort_unstable();
+        // A concept may take its templates from a base in a view that is not checked.
+        let concepts = roots.iter().flat_map(|&root| &views[root].concepts);
+        let bases =
+            concepts.filter_map(|&concept| views[concept].base.as_ref()?.target).map(Node::Concept);
+        compiler.shape_from(roots.iter().copied().map(Node::Root).chain(bases));
+        compiler.add_roots(&roots);
+        Ok(Self { checked_views: checked, notes, ..compiler.finish() })
+    }
+
+    /// A plan for listing rows, from roots that each hold one concept with the same template and
+    /// rule. It comes with a cut for each list of RuleIDs, and that rule on the first of them.
+    pub fn for_rows(
+        views: &'v Views,
+        schema: &Arc<Schema>,
+        options: &Options,
+        roots: &[RootId],
+        rule_ids: &[Vec<String>],
+    ) -> Result<(Self, Vec<CutId>, Option<RuleRef>)> {
+        let mut compiler = Compiler::new(views, schema, options)?;
+        compiler.shape_from(roots.iter().copied().map(Node::Root));
+        compiler.add_roots(roots);
+        let demand = &compiler.plan.concepts[0].source.demand;
+        let cut_of = |ids: &Vec<String>| {
+            let names: BTreeSet<_> = ids.iter().map(|id| id.to_lowercase()).collect();
+            compiler.cut(&demand.templates, names.into_iter().collect())
+        };
+        let cuts: Vec<_> = rule_ids.iter().map(cut_of).collect();
+        let filter = demand.rule.as_ref().and_then(Rule::expression).and_then(|expression| {
+            let expr = expression.parsed.as_ref().ok()?.expr.without_outer_not().0;
+            let names = compiler.plan[cuts[0]].names.clone();
+            let formula = compiler.formula(expression, expr, &names, None, &mut BTreeSet::new());
+            Some(compiler.add_to_walk(cuts[0], formula.ok()?))
+        });
+        Ok((compiler.finish(), cuts, filter))
+    }
+
+    pub fn formula(&self, rule: RuleRef) -> &Formula<'v> {
+        &self[rule.walk].rules[rule.index]
+    }
+}
+
+index_by!(<'v> Plan<'v>:
+    TemplateId => templates: TemplateShape,
+    AttributeId => attributes: AttributeShape<'v>,
+    EntityRuleId => entity_rules: EntityRuleShape<'v>,
+    ReadId => reads: Read,
+    CutId => cuts: Cut,
+    WalkId => walks: Walk<'v>,
+);
+
+/// A plan being built, with what it remembers only until then.
+struct Compiler<'v, 's> {
+    plan: Plan<'v>,
+    options: &'s Options,
+    names: names::Names<'s>,
+    /// By `TemplateId`: from a template's own rules.
+    own_baggage: Vec<Baggage>,
+    /// From a template and all that it leads to.
+    baggage: FxHashMap<TemplateId, Rc<Baggage>>,
+    prefixes: FxHashMap<String, PrefixId>,
+    cut_ids: FxHashMap<cut::CutKey, CutId>,
+    sound_cuts: FxHashSet<CutId>,
+    /// The walk of each cut that further rules may join.
+    open_walks: FxHashMap<CutId, WalkId>,
+}
+
+impl<'v, 's> Compiler<'v, 's> {
+    fn new(views: &'v Views, schema: &'s Arc<Schema>, options: &'s Options) -> Result<Self> {
+        let names = names::Names::new(schema, options.strict);
+        let only_entity = options.entity.as_ref().map(|name| {
+            names.entity_named(name, &mut Default::default()).ok_or_else(|| {
+                let known = schema.entities().map(|id| schema.entity(id).name.as_str());
+                let hint =
+                    did_you_mean(name, known).map(|hint| format!("; {hint}")).unwrap_or_default();
+                Error::new(format!("{} has no entity `{name}`{hint}", schema.name()))
+            })
+        });
+        let plan = Plan {
+            views,
+            schema: schema.clone(),
+            checked_views: Vec::new(),
+            exchanges: Vec::new(),
+            roots: Vec::new(),
+            concepts: Vec::new(),
+            only_entity: only_entity.transpose()?,
+            diagnostics: Vec::new(),
+            notes: Vec::new(),
+            templates: views.templates.iter().map(|_| TemplateShape::default()).collect(),
+            attributes: Vec::new(),
+            entity_rules: Vec::new(),
+            reads: Vec::new(),
+            inverses: Vec::new(),
+            cuts: Vec::new(),
+            walks: Vec::new(),
+            unique_count: 0,
+        };
+        let own_baggage = vec![Baggage::default(); views.templates.len()];
+        let (baggage, prefixes, cut_ids, sound_cuts, open_walks) = Default::default();
+        Ok(Self {
+            plan,
+            options,
+            names,
+            own_baggage,
+            baggage,
+            prefixes,
+            cut_ids,
+            sound_cuts,
+            open_walks,
+        })
+    }
+
+    /// Resolves every template that can be reached from these nodes.
+    fn shape_from(&mut self, nodes: impl IntoIterator<Item = Node>) {
+        let reached = self
+            .plan
+            .views
+            .graph
+            .reach(nodes, &[Edge::Holds, Edge::Uses, Edge::References, Edge::SubTemplate]);
+        self.shape_templates(&reached.into_iter().filter_map(Node::template).collect::<Vec<_>>());
+    }
+
+    fn finish(self) -> Plan<'v> {
+        Plan { reads: self.names.reads, inverses: self.names.inverses, ..self.plan }
+    }
+}

@@ -1,0 +1,187 @@
+//! The entities in a model that a view does not reach.
+
+mod reach;
+
+use std::cmp::Reverse;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::header::{other_schemas, whole_views};
+use super::withhold::Faulty;
+use crate::model::{Instance, Model, Value};
+use crate::mvdxml::plan::Plan;
+use crate::report::{Finding, Severity};
+use crate::schema::{EntityId, Schema};
+use crate::words::counted;
+
+/// When the scope is checked.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum ScopeMode {
+    Auto,
+    On,
+    Off,
+}
+
+/// An entity that the model has and the view does not reach.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Outsider {
+    pub entity: String,
+    pub instances: usize,
+    /// False if only other instances out of scope use it, so that it has no finding.
+    pub is_reported: bool,
+}
+
+/// By entity.
+type InScope = Arc<[bool]>;
+
+/// Works out what a view reaches once for each schema.
+pub(crate) struct Scopes {
+    mode: ScopeMode,
+    known: Mutex<Vec<(Arc<Schema>, InScope)>>,
+}
+
+impl Scopes {
+    pub fn new(mode: ScopeMode) -> Self {
+        Self { mode, known: Mutex::default() }
+    }
+
+    /// Fails with the reason why the stage does not apply.
+    pub fn of(&self, plan: Option<&Plan<'_>>) -> Result<InScope, &'static str> {
+        let plan = match (self.mode, plan) {
+            (ScopeMode::Off, _) => return Err("--scope is off"),
+            (_, None) => return Err("no view was given"),
+            (ScopeMode::Auto, Some(plan)) if whole_views(plan).is_empty() => {
+                return Err("the view is no whole model view; --scope on checks it all the same");
+            }
+            (ScopeMode::Auto, Some(plan)) if other_schemas(plan).is_some() => {
+                return Err("the view is written for another schema");
+            }
+            (_, Some(plan)) => plan,
+        };
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, scope)) = known.iter().find(|(of, _)| Arc::ptr_eq(of, &plan.schema)) {
+            return Ok(scope.clone());
+        }
+        let scope: InScope = reach::reach(plan).into();
+        known.push((plan.schema.clone(), scope.clone()));
+        Ok(scope)
+    }
+}
+
+const UNUSED: u32 = u32::MAX;
+/// Only by instances out of scope.
+const USED_OUTSIDE: u32 = u32::MAX - 1;
+
+/// To give an item a style or a layer is not to use it.
+const DECORATIONS: [(&str, &str); 2] =
+    [("IfcStyledItem", "Item"), ("IfcPresentationLayerAssignment", "AssignedItems")];
+
+/// One finding for each entity out of scope, unless only others out of scope use it.
+pub(crate) fn check(
+    model: &Model,
+    in_scope: &[bool],
+    faulty: &Faulty<'_>,
+) -> (Vec<Finding>, Vec<Outsider>) {
+    let schema = model.schema();
+    // An instance of an abstract entity is a fault of the schema.
+    let is_outside = |id: EntityId| {
+        !in_scope[id.index()] && !schema.entity(id).is_abstract && model.count_of(id) > 0
+    };
+    let outside: Vec<bool> = schema.entities().map(is_outside).collect();
+    if !outside.contains(&true) {
+        return Default::default();
+    }
+    let uses = uses(model, in_scope);
+    let object = schema.entity_named("IfcObjectDefinition");
+    let instances = model.instances_where(&outside);
+    let mut first_heads = vec![None; outside.len()];
+    for &instance in &instances {
+        let Some(entity) = model.entity(instance) else { continue };
+        let uses = uses[instance.index()].load(Relaxed);
+        // An object stands for itself, whichever relationships name it.
+        let is_head = uses < USED_OUTSIDE
+            || object.is_some_and(|object| schema.is_subtype(entity, object))
+            || (uses == UNUSED && !faulty.is_mentioned(instance));
+        if is_head {
+            first_heads[entity.index()].get_or_insert(instance);
+        }
+    }
+    // Instances that only use each other, in a circle, must not pass.
+    if first_heads.iter().all(Option::is_none)
+        && !instances.iter().any(|&instance| faulty.is_mentioned(instance))
+        && let Some(entity) = model.entity(instances[0])
+    {
+        first_heads[entity.index()] = Some(instances[0]);
+    }
+    let mut entities: Vec<_> = schema.entities().filter(|id| outside[id.index()]).collect();
+    entities.sort_by_key(|&id| (first_heads[id.index()].is_none(), Reverse(model.count_of(id))));
+    let findings = entities.iter().filter_map(|&id| {
+        let first = first_heads[id.index()]?;
+        Some(finding(model, id, first, uses[first.index()].load(Relaxed)))
+    });
+    let outsiders = entities.iter().map(|&id| Outsider {
+        entity: schema.entity(id).name.clone(),
+        instances: model.count_of(id),
+        is_reported: first_heads[id.index()].is_some(),
+    });
+    (findings.collect(), outsiders.collect())
+}
+
+/// For each instance, the index of the first instance in scope that uses it, or one of the marks.
+fn uses(model: &Model, in_scope: &[bool]) -> Vec<AtomicU32> {
+    let schema = model.schema();
+    let using_positions = |id: EntityId| -> Vec<bool> {
+        let attributes = schema.entity(id).attributes.iter().filter(|_| model.count_of(id) > 0);
+        let mut is_use: Vec<_> =
+            attributes.map(|a| !reach::targets(schema, a).is_empty()).collect();
+        for (entity, attribute) in DECORATIONS {
+            if schema.entity_named(entity).is_some_and(|entity| schema.is_subtype(id, entity))
+                && let Some(is_use) =
+                    schema.position(id, attribute).and_then(|at| is_use.get_mut(at))
+            {
+                *is_use = false;
+            }
+        }
+        // What follows the last reference, such as a mesh's indexes, need not be read.
+        is_use.truncate(is_use.iter().rposition(|&is_use| is_use).map_or(0, |last| last + 1));
+        is_use
+    };
+    let using_positions: Vec<_> = schema.entities().map(using_positions).collect();
+    let uses: Vec<_> = (0..model.instance_count()).map(|_| AtomicU32::new(UNUSED)).collect();
+    (0..uses.len()).into_par_iter().map(Instance::from_index).for_each(|user| {
+        let Some(entity) = model.entity(user) else { return };
+        let mark = if in_scope[entity.index()] { user.index() as u32 } else { USED_OUTSIDE };
+        let attributes = using_positions[entity.index()].iter().zip(model.attributes(user));
+        for (_, attribute) in attributes.filter(|(is_use, _)| **is_use) {
+            attribute.for_each_leaf(&mut |leaf| {
+                if let Value::Instance(used) = leaf {
+                    uses[used.index()].fetch_min(mark, Relaxed);
+                }
+            });
+        }
+    });
+    uses
+}
+
+fn finding(model: &Model, entity: EntityId, first: Instance, used_by: u32) -> Finding {
+    let name = |id| &model.schema().entity(id).name;
+    let cause = format!("{} is outside the view", name(entity));
+    let mut found = format!("the file has {}", counted(model.count_of(entity), "instance"));
+    if let Some(user) = (used_by < USED_OUTSIDE).then(|| Instance::from_index(used_by as usize))
+        && let Some(entity) = model.entity(user)
+    {
+        found += &format!(", as in {} {}", name(entity), model.label(user));
+    }
+    let message = format!("{cause}; {found}");
+    // It speaks of the entity: a baseline must know it again, whichever instance comes first.
+    Finding {
+        global_id: None,
+        name: None,
+        found,
+        ..Finding::new(Severity::Error, "out-of-scope", Some((model, first)), message, cause)
+    }
+}
