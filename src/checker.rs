@@ -9,7 +9,7 @@ use crate::mvdxml::eval::{ConceptOutcome, Evaluation, Outcomes, Progress};
 use crate::mvdxml::findings::{Detail, findings};
 use crate::mvdxml::plan::{self, ConceptPlan, Options, Plan, Test, display_name};
 use crate::mvdxml::view::{Code, Diagnostic, RuleBody, Views};
-use crate::result::judge::{Consequences, Standing};
+use crate::result::judge::{Consequences, Counts};
 use crate::result::{
     ConceptResult, ExchangeResult, ModelFault, ModelReport, Requirement, RowUse, Severity,
     ViewFault,
@@ -78,18 +78,18 @@ impl<'v> Checker<'v> {
             .filter(|kind| kind.loses_data())
             .map(|&kind| model.fault_count(kind) as usize)
             .sum();
-        let standing = Standing::of(&plan, &outcomes, None, unread);
+        let counts = Counts::of(&plan, &outcomes, None, unread);
         let exchanges =
             plan.exchanges.iter().enumerate().filter(|(_, exchange)| exchange.is_wanted).map(
                 |(index, exchange)| {
-                    let standing = Standing::of(&plan, &outcomes, Some(index), unread);
+                    let counts = Counts::of(&plan, &outcomes, Some(index), unread);
                     let (name, uuid) = (exchange.name.clone(), exchange.uuid.clone());
                     ExchangeResult {
                         name,
                         uuid,
-                        verdict: standing.verdict(),
-                        errors: standing.errors,
-                        warnings: standing.warnings,
+                        verdict: counts.verdict(),
+                        errors: counts.errors,
+                        warnings: counts.warnings,
                     }
                 },
             );
@@ -106,13 +106,13 @@ impl<'v> Checker<'v> {
             time_stamp: model.header().time_stamp.clone(),
             project: crate::result::locate::project_id(model),
             only_entity: self.options.entity.clone(),
-            is_incomplete: standing.undetermined_concepts + unread > 0,
+            is_incomplete: counts.undetermined_concepts + unread > 0,
             baseline: None,
             stages: Vec::new(),
-            verdict: standing.verdict(),
-            reason: standing.reason(),
-            errors: standing.errors,
-            warnings: standing.warnings,
+            verdict: counts.verdict(),
+            reason: counts.reason(),
+            errors: counts.errors,
+            warnings: counts.warnings,
             views,
             exchanges: exchanges.collect(),
             findings: findings(&evaluation, &outcomes, detail, self.options.language.as_deref()),

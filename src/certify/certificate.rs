@@ -9,7 +9,7 @@ use super::coverage::Coverage;
 use super::{Shard, sha256};
 use crate::mvdxml::scope::{Outsider, ScopeMode};
 use crate::mvdxml::view::{Level, Views, built_in};
-use crate::report::{Comparison, ModelReport, Report, Unreadable, Verdict};
+use crate::report::{Changes, ModelReport, Report, Unreadable, Verdict};
 use crate::words::{counted, grouped, listed};
 
 /// The version of the `certificate` member. Fields may be added within one version, never changed.
@@ -262,7 +262,7 @@ impl Certificate {
     }
 
     /// The verdict, or which shard this is.
-    pub(super) fn standing(&self) -> String {
+    pub(super) fn headline(&self) -> String {
         let Statement { shard, verdict, .. } = self.statement;
         shard.map(|shard| shard.to_string()).or(verdict.map(|v| v.to_string())).unwrap_or_default()
     }
@@ -284,7 +284,7 @@ impl Certificate {
     pub(super) fn since_baseline(&self) -> Option<String> {
         let comparisons = || self.report.models.iter().filter_map(|model| model.baseline.as_ref());
         comparisons().next()?;
-        let sum = |count: fn(&Comparison) -> usize| comparisons().map(count).sum::<usize>();
+        let sum = |count: fn(&Changes) -> usize| comparisons().map(count).sum::<usize>();
         let mut sentence = format!(
             "{}, {}, {} fixed, {} known",
             counted(sum(|c| c.new_errors), "new error"),

@@ -7,7 +7,7 @@ use crate::model::{FaultKind, Model};
 use crate::mvdxml::eval::Progress;
 use crate::mvdxml::withhold::{Faulty, Withheld};
 use crate::report::{
-    Checker, Detail, Finding, ModelReport, Outcome, Severity, Stage, StageResult, Verdict,
+    Checker, Detail, Finding, ModelReport, Severity, Stage, StageOutcome, StageResult, Verdict,
 };
 use crate::validate::{self, Violation};
 use crate::words::{counted, grouped, listed};
@@ -20,7 +20,7 @@ pub(super) struct Staged {
 
 impl Staged {
     pub fn skipped(stage: Stage, reason: &str) -> Self {
-        let (outcome, reason) = (Outcome::Skipped, reason.to_owned());
+        let (outcome, reason) = (StageOutcome::Skipped, reason.to_owned());
         let result = StageResult { stage, outcome, errors: 0, warnings: 0, reason };
         Self { result, findings: Vec::new() }
     }
@@ -28,9 +28,9 @@ impl Staged {
     /// A stage before the concepts, with no finding yet.
     pub fn begun(stage: Stage, model: &Model) -> Self {
         let mut staged = Self::skipped(stage, "");
-        staged.result.outcome = Outcome::Passed;
+        staged.result.outcome = StageOutcome::Passed;
         if stage != Stage::Syntax && has_unread_parts(model) {
-            staged.result.outcome = Outcome::Inconclusive;
+            staged.result.outcome = StageOutcome::Inconclusive;
             staged.result.reason = "a part of the file could not be read".to_owned();
         }
         staged
@@ -82,7 +82,7 @@ impl Staged {
         match finding.severity {
             Severity::Error => {
                 result.errors += count;
-                result.outcome = Outcome::Failed;
+                result.outcome = StageOutcome::Failed;
             }
             Severity::Warning => result.warnings += count,
         }
@@ -126,10 +126,10 @@ pub(super) fn check_concepts(
 /// Marks a report of concepts as one stage.
 pub(super) fn as_stage(mut report: ModelReport, stage: Stage) -> ModelReport {
     let outcome = match report.verdict {
-        Verdict::Conforms => Outcome::Passed,
-        Verdict::Fails => Outcome::Failed,
-        Verdict::Inconclusive => Outcome::Inconclusive,
-        Verdict::Unrated => Outcome::Unrated,
+        Verdict::Conforms => StageOutcome::Passed,
+        Verdict::Fails => StageOutcome::Failed,
+        Verdict::Inconclusive => StageOutcome::Inconclusive,
+        Verdict::Unrated => StageOutcome::Unrated,
     };
     let ModelReport { errors, warnings, .. } = report;
     report.stages.push(StageResult {
@@ -181,9 +181,9 @@ pub(super) fn conclude(report: &mut ModelReport) {
         let stages = report.stages.iter().filter(|result| result.outcome == outcome);
         stages.map(|result| result.stage.word()).collect()
     };
-    let (failed, open) = (those(Outcome::Failed), those(Outcome::Inconclusive));
+    let (failed, open) = (those(StageOutcome::Failed), those(StageOutcome::Inconclusive));
     // The view has the last word if there is one, so that ifc-basics cannot pass in its place.
-    let last = report.stages.iter().rfind(|result| result.outcome != Outcome::Skipped);
+    let last = report.stages.iter().rfind(|result| result.outcome != StageOutcome::Skipped);
     let (verdict, reason) = match last {
         _ if !failed.is_empty() => {
             let errors = counted(report.errors, "error");
@@ -192,12 +192,12 @@ pub(super) fn conclude(report: &mut ModelReport) {
         _ if !open.is_empty() => {
             (Verdict::Inconclusive, format!("{} could not be decided", listed(&open, "and", 5)))
         }
-        Some(last) if last.outcome == Outcome::Unrated => {
+        Some(last) if last.outcome == StageOutcome::Unrated => {
             (Verdict::Unrated, format!("{}: {}", last.stage.word(), last.reason))
         }
         _ => (
             Verdict::Conforms,
-            format!("no errors in {}", listed(&those(Outcome::Passed), "and", 5)),
+            format!("no errors in {}", listed(&those(StageOutcome::Passed), "and", 5)),
         ),
     };
     report.verdict = verdict;

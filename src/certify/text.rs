@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Certificate;
 use super::coverage::{Coverage, Mark, Row};
 use crate::report::text::{Length, SEE_ALL, padded, write_absent_models, write_findings};
-use crate::report::{ModelReport, Outcome, Stage, StageResult, Verdict, ViewFault};
+use crate::report::{ModelReport, Stage, StageOutcome, StageResult, Verdict, ViewFault};
 use crate::terminal::{BOLD, CYAN, DIM, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable, shortened};
 
@@ -161,12 +161,12 @@ fn write_stages(out: &mut dyn Write, certificate: &Certificate) -> Result<()> {
 
 fn style(result: &StageResult) -> anstyle::Style {
     match result.outcome {
-        Outcome::Failed => RED,
-        Outcome::Inconclusive => YELLOW,
-        Outcome::Passed if result.warnings > 0 => YELLOW,
-        Outcome::Passed => GREEN,
-        Outcome::Unrated => CYAN,
-        Outcome::Skipped => DIM,
+        StageOutcome::Failed => RED,
+        StageOutcome::Inconclusive => YELLOW,
+        StageOutcome::Passed if result.warnings > 0 => YELLOW,
+        StageOutcome::Passed => GREEN,
+        StageOutcome::Unrated => CYAN,
+        StageOutcome::Skipped => DIM,
     }
 }
 
@@ -193,6 +193,6 @@ fn write_statement(out: &mut dyn Write, certificate: &Certificate, length: Lengt
     }
     statement.coverage.iter().try_for_each(|coverage| fact("Coverage", &coverage.sentence()))?;
     certificate.since_baseline().iter().try_for_each(|changes| fact("Baseline", changes))?;
-    let standing = certificate.standing().painted(statement.verdict.map_or(CYAN, Verdict::style));
-    writeln!(out, "{:9} {standing}: {}", "Suite".painted(BOLD), statement.reason)
+    let headline = certificate.headline().painted(statement.verdict.map_or(CYAN, Verdict::style));
+    writeln!(out, "{:9} {headline}: {}", "Suite".painted(BOLD), statement.reason)
 }

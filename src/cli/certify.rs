@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::num::NonZeroU64;
 use std::path::PathBuf;
 
-use super::destinations::{Destinations, Format, Gate, Reporting};
+use super::destinations::{Destinations, Format, GateFlags, Reporting};
 use super::progress::Progress;
-use super::selection::{Reading, Selection};
+use super::selection::{ModelFlags, ViewFlags};
 use super::{Exit, output};
 use crate::certify::{self, Certificate, Certifier, Effort, ScopeMode, Settings, Shard, Terms};
 use crate::model::files::model_files;
@@ -34,7 +34,7 @@ pub(super) struct Args {
     #[arg(required = true, value_name = "MODEL|DIR")]
     models: Vec<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    reading: ModelFlags,
     /// Check only the Kth of N shares of the files, for `mvdcheck merge` to join
     #[arg(long, value_name = "K/N", conflicts_with = "baseline")]
     shard: Option<Shard>,
@@ -42,14 +42,14 @@ pub(super) struct Args {
     #[arg(long, value_name = "MIB", default_value = "2048")]
     memory: NonZeroU64,
     #[command(flatten)]
-    selection: Selection,
+    selection: ViewFlags,
     /// Whether entities outside the view are errors; auto means if it is a whole model view
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     scope: ScopeMode,
     #[command(flatten)]
     reporting: Reporting,
     #[command(flatten)]
-    gate: Gate,
+    gate: GateFlags,
     #[command(flatten)]
     threshold: Threshold,
 }
@@ -149,7 +149,7 @@ pub(super) fn deliver(
     mut certificate: Certificate,
     baseline: Option<Baseline>,
     destinations: &Destinations<'_>,
-    gate: &Gate,
+    gate: &GateFlags,
 ) -> Result<Exit> {
     if let Some(baseline) = baseline {
         baseline.compare(&mut certificate.report);

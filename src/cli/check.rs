@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::destinations::{Destinations, Gate, Reporting};
+use super::destinations::{Destinations, GateFlags, Reporting};
 use super::progress::Progress;
-use super::selection::{Reading, Selection};
+use super::selection::{ModelFlags, ViewFlags};
 use super::{Exit, output};
 use crate::certify::check_validated;
 use crate::report::{Checker, Report, Unreadable, locate};
@@ -24,9 +24,9 @@ pub(super) struct Args {
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    reading: ModelFlags,
     #[command(flatten)]
-    selection: Selection,
+    selection: ViewFlags,
     /// Only the instances of this entity and its subtypes
     #[arg(long, value_name = "NAME")]
     entity: Option<String>,
@@ -36,7 +36,7 @@ pub(super) struct Args {
     #[command(flatten)]
     reporting: Reporting,
     #[command(flatten)]
-    gate: Gate,
+    gate: GateFlags,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {

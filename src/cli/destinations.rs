@@ -71,7 +71,7 @@ pub(super) struct Reporting {
 /// Which findings fail the run.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Exit code")]
-pub(super) struct Gate {
+pub(super) struct GateFlags {
     /// The least severity that gives exit code 1
     #[arg(long, value_name = "SEVERITY", default_value = "error", value_parser = severity_parser())]
     fail_on: Severity,
@@ -85,7 +85,7 @@ fn severity_parser() -> impl TypedValueParser<Value = Severity> {
         .map(|word| if word == "error" { Severity::Error } else { Severity::Warning })
 }
 
-impl Gate {
+impl GateFlags {
     pub fn read_baseline(&self) -> Result<Option<Baseline>> {
         self.baseline.as_deref().map(Baseline::read).transpose()
     }
@@ -106,7 +106,7 @@ impl Gate {
 /// The outputs of a run, known to be writable.
 pub(super) struct Destinations<'a> {
     reporting: &'a Reporting,
-    gate: &'a Gate,
+    gate: &'a GateFlags,
     files: Vec<(&'a Path, Format)>,
     standard_output: Format,
     fixed_date: Option<Date>,
@@ -116,7 +116,7 @@ impl Reporting {
     /// Checks every output, so call it before any work. No output may replace one of `inputs`.
     pub fn destinations<'a>(
         &'a self,
-        gate: &'a Gate,
+        gate: &'a GateFlags,
         inputs: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<Destinations<'a>> {
         let inputs: Vec<_> = inputs.into_iter().chain(&gate.baseline).collect();

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::selection::{Reading, Selection};
+use super::selection::{ModelFlags, ViewFlags};
 use super::{Exit, output};
 use crate::model::{Instance, Model};
-use crate::mvdxml::eval::explain::{Account, Explainer, Trace};
+use crate::mvdxml::eval::explain::{ConceptTrace, Explainer, Trace};
 use crate::mvdxml::eval::{Evaluation, Evaluator, Truth};
 use crate::mvdxml::plan::{ConceptPlan, Plan, display_name};
 use crate::report::Checker;
@@ -29,9 +29,9 @@ pub(super) struct Args {
     /// Its number, as 124 or '#124', its XML id, or its GlobalId
     instance: String,
     #[command(flatten)]
-    reading: Reading,
+    reading: ModelFlags,
     #[command(flatten)]
-    selection: Selection,
+    selection: ViewFlags,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
@@ -56,15 +56,15 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
                 options.concept.is_some() || concept.selected_by.iter().any(covers)
             };
             let concepts: Vec<_> = plan.concepts.iter().filter(is_near).collect();
-            let mut accounts: Vec<_> = concepts
+            let mut concept_traces: Vec<_> = concepts
                 .iter()
-                .map(|&c| (c, explainer.account(c, instance, is_unwanted(c))))
+                .map(|&c| (c, explainer.concept_trace(c, instance, is_unwanted(c))))
                 .collect();
-            accounts.sort_by_key(|(_, account)| {
-                (account.explanation.is_none(), account.outcome == Truth::Dropped)
+            concept_traces.sort_by_key(|(_, concept_trace)| {
+                (concept_trace.explanation.is_none(), concept_trace.outcome == Truth::Dropped)
             });
-            accounts.iter().try_for_each(|(concept, account)| {
-                writer.concept(out, concept, account, options.concept.is_some())
+            concept_traces.iter().try_for_each(|(concept, concept_trace)| {
+                writer.concept(out, concept, concept_trace, options.concept.is_some())
             })?;
             if concepts.len() < plan.concepts.len() {
                 let others = format!(
@@ -134,10 +134,10 @@ impl Writer<'_> {
         &self,
         out: &mut dyn Write,
         concept: &ConceptPlan<'_>,
-        account: &Account,
+        concept_trace: &ConceptTrace,
         is_asked_for: bool,
     ) -> io::Result<()> {
-        let (outcome, style) = match account.outcome {
+        let (outcome, style) = match concept_trace.outcome {
             Truth::True => ("met", if is_unwanted(concept) { RED } else { GREEN }),
             Truth::False => {
                 ("unmet", if is_unwanted(concept) || !concept.is_rated() { BOLD } else { RED })
@@ -159,10 +159,10 @@ impl Writer<'_> {
             printable(display_name(identity)).painted(BOLD),
             printable(&about).painted(DIM)
         )?;
-        if let Some(exemption) = &account.exemption {
+        if let Some(exemption) = &concept_trace.exemption {
             writeln!(out, "  {}", printable(exemption))?;
         }
-        if let Some(explanation) = &account.explanation {
+        if let Some(explanation) = &concept_trace.explanation {
             writeln!(out, "  {}", printable(&explanation.message))?;
             if let Some(advice) = &explanation.advice {
                 writeln!(
@@ -173,8 +173,10 @@ impl Writer<'_> {
                 )?;
             }
         }
-        let trace =
-            account.trace.as_ref().filter(|_| is_asked_for || account.outcome != Truth::Dropped);
+        let trace = concept_trace
+            .trace
+            .as_ref()
+            .filter(|_| is_asked_for || concept_trace.outcome != Truth::Dropped);
         trace.map_or(Ok(()), |trace| self.trace(out, trace, 1))
     }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Exit;
 use super::certify::{Threshold, deliver};
-use super::destinations::{Gate, Reporting};
+use super::destinations::{GateFlags, Reporting};
 use crate::{Result, certify};
 
 /// Join the shards of `certify` into one certificate
@@ -23,7 +23,7 @@ pub(super) struct Args {
     #[command(flatten)]
     reporting: Reporting,
     #[command(flatten)]
-    gate: Gate,
+    gate: GateFlags,
     #[command(flatten)]
     threshold: Threshold,
 }

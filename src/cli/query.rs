@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::selection::Reading;
+use super::selection::ModelFlags;
 use super::{Exit, output};
 use crate::mvdxml::query::{self, Answer, Request};
 use crate::mvdxml::view::built_in;
@@ -36,7 +36,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "VIEW")]
     mvd: Vec<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    reading: ModelFlags,
     /// The format of the rows [default: by the extension of --output, else text]
     #[arg(long)]
     format: Option<Format>,

@@ -10,7 +10,7 @@ use crate::{Level, OpenOptions, Options, Result, Views};
 /// Which views, and which of their concepts.
 #[derive(clap::Args)]
 #[command(next_help_heading = "What to check")]
-pub(super) struct Selection {
+pub(super) struct ViewFlags {
     /// An mvdXML file, or the built-in ifc-basics or general-usage; may be repeated [default: ifc-basics]
     #[arg(long, value_name = "VIEW")]
     pub mvd: Vec<PathBuf>,
@@ -38,7 +38,7 @@ fn level_parser() -> impl TypedValueParser<Value = Level> {
     PossibleValuesParser::new(Level::ALL.map(Level::word)).try_map(|word| word.parse::<Level>())
 }
 
-impl Selection {
+impl ViewFlags {
     pub fn load_views(&self) -> Result<Views> {
         if self.mvd.is_empty() {
             Views::load([built_in::IFC_BASICS.name])
@@ -62,13 +62,13 @@ impl Selection {
 
 /// How models are read.
 #[derive(clap::Args)]
-pub(super) struct Reading {
+pub(super) struct ModelFlags {
     /// Read models with this schema, whatever their header says: a name such as IFC4, or an EXPRESS file
     #[arg(long, value_name = "NAME|FILE.exp")]
     pub schema: Option<String>,
 }
 
-impl Reading {
+impl ModelFlags {
     pub fn options(&self) -> Result<OpenOptions> {
         self.schema
             .iter()

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use super::lint::LintLevels;
-use super::selection::Reading;
+use super::selection::ModelFlags;
 use super::watch;
 use super::{Exit, output};
 use crate::model::files::model_files;
@@ -46,7 +46,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE")]
     mvd: Vec<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    reading: ModelFlags,
     /// List every change and every gap in coverage
     #[arg(long)]
     all: bool,
@@ -201,7 +201,7 @@ fn settle(
     output::print(|out| {
         write!(out, "{:9} {}", status.painted(style), printable(&model.display().to_string()))?;
         if is_same {
-            write!(out, ": {}", new.standing.in_words())?;
+            write!(out, ": {}", new.summary.in_words())?;
         }
         if undetermined > 0 {
             write!(out, ", with {} undetermined", counted(undetermined, "concept"))?;

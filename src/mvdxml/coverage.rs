@@ -31,7 +31,7 @@ impl Seen {
         };
     }
 
-    fn gap(self) -> Option<&'static str> {
+    fn lack(self) -> Option<&'static str> {
         match (self.met, self.unmet) {
             (true, true) => None,
             (true, false) => Some("never unmet"),
@@ -94,7 +94,7 @@ impl Coverage {
             let name = || {
                 format!("{} ({})", display_name(&concept.identity), views[concept.root].entity.text)
             };
-            concept_gaps.extend(seen.gap().map(|gap| (gap, name(), concept.identity.span)));
+            concept_gaps.extend(seen.lack().map(|gap| (gap, name(), concept.identity.span)));
             for (rule, seen) in self.rules_of(concept) {
                 rule_count += 1;
                 let text = rule.expression().map_or("", |expression| expression.text.trim());
@@ -105,7 +105,7 @@ impl Coverage {
                         shortened(text, SHOWN_RULE_CHARACTERS)
                     )
                 };
-                rule_gaps.extend(seen.gap().map(|gap| (gap, text(), rule.span)));
+                rule_gaps.extend(seen.lack().map(|gap| (gap, text(), rule.span)));
             }
         }
         let share = |all: usize, gaps: usize, noun| {

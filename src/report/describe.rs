@@ -1,6 +1,6 @@
 //! Phrases that every format words alike.
 
-use super::{Comparison, Finding, ModelReport, Report, Verdict};
+use super::{Changes, Finding, ModelReport, Report, Verdict};
 use crate::words::{counted, grouped, listed, shortened};
 
 const MAX_NAME: usize = 80;
@@ -89,7 +89,7 @@ impl Report {
     }
 }
 
-impl Comparison {
+impl Changes {
     /// `1 new error, 2 fixed, 5 known`
     pub(crate) fn summary(&self) -> String {
         let new = [(self.new_errors, "new error"), (self.new_warnings, "new warning")];

@@ -19,7 +19,7 @@ const MAX_LINES: usize = 200;
 
 /// Each is named as its element is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
+enum CaseResult {
     Failure,
     Error,
     Skipped,
@@ -28,7 +28,7 @@ enum Outcome {
 struct Case {
     name: String,
     /// `None` for a pass.
-    outcome: Option<(Outcome, String)>,
+    outcome: Option<(CaseResult, String)>,
     text: String,
 }
 
@@ -53,9 +53,9 @@ fn with_counts<'c>(element: Element, cases: impl Iterator<Item = &'c Case> + Clo
     };
     element
         .attribute("tests", cases.clone().count())
-        .attribute("failures", count(Outcome::Failure))
-        .attribute("errors", count(Outcome::Error))
-        .attribute("skipped", count(Outcome::Skipped))
+        .attribute("failures", count(CaseResult::Failure))
+        .attribute("errors", count(CaseResult::Error))
+        .attribute("skipped", count(CaseResult::Skipped))
 }
 
 fn suite(path: &str, cases: &[Case]) -> Element {
@@ -71,9 +71,9 @@ fn suite(path: &str, cases: &[Case]) -> Element {
         let with_text =
             |name, message| Element::with_text(name, &case.text).attribute("message", message);
         match &case.outcome {
-            Some((Outcome::Failure, message)) => element.child(with_text("failure", message)),
-            Some((Outcome::Error, message)) => element.child(with_text("error", message)),
-            Some((Outcome::Skipped, message)) => element
+            Some((CaseResult::Failure, message)) => element.child(with_text("failure", message)),
+            Some((CaseResult::Error, message)) => element.child(with_text("error", message)),
+            Some((CaseResult::Skipped, message)) => element
                 .child(Element::new("skipped").attribute("message", message))
                 .children(output),
             None => element.children(output),
@@ -105,7 +105,7 @@ fn cases(model: &ModelReport, fail_on: Severity) -> Vec<Case> {
 fn of_caveats(caveats: &[Caveat<'_>]) -> Case {
     let kind = caveats[0].kind;
     let is_error = matches!(kind, Kind::Unreadable | Kind::Inconclusive);
-    let outcome = if is_error { Outcome::Error } else { Outcome::Skipped };
+    let outcome = if is_error { CaseResult::Error } else { CaseResult::Skipped };
     Case {
         name: kind.title().to_owned(),
         outcome: Some((outcome, caveats[0].sentence())),
@@ -119,15 +119,15 @@ fn of_concept(concept: &ConceptResult, topic: Option<&Topic<'_>>, fail_on: Sever
         Some(topic) => of_topic(name, topic, fail_on),
         None => Case { name, outcome: None, text: String::new() },
     };
-    let skipped = |why: &str| Some((Outcome::Skipped, why.to_owned()));
+    let skipped = |why: &str| Some((CaseResult::Skipped, why.to_owned()));
     let is_binding =
         concept.requirements.iter().any(|r| matches!(r.level, Level::Mandatory | Level::Excluded));
     case.outcome = match case.outcome {
-        failure @ Some((Outcome::Failure, _)) => failure,
+        failure @ Some((CaseResult::Failure, _)) => failure,
         _ if concept.applied() == 0 => skipped("applies to no instance"),
         _ if !concept.is_rated() => skipped("is not required"),
         _ if !concept.undetermined.is_empty() => Some((
-            if is_binding { Outcome::Error } else { Outcome::Skipped },
+            if is_binding { CaseResult::Error } else { CaseResult::Skipped },
             concept.undetermined_sentence(),
         )),
         outcome => outcome,
@@ -140,13 +140,13 @@ fn of_topic(name: String, topic: &Topic<'_>, fail_on: Severity) -> Case {
     let (failing, others): (Vec<&Finding>, Vec<_>) =
         findings.partition(|finding| finding.fails(fail_on));
     let outcome = match &failing[..] {
-        [only] => Some((Outcome::Failure, only.message.clone())),
+        [only] => Some((CaseResult::Failure, only.message.clone())),
         [first, ..] => {
             let count = counted(failing.len(), "finding");
-            Some((Outcome::Failure, format!("{count}, such as: {}", first.message)))
+            Some((CaseResult::Failure, format!("{count}, such as: {}", first.message)))
         }
         [] => (topic.severity <= fail_on)
-            .then(|| (Outcome::Skipped, "has nothing new since the baseline".to_owned())),
+            .then(|| (CaseResult::Skipped, "has nothing new since the baseline".to_owned())),
     };
     let listed: Vec<_> = failing.into_iter().chain(others).collect();
     let mut text = lines(listed.iter().map(|finding| {

@@ -104,13 +104,13 @@ pub struct ModelReport {
     #[serde(default)]
     pub notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) baseline: Option<Comparison>,
+    pub(crate) baseline: Option<Changes>,
 }
 
 /// What has changed in one model since an earlier report.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(crate) struct Comparison {
+pub(crate) struct Changes {
     /// The model's path in that report; `None` if it is not there.
     pub path: Option<String>,
     pub new_errors: usize,

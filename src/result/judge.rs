@@ -57,7 +57,7 @@ pub(crate) fn is_within_bounds(plan: &Plan<'_>, outcomes: &Outcomes, root: usize
 
 /// All that a verdict rests on.
 #[derive(Debug, Default)]
-pub(crate) struct Standing {
+pub(crate) struct Counts {
     pub errors: usize,
     pub warnings: usize,
     pub undetermined_concepts: usize,
@@ -66,7 +66,7 @@ pub(crate) struct Standing {
     unread_records: usize,
 }
 
-impl Standing {
+impl Counts {
     /// For one exchange, or for all together.
     pub fn of(
         plan: &Plan<'_>,
@@ -74,26 +74,26 @@ impl Standing {
         exchange: Option<usize>,
         unread_records: usize,
     ) -> Self {
-        let mut standing = Self { unread_records, ..Self::default() };
+        let mut counts = Self { unread_records, ..Self::default() };
         for (concept, outcome) in plan.concepts.iter().zip(&outcomes.concepts) {
             let consequences = Consequences::of(
                 concept.ratings.iter().filter(|r| exchange.is_none() || r.exchange == exchange),
             );
-            standing.errors += consequences.count(Severity::Error, outcome);
-            standing.warnings += consequences.count(Severity::Warning, outcome);
-            standing.undetermined_concepts +=
+            counts.errors += consequences.count(Severity::Error, outcome);
+            counts.warnings += consequences.count(Severity::Warning, outcome);
+            counts.undetermined_concepts +=
                 usize::from(consequences.is_binding() && !outcome.undetermined.is_empty());
-            standing.rated_concepts += usize::from(consequences.is_rated());
-            standing.applied_concepts +=
+            counts.rated_concepts += usize::from(consequences.is_rated());
+            counts.applied_concepts +=
                 usize::from(consequences.is_rated() && outcome.applied() > 0);
         }
         for root in 0..plan.roots.len() {
             match is_within_bounds(plan, outcomes, root) {
-                Some(is_within) => standing.errors += usize::from(!is_within),
-                None => standing.undetermined_concepts += 1,
+                Some(is_within) => counts.errors += usize::from(!is_within),
+                None => counts.undetermined_concepts += 1,
             }
         }
-        standing
+        counts
     }
 
     pub fn verdict(&self) -> Verdict {

@@ -9,4 +9,4 @@ mod stage;
 pub(crate) use baseline::Baseline;
 pub use data::*;
 pub(crate) use locate::locate;
-pub(crate) use stage::{Outcome, Stage, StageResult};
+pub(crate) use stage::{Stage, StageOutcome, StageResult};

@@ -16,7 +16,7 @@ pub(crate) enum Stage {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Outcome {
+pub(crate) enum StageOutcome {
     Passed,
     Failed,
     /// No error, but not all could be checked.
@@ -29,7 +29,7 @@ pub(crate) enum Outcome {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct StageResult {
     pub stage: Stage,
-    pub outcome: Outcome,
+    pub outcome: StageOutcome,
     pub errors: usize,
     pub warnings: usize,
     /// Empty where the outcome and the counts say all.
@@ -49,7 +49,7 @@ impl Stage {
     }
 }
 
-impl Outcome {
+impl StageOutcome {
     pub fn word(self) -> &'static str {
         ["passed", "failed", "inconclusive", "unrated", "skipped"][self as usize]
     }
@@ -63,8 +63,8 @@ impl StageResult {
     /// For a cell of a table.
     pub fn brief(&self) -> String {
         match self.outcome {
-            Outcome::Failed => counted(self.errors, "error"),
-            Outcome::Passed if self.warnings > 0 => counted(self.warnings, "warning"),
+            StageOutcome::Failed => counted(self.errors, "error"),
+            StageOutcome::Passed if self.warnings > 0 => counted(self.warnings, "warning"),
             outcome => outcome.word().to_owned(),
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::{Concept, Entry, Outcome, Snapshot, Standing};
+use super::{Concept, Entry, Outcome, Snapshot, Summary};
 use crate::terminal::{BOLD, DIM, Painted};
 use crate::words::{counted, grouped, listed, printable};
 
@@ -57,7 +57,7 @@ fn change<'s>(subject: impl Into<String>, what: String) -> Change<'s> {
 }
 
 fn contents(snapshot: &Snapshot) -> Vec<Change<'_>> {
-    let mut changes = vec![change("verdict", snapshot.standing.in_words())];
+    let mut changes = vec![change("verdict", snapshot.summary.in_words())];
     let mut concepts: Vec<_> = snapshot.concepts.iter().collect();
     concepts.sort_by_key(|concept| concept.not_met().is_empty());
     changes.extend(
@@ -79,12 +79,12 @@ fn changes<'s>(old: &'s Snapshot, new: &'s Snapshot) -> Vec<Change<'s>> {
             (before != after).then(|| change(subject, format!("went from {before} to {after}"))),
         );
     }
-    changes.extend(old.standing.change_to(&new.standing).map(|what| change("verdict", what)));
+    changes.extend(old.summary.change_to(&new.summary).map(|what| change("verdict", what)));
     for (before, after) in paired(&old.exchanges, &new.exchanges, &[|(name, _)| [name, "", ""]]) {
         let what = match (before, after) {
             // The only exchange says what the verdict has said.
             (Some((_, a)), Some((_, b)))
-                if (a, b) == (&old.standing, &new.standing) && new.exchanges.len() == 1 =>
+                if (a, b) == (&old.summary, &new.summary) && new.exchanges.len() == 1 =>
             {
                 None
             }
@@ -227,7 +227,7 @@ fn count_of(instances: &[&Entry]) -> String {
     format!("{} {plural}", grouped(instances.len()))
 }
 
-impl Standing {
+impl Summary {
     pub(crate) fn in_words(&self) -> String {
         let counts = [(self.errors, "error"), (self.warnings, "warning")];
         let counts: Vec<_> =

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{Concept, Entry, Outcome, Snapshot, Standing};
+use super::{Concept, Entry, Outcome, Snapshot, Summary};
 use crate::{Error, Result};
 
 const VERSION: u32 = 1;
@@ -19,7 +19,7 @@ fn word(text: &str) -> String {
     if is_bare { text.to_owned() } else { quoted(text).to_string() }
 }
 
-impl Display for Standing {
+impl Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} errors {} warnings {}", self.verdict, self.errors, self.warnings)
     }
@@ -35,9 +35,9 @@ impl Display for Snapshot {
             word(&self.model),
             word(&self.schema)
         )?;
-        writeln!(f, "verdict {}", self.standing)?;
-        for (name, standing) in &self.exchanges {
-            writeln!(f, "exchange {} {standing}", quoted(name))?;
+        writeln!(f, "verdict {}", self.summary)?;
+        for (name, summary) in &self.exchanges {
+            writeln!(f, "exchange {} {summary}", quoted(name))?;
         }
         for concept in &self.concepts {
             writeln!(
@@ -107,7 +107,7 @@ impl Snapshot {
                 .and_then(|words| snapshot.read_line(&words))
                 .ok_or_else(|| damaged(number, "this line cannot be read"))?;
         }
-        if snapshot.model.is_empty() || snapshot.standing.verdict.is_empty() {
+        if snapshot.model.is_empty() || snapshot.summary.verdict.is_empty() {
             return Err(damaged(1, "the model or the verdict is missing"));
         }
         Ok(snapshot.sorted())
@@ -120,10 +120,8 @@ impl Snapshot {
             ["view", view] => self.view = view.into(),
             ["model", model] => self.model = model.into(),
             ["schema", schema] => self.schema = schema.into(),
-            ["verdict", ref rest @ ..] => self.standing = standing(rest)?,
-            ["exchange", name, ref rest @ ..] => {
-                self.exchanges.push((name.into(), standing(rest)?))
-            }
+            ["verdict", ref rest @ ..] => self.summary = summary(rest)?,
+            ["exchange", name, ref rest @ ..] => self.exchanges.push((name.into(), summary(rest)?)),
             ["concept", entity, name, uuid] => {
                 let (entity, name, uuid) = (entity.into(), name.into(), uuid.into());
                 self.concepts.push(Concept { entity, name, uuid, ..Concept::default() });
@@ -143,9 +141,9 @@ impl Snapshot {
     }
 }
 
-fn standing(words: &[&str]) -> Option<Standing> {
+fn summary(words: &[&str]) -> Option<Summary> {
     let [verdict, "errors", errors, "warnings", warnings] = *words else { return None };
-    Some(Standing {
+    Some(Summary {
         verdict: verdict.into(),
         errors: errors.parse().ok()?,
         warnings: warnings.parse().ok()?,
@@ -183,13 +181,13 @@ mod tests {
             let entry = Entry { key: text.clone(), entity: text.clone(), name: Some(text.clone()), outcome: Outcome::Unmet };
             let levels = vec![(None, Level::Excluded), (Some(text.clone()), Level::Mandatory)];
             let concept = Concept { entity: text.clone(), name: text.clone(), uuid: text.clone(), levels, instances: vec![entry] };
-            let standing = Standing { verdict: "fails".into(), errors: 1, warnings: 2 };
+            let summary = Summary { verdict: "fails".into(), errors: 1, warnings: 2 };
             let snapshot = Snapshot {
                 view: text.clone(),
                 model: format!("{text}.ifc"),
                 schema: "IFC4".into(),
-                exchanges: vec![(text, standing.clone())],
-                standing,
+                exchanges: vec![(text, summary.clone())],
+                summary,
                 concepts: vec![concept],
             };
             prop_assert_eq!(Snapshot::parse("a.snap", &snapshot.to_string()), Ok(snapshot));

@@ -17,14 +17,14 @@ pub(crate) struct Snapshot {
     /// From the view's folder, with `/` between its parts.
     pub model: String,
     pub schema: String,
-    pub standing: Standing,
-    pub exchanges: Vec<(String, Standing)>,
+    pub summary: Summary,
+    pub exchanges: Vec<(String, Summary)>,
     /// Only those that apply to some instance.
     pub concepts: Vec<Concept>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Standing {
+pub(crate) struct Summary {
     pub verdict: String,
     pub errors: usize,
     pub warnings: usize,
@@ -75,7 +75,7 @@ impl Snapshot {
             let (errors, warnings) = (exchange.errors, exchange.warnings);
             (
                 exchange.name.clone(),
-                Standing { verdict: exchange.verdict.to_string(), errors, warnings },
+                Summary { verdict: exchange.verdict.to_string(), errors, warnings },
             )
         });
         let (errors, warnings) = (report.errors, report.warnings);
@@ -83,7 +83,7 @@ impl Snapshot {
             view: view.to_owned(),
             model: model_path.to_owned(),
             schema: report.schema.clone(),
-            standing: Standing { verdict: report.verdict.to_string(), errors, warnings },
+            summary: Summary { verdict: report.verdict.to_string(), errors, warnings },
             exchanges: exchanges.collect(),
             concepts: applied.map(|concept| Concept::take(concept, model, &mut keys)).collect(),
         };

@@ -6,12 +6,12 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::is_sound;
-use super::problem::{Finding, Problem};
+use super::problem::{Breach, Problem};
 use crate::model::{FaultKind, Instance, Model};
 use crate::schema::{EntityId, Inverse};
 
-/// `known` are the findings so far, which may explain a reference that is lacking.
-pub(super) fn check<'m>(model: &'m Model, known: &[Finding]) -> Vec<Finding<'m>> {
+/// `known` are the breaches so far, which may explain a reference that is lacking.
+pub(super) fn check<'m>(model: &'m Model, known: &[Breach]) -> Vec<Breach<'m>> {
     let schema = model.schema();
     // Subtypes share their supertype's declaration, so each is checked once, for all that have it.
     let mut bounded: Vec<(&Inverse, Vec<bool>)> = Vec::new();
@@ -29,25 +29,25 @@ pub(super) fn check<'m>(model: &'m Model, known: &[Finding]) -> Vec<Finding<'m>>
     }
     let mentioned = OnceLock::new();
     let check = |(inverse, entities): &(&'m Inverse, Vec<bool>)| {
-        let mut findings = too_few(model, inverse, entities);
-        if !findings.is_empty() {
+        let mut breaches = too_few(model, inverse, entities);
+        if !breaches.is_empty() {
             let mentioned = mentioned.get_or_init(|| mentioned_by_unsound(model));
-            findings.retain(|finding| !mentioned.contains(&finding.instance));
-            if findings.len() <= faulty_sources(model, inverse, known) {
-                findings.clear();
+            breaches.retain(|breach| !mentioned.contains(&breach.instance));
+            if breaches.len() <= faulty_sources(model, inverse, known) {
+                breaches.clear();
             }
         }
-        findings.extend(too_many(model, inverse, entities));
-        findings
+        breaches.extend(too_many(model, inverse, entities));
+        breaches
     };
     bounded.par_iter().with_max_len(1).flat_map_iter(check).collect()
 }
 
-fn finding(instance: Instance, wanted: &Inverse, found: usize) -> Finding<'_> {
-    Finding { instance, attribute: &wanted.name, problem: Problem::Inverse { found, wanted } }
+fn breach(instance: Instance, wanted: &Inverse, found: usize) -> Breach<'_> {
+    Breach { instance, attribute: &wanted.name, problem: Problem::Inverse { found, wanted } }
 }
 
-fn too_many<'m>(model: &Model, inverse: &'m Inverse, entities: &[bool]) -> Vec<Finding<'m>> {
+fn too_many<'m>(model: &Model, inverse: &'m Inverse, entities: &[bool]) -> Vec<Breach<'m>> {
     let Some(max) = inverse.max.map(|max| max as usize) else { return Vec::new() };
     let has_inverse =
         |target| model.entity(target).is_some_and(|id: EntityId| entities[id.index()]);
@@ -58,11 +58,11 @@ fn too_many<'m>(model: &Model, inverse: &'m Inverse, entities: &[bool]) -> Vec<F
         .filter(|&(target, sources)| {
             sources.len() > max && has_inverse(target) && sound(sources) > max
         })
-        .map(|(target, sources)| finding(target, inverse, sources.len()))
+        .map(|(target, sources)| breach(target, inverse, sources.len()))
         .collect()
 }
 
-fn too_few<'m>(model: &Model, inverse: &'m Inverse, entities: &[bool]) -> Vec<Finding<'m>> {
+fn too_few<'m>(model: &Model, inverse: &'m Inverse, entities: &[bool]) -> Vec<Breach<'m>> {
     if inverse.min == 0 {
         return Vec::new();
     }
@@ -70,7 +70,7 @@ fn too_few<'m>(model: &Model, inverse: &'m Inverse, entities: &[bool]) -> Vec<Fi
     let counted = model.instances_where(entities).into_iter().map(|i| (i, index.get(i).len()));
     counted
         .filter(|&(instance, found)| found < inverse.min as usize && is_sound(model, instance))
-        .map(|(instance, found)| finding(instance, inverse, found))
+        .map(|(instance, found)| breach(instance, inverse, found))
         .collect()
 }
 
@@ -81,8 +81,8 @@ fn mentioned_by_unsound(model: &Model) -> FxHashSet<Instance> {
     faults.filter_map(|fault| fault.instance).flat_map(|unread| model.mentions(unread)).collect()
 }
 
-/// How many instances have a finding in the very attribute that the inverse is for.
-fn faulty_sources(model: &Model, inverse: &Inverse, known: &[Finding]) -> usize {
+/// How many instances have a breach in the very attribute that the inverse is for.
+fn faulty_sources(model: &Model, inverse: &Inverse, known: &[Breach]) -> usize {
     let schema = model.schema();
     let attribute = &schema.entity(inverse.source).attributes[inverse.position].name;
     let is_source =

@@ -53,19 +53,19 @@ pub(crate) fn syntax(model: &Model) -> Vec<Violation> {
 
 /// Every instance against the schema. By line.
 pub(crate) fn schema(model: &Model) -> Vec<Violation> {
-    let (mut findings, repeated) = rayon::join(|| values::check(model), || unique::check(model));
-    findings.extend(inverses::check(model, &findings));
-    findings.extend(repeated);
-    findings.sort_by_key(|finding| finding.instance);
+    let (mut breaches, repeated) = rayon::join(|| values::check(model), || unique::check(model));
+    breaches.extend(inverses::check(model, &breaches));
+    breaches.extend(repeated);
+    breaches.sort_by_key(|breach| breach.instance);
 
     let mut violations = Vec::new();
     let mut counts: BTreeMap<&'static str, (usize, Instance)> = BTreeMap::new();
-    for finding in &findings {
-        let (count, last) = counts.entry(finding.problem.code()).or_insert((0, finding.instance));
+    for breach in &breaches {
+        let (count, last) = counts.entry(breach.problem.code()).or_insert((0, breach.instance));
         *count += 1;
         if *count <= LISTED {
-            *last = finding.instance;
-            violations.push(finding.describe(model));
+            *last = breach.instance;
+            violations.push(breach.describe(model));
         }
     }
     for (code, (count, last)) in counts {

@@ -5,7 +5,7 @@ use crate::model::{FaultKind, Instance, Model, Value, excerpt};
 use crate::schema::{Aggregate, Base, Inverse, Named, Schema, TypeId, TypeKind, UniqueRule};
 
 /// A violation before it has words: a broken exporter can make millions.
-pub(super) struct Finding<'m> {
+pub(super) struct Breach<'m> {
     pub(super) instance: Instance,
     /// The attribute at fault, which may be an inverse or the first of a uniqueness rule.
     pub(super) attribute: &'m str,
@@ -120,7 +120,7 @@ impl Problem<'_> {
     }
 }
 
-impl Finding<'_> {
+impl Breach<'_> {
     pub(super) fn describe(&self, model: &Model) -> Violation {
         let entity = model.entity(self.instance).map(|id| &*model.schema().entity(id).name);
         let (cause, detail) = self.problem.words(model);

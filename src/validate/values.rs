@@ -7,14 +7,14 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::key;
-use super::problem::{Finding, Problem};
+use super::problem::{Breach, Problem};
 use crate::model::{FaultKind, Instance, List, Model, Value};
 use crate::schema::{Aggregate, Attribute, Base, Declared, Named, Schema, TypeId, TypeKind};
 
 /// The first problem of each attribute, in file order.
-pub(super) fn check(model: &Model) -> Vec<Finding<'_>> {
+pub(super) fn check(model: &Model) -> Vec<Breach<'_>> {
     let left_empty = model.tolerated().iter().filter(|fault| fault.kind == FaultKind::MissingValue);
-    let checker = Checker {
+    let validator = Validator {
         model,
         schema: model.schema(),
         admitted: model.schema().types().map(|_| OnceLock::new()).collect(),
@@ -23,9 +23,9 @@ pub(super) fn check(model: &Model) -> Vec<Finding<'_>> {
     (0..model.instance_count())
         .into_par_iter()
         .with_max_len(4096)
-        .fold(Vec::new, |mut findings, index| {
-            checker.instance(Instance::from_index(index), &mut findings);
-            findings
+        .fold(Vec::new, |mut breaches, index| {
+            validator.instance(Instance::from_index(index), &mut breaches);
+            breaches
         })
         .flatten_iter()
         .collect()
@@ -33,7 +33,7 @@ pub(super) fn check(model: &Model) -> Vec<Finding<'_>> {
 
 type Checked<'m> = Result<(), Problem<'m>>;
 
-struct Checker<'m> {
+struct Validator<'m> {
     model: &'m Model,
     schema: &'m Schema,
     /// For each select, whether it admits each entity and then each type.
@@ -42,22 +42,22 @@ struct Checker<'m> {
     left_empty: FxHashSet<Instance>,
 }
 
-impl<'m> Checker<'m> {
-    fn instance(&self, instance: Instance, findings: &mut Vec<Finding<'m>>) {
+impl<'m> Validator<'m> {
+    fn instance(&self, instance: Instance, breaches: &mut Vec<Breach<'m>>) {
         let Some(entity) = self.model.entity(instance) else { return };
         let attributes = &self.schema.entity(entity).attributes;
-        let earlier = findings.len();
+        let earlier = breaches.len();
         for (attribute, value) in attributes.iter().zip(self.model.attributes(instance)) {
             let Err(problem) = self.attribute(attribute, value) else { continue };
             let is_unset =
                 matches!(problem, Problem::Missing | Problem::UnsetMember | Problem::Derived);
             if !is_unset || !self.left_empty.contains(&instance) {
-                findings.push(Finding { instance, attribute: &attribute.name, problem });
+                breaches.push(Breach { instance, attribute: &attribute.name, problem });
             }
         }
         // With the wrong number of attributes, the values after the fault are all out of place.
-        if findings.len() > earlier && self.model.attribute_count(instance) != attributes.len() {
-            findings.truncate(earlier);
+        if breaches.len() > earlier && self.model.attribute_count(instance) != attributes.len() {
+            breaches.truncate(earlier);
         }
     }
 

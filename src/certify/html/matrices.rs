@@ -7,7 +7,7 @@ use crate::certify::Certificate;
 use crate::certify::certificate::File;
 use crate::certify::coverage::{Coverage, Mark, Row};
 use crate::report::markup::escaped;
-use crate::report::{Outcome, Stage, StageResult};
+use crate::report::{Stage, StageOutcome, StageResult};
 use crate::words::{counted, grouped};
 
 /// A larger suite has only the counts; the JSON has every cell.
@@ -51,13 +51,13 @@ pub(super) fn write_stages(
 
 fn write_stage(out: &mut dyn Write, result: &StageResult) -> Result<()> {
     let class = match result.outcome {
-        Outcome::Failed => "error",
-        Outcome::Passed if result.warnings > 0 => "warning",
-        Outcome::Skipped => "muted",
+        StageOutcome::Failed => "error",
+        StageOutcome::Passed if result.warnings > 0 => "warning",
+        StageOutcome::Skipped => "muted",
         outcome => outcome.word(),
     };
     write!(out, r#"<td class="cell {class}">{}"#, result.brief())?;
-    if result.outcome != Outcome::Passed && result.warnings > 0 {
+    if result.outcome != StageOutcome::Passed && result.warnings > 0 {
         write!(out, "<small>{}</small>", counted(result.warnings, "warning"))?;
     }
     write!(out, "</td>")

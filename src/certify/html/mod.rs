@@ -14,7 +14,7 @@ const STYLE: &str = include_str!("certificate.css");
 pub(crate) fn write(out: &mut dyn Write, certificate: &Certificate) -> Result<()> {
     let statement = &certificate.statement;
     let heading = if statement.shard.is_some() { "Part of a certificate" } else { "Certificate" };
-    write_page(out, &format!("{heading}: {}", certificate.standing()), |out| {
+    write_page(out, &format!("{heading}: {}", certificate.headline()), |out| {
         writeln!(out, "<style>\n{STYLE}</style>\n<article>")?;
         write_statement(out, certificate, heading)?;
         let anchors = anchors(certificate);
@@ -45,11 +45,11 @@ fn digest(sha256: &str) -> String {
 }
 
 fn write_statement(out: &mut dyn Write, certificate: &Certificate, heading: &str) -> Result<()> {
-    let (statement, standing) = (&certificate.statement, certificate.standing());
-    let class = if statement.shard.is_some() { "inconclusive" } else { &standing };
+    let (statement, headline) = (&certificate.statement, certificate.headline());
+    let class = if statement.shard.is_some() { "inconclusive" } else { &headline };
     writeln!(out, r#"<header class="card verdict {class}"><h1>{heading}</h1>"#)?;
     let reason = escaped(&statement.reason);
-    writeln!(out, r#"<p class="reason"><span class="badge">{standing}</span> {reason}</p>"#)?;
+    writeln!(out, r#"<p class="reason"><span class="badge">{headline}</span> {reason}</p>"#)?;
     if let Some(changes) = certificate.since_baseline() {
         writeln!(out, r#"<p class="notice baseline">Since the baseline: <b>{changes}</b></p>"#)?;
     }

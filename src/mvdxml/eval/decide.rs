@@ -1,8 +1,11 @@
 //! Decides a tree of tests for one instance.
 
+use super::Binding;
 use super::Evaluator;
+use super::compare::values_at;
 use super::facts::Row;
 use crate::model::Instance;
+use crate::mvdxml::plan::{Check, Compare};
 use crate::mvdxml::plan::{
     ConceptPlan, Condition, CutId, RuleRef, RuleSet, Step, Test, TestKind, WalkId,
 };
@@ -96,7 +99,7 @@ impl From<Instance> for Focus<'_> {
 
 /// What a condition found.
 #[derive(Debug, Default, Clone, Copy)]
-pub(crate) struct Selection {
+pub(crate) struct Selected {
     pub selected: usize,
     pub is_undetermined: bool,
 }
@@ -208,8 +211,8 @@ impl<'a> Evaluator<'a> {
         condition: &'a Condition<'a>,
         focus: Focus<'a>,
         visit: &mut dyn FnMut(&mut Self) -> bool,
-    ) -> Selection {
-        let mut selection = Selection::default();
+    ) -> Selected {
+        let mut selection = Selected::default();
         // One shared walk spares going to each value in turn.
         if condition.implies.is_some_and(|rule| self.rule_holds(rule, focus.subject) == Some(false))
         {
@@ -359,6 +362,29 @@ impl<'a> Evaluator<'a> {
                     .holds(&mut |compare| self.holds_in(compare, row, &bindings, subject));
         }
         is_true.into()
+    }
+
+    /// Decides one comparison in a row, from its facts or from the values that it carries.
+    pub fn holds_in(
+        &self,
+        compare: &Compare<'_>,
+        row: Row,
+        bindings: &[Binding<'a>],
+        subject: Instance,
+    ) -> bool {
+        match compare.check {
+            Check::Passes(_) => self.store.has(row, compare.atom),
+            Check::Exists(wanted) => self.store.has(row, compare.atom) == wanted,
+            Check::Size(..) => {
+                self.store.has(row, compare.atom)
+                    || compare.has_value.is_some_and(|atom| !self.store.has(row, atom))
+            }
+            Check::Unique(wanted, id) if self.sightings.is_none() => {
+                values_at(bindings, compare.slot)
+                    .any(|value| self.shared.sharer(id, &value.item, subject).is_none() == wanted)
+            }
+            Check::Unique(..) | Check::Against(..) => self.shared.holds_of(compare, bindings),
+        }
     }
 
     fn rules_true_in(&mut self, walk: WalkId, row: Row, subject: Instance) -> RuleSet {

@@ -17,7 +17,7 @@ pub(crate) enum Depth {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Standing {
+pub(crate) struct RuleState {
     pub is_met: bool,
     pub is_violated: bool,
 }
@@ -41,11 +41,11 @@ impl<'a> Evaluator<'a> {
                 if !is_led
                     && leading.is_none_or(|leading| this.precedence(rule, instance) == leading)
                 {
-                    let standing = this.standing(rule, instance, Depth::Whole);
-                    if standing.is_violated {
+                    let state = this.rule_state(rule, instance, Depth::Whole);
+                    if state.is_violated {
                         return false;
                     }
-                    is_led = standing.is_met;
+                    is_led = state.is_met;
                 } else if this.is_violated(rule, instance, Depth::Whole) {
                     return false;
                 }
@@ -83,13 +83,13 @@ impl<'a> Evaluator<'a> {
         };
         asks_something
             && self.shared.access(rule, owner).is_some_and(can_be_violated)
-            && self.standing(rule, owner, depth).is_violated
+            && self.rule_state(rule, owner, depth).is_violated
     }
 
-    pub fn standing(&mut self, rule: AttributeId, owner: Instance, depth: Depth) -> Standing {
+    pub fn rule_state(&mut self, rule: AttributeId, owner: Instance, depth: Depth) -> RuleState {
         let (shared, shape) = (self.shared, &self.plan[rule]);
         let Some(access) = shared.access(rule, owner) else {
-            return Standing { is_met: false, is_violated: false };
+            return RuleState { is_met: false, is_violated: false };
         };
         let enough = shape.cardinality.and_then(|bounds| bounds.max).map_or(1, |max| max + 1);
         let (mut has_values, mut fitting) = (false, 0);
@@ -109,7 +109,7 @@ impl<'a> Evaluator<'a> {
         let is_wanted = (has_values && (access.is_explicit() || !shape.constraints.is_empty()))
             || shape.demands_value;
         let breaks_cardinality = shape.cardinality.is_some_and(|bounds| !bounds.admits(fitting));
-        Standing {
+        RuleState {
             is_met: fitting > 0,
             is_violated: (fitting == 0 && is_wanted) || breaks_cardinality,
         }

@@ -7,7 +7,7 @@ use crate::model::{Instance, InverseIndex, Value};
 use crate::mvdxml::plan::{Access, AccessSource, AttributeId, InverseId};
 use crate::schema::{EntityId, Named};
 
-/// One value of an attribute: never an aggregate, and `Unset` only where a row keeps a gap.
+/// One value of an attribute: never an aggregate, and `Unset` only where a row reaches an unset attribute.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Item<'m> {
     pub value: Value<'m>,

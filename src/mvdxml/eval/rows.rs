@@ -110,12 +110,9 @@ impl<'a> Evaluator<'a> {
                 Some(row) => smallvec![row],
                 None => self.step_rows(pass, step, owner),
             };
-            let is_gate = !pass.keeps_values
-                && step
-                    .slot
-                    .and_then(|slot| pass.probes(slot))
-                    .is_some_and(|probes| probes.is_gate);
-            if is_gate && sibling.iter().all(Row::has_no_facts) {
+            let is_key = !pass.keeps_values
+                && step.slot.and_then(|slot| pass.probes(slot)).is_some_and(|probes| probes.is_key);
+            if is_key && sibling.iter().all(Row::has_no_facts) {
                 return Rows::new();
             }
             rows = self.product(pass, rows, sibling);
@@ -163,9 +160,9 @@ impl<'a> Evaluator<'a> {
         if let (Some(slot), true) = (step.slot, rows.is_empty()) {
             // Reaching a RuleID counts as binding it, even to nothing.
             let item = Item { value: Value::Unset, kind: None, names_its_type: false, owner };
-            let gap = Binding { slot, item, size: 0 };
+            let unset = Binding { slot, item, size: 0 };
             rows.push(if pass.keeps_values {
-                self.store.with_binding(Row::default(), gap)
+                self.store.with_binding(Row::default(), unset)
             } else {
                 Row::default()
             });

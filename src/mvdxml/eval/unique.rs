@@ -9,7 +9,7 @@ use super::compare::{Scalar, values_at};
 use super::facts::Row;
 use super::{Binding, Evaluation, Evaluator, Item};
 use crate::model::Instance;
-use crate::mvdxml::plan::{Check, Compare, Formula, Numbers, UniqueId};
+use crate::mvdxml::plan::{Check, Formula, Numbers, UniqueId};
 
 /// 128 bits of hash stand for a value under one comparison: a model has millions of GlobalIds,
 /// and two of a billion values collide with a chance of 10⁻²¹.
@@ -65,29 +65,6 @@ impl<'a> Evaluation<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    /// Decides one comparison in a row, from its facts or from the values that it carries.
-    pub fn holds_in(
-        &self,
-        compare: &Compare<'_>,
-        row: Row,
-        bindings: &[Binding<'a>],
-        subject: Instance,
-    ) -> bool {
-        match compare.check {
-            Check::Passes(_) => self.store.has(row, compare.atom),
-            Check::Exists(wanted) => self.store.has(row, compare.atom) == wanted,
-            Check::Size(..) => {
-                self.store.has(row, compare.atom)
-                    || compare.has_value.is_some_and(|atom| !self.store.has(row, atom))
-            }
-            Check::Unique(wanted, id) if self.sightings.is_none() => {
-                values_at(bindings, compare.slot)
-                    .any(|value| self.shared.sharer(id, &value.item, subject).is_none() == wanted)
-            }
-            Check::Unique(..) | Check::Against(..) => self.shared.holds_of(compare, bindings),
-        }
-    }
-
     /// Notes the values under `[Unique]` in a row that satisfies the rest of the expression.
     pub(super) fn note_sightings(
         &mut self,

@@ -4,7 +4,7 @@ use super::Compiler;
 use super::cut::{CutId, sorted_names};
 use super::formula::Formula;
 use super::names::Leniencies;
-use super::shape::Baggage;
+use super::shape::TemplateIssues;
 use super::test_tree::{Condition, Test, TestKind};
 use super::walk::RuleRef;
 use crate::mvdxml::rule::{Connective, Expr};
@@ -54,9 +54,9 @@ impl<'v> Compiler<'v, '_> {
         context: Context<'v>,
         used: &mut Leniencies,
     ) -> Test<'v> {
-        let mut baggage = self.baggage_of_all(context.templates);
-        used.append(&mut baggage.leniencies);
-        match (baggage.faults.into_iter().next(), rule) {
+        let mut issues = self.issues_of_all(context.templates);
+        used.append(&mut issues.leniencies);
+        match (issues.faults.into_iter().next(), rule) {
             (Some(fault), _) => Test::broken(fault),
             (None, Some(rule)) => self.rule(rule, context, used),
             (None, None) => picking_values(alone(context), context),
@@ -75,28 +75,28 @@ impl<'v> Compiler<'v, '_> {
         let context = Context { templates, owner: source.span, is_in_applicability: true, ..outer };
         match source.demand.rule.as_ref().filter(|rule| rule.has_parameters()) {
             Some(rule) => self.demand(Some(rule), context, used),
-            None if self.baggage_of_all(own).has_constraint => self.demand(None, context, used),
+            None if self.issues_of_all(own).has_constraint => self.demand(None, context, used),
             None => TestKind::Always.into(),
         }
     }
 
-    fn baggage_of_all(&mut self, templates: &[TemplateRef]) -> Baggage {
-        let mut baggage = Baggage::default();
+    fn issues_of_all(&mut self, templates: &[TemplateRef]) -> TemplateIssues {
+        let mut issues = TemplateIssues::default();
         for template in templates {
             match (template.link.target, &template.attach_at) {
                 (None, _) => {
-                    baggage.faults.push(missing(Code::MissingTemplate, "template", &template.link))
+                    issues.faults.push(missing(Code::MissingTemplate, "template", &template.link))
                 }
-                (Some(_), Some(rule_id)) => baggage.faults.push(match &template.attach_to {
+                (Some(_), Some(rule_id)) => issues.faults.push(match &template.attach_to {
                     Some(base) if base.target.is_none() => {
                         missing(Code::MissingTemplate, "template", base)
                     }
                     _ => self.unknown_rule_id(&rule_id.text, rule_id.span, templates),
                 }),
-                (Some(target), None) => baggage.add(&self.baggage_of(target)),
+                (Some(target), None) => issues.add(&self.issues_of(target)),
             }
         }
-        baggage
+        issues
     }
 
     fn rule(&mut self, rule: &'v Rule, context: Context<'v>, used: &mut Leniencies) -> Test<'v> {
@@ -213,7 +213,7 @@ impl<'v> Compiler<'v, '_> {
         }
         let stand_ins: Vec<_> = self.plan[cut].calls.iter().map(|call| call.template).collect();
         if let Some(fault) =
-            stand_ins.into_iter().find_map(|t| self.baggage_of(t).faults.first().cloned())
+            stand_ins.into_iter().find_map(|t| self.issues_of(t).faults.first().cloned())
         {
             return Err(fault.into());
         }

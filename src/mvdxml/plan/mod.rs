@@ -129,9 +129,9 @@ struct Compiler<'v, 's> {
     options: &'s Options,
     names: names::Names<'s>,
     /// By `TemplateId`: from a template's own rules.
-    own_baggage: Vec<Baggage>,
+    own_issues: Vec<TemplateIssues>,
     /// From a template and all that it leads to.
-    baggage: FxHashMap<TemplateId, Rc<Baggage>>,
+    issues: FxHashMap<TemplateId, Rc<TemplateIssues>>,
     prefixes: FxHashMap<String, PrefixId>,
     cut_ids: FxHashMap<cut::CutKey, CutId>,
     sound_cuts: FxHashSet<CutId>,
@@ -169,14 +169,14 @@ impl<'v, 's> Compiler<'v, 's> {
             walks: Vec::new(),
             unique_count: 0,
         };
-        let own_baggage = vec![Baggage::default(); views.templates.len()];
-        let (baggage, prefixes, cut_ids, sound_cuts, open_walks) = Default::default();
+        let own_issues = vec![TemplateIssues::default(); views.templates.len()];
+        let (issues, prefixes, cut_ids, sound_cuts, open_walks) = Default::default();
         Ok(Self {
             plan,
             options,
             names,
-            own_baggage,
-            baggage,
+            own_issues,
+            issues,
             prefixes,
             cut_ids,
             sound_cuts,

@@ -70,13 +70,13 @@ pub(crate) enum ConstraintCheck<'v> {
 
 /// What using a template brings with it.
 #[derive(Default, Clone)]
-pub(super) struct Baggage {
+pub(super) struct TemplateIssues {
     pub faults: Vec<Diagnostic>,
     pub leniencies: Leniencies,
     pub has_constraint: bool,
 }
 
-impl Baggage {
+impl TemplateIssues {
     pub fn add(&mut self, other: &Self) {
         self.faults.extend_from_slice(&other.faults);
         self.leniencies.extend(other.leniencies.iter().cloned());
@@ -147,7 +147,7 @@ impl<'v> Compiler<'v, '_> {
             shape.rules = rules;
             shape.applies_to = (!entities.is_empty()).then(|| named.collect());
             shape.is_recursive = views.is_recursive[id.index()];
-            self.own_baggage[id.index()].leniencies = leniencies;
+            self.own_issues[id.index()].leniencies = leniencies;
             extents.push((
                 id,
                 start.0..self.plan.attributes.len(),
@@ -156,12 +156,12 @@ impl<'v> Compiler<'v, '_> {
         }
         // Constraints come second, since one may walk the shapes beneath it.
         for (id, attributes, entity_rules) in extents {
-            let mut baggage = std::mem::take(&mut self.own_baggage[id.index()]);
+            let mut issues = std::mem::take(&mut self.own_issues[id.index()]);
             entity_rules
-                .for_each(|rule| self.constrain_entity_rule(EntityRuleId::new(rule), &mut baggage));
+                .for_each(|rule| self.constrain_entity_rule(EntityRuleId::new(rule), &mut issues));
             attributes
-                .for_each(|rule| self.constrain_attribute(AttributeId::new(rule), &mut baggage));
-            self.own_baggage[id.index()] = baggage;
+                .for_each(|rule| self.constrain_attribute(AttributeId::new(rule), &mut issues));
+            self.own_issues[id.index()] = issues;
         }
     }
 
@@ -182,15 +182,13 @@ impl<'v> Compiler<'v, '_> {
         found
     }
 
-    pub(super) fn baggage_of(&mut self, template: TemplateId) -> Rc<Baggage> {
-        if let Some(known) = self.baggage.get(&template) {
+    pub(super) fn issues_of(&mut self, template: TemplateId) -> Rc<TemplateIssues> {
+        if let Some(known) = self.issues.get(&template) {
             return known.clone();
         }
-        let mut baggage = Baggage::default();
-        self.entered_from(template)
-            .iter()
-            .for_each(|id| baggage.add(&self.own_baggage[id.index()]));
-        self.baggage.entry(template).or_insert(Rc::new(baggage)).clone()
+        let mut issues = TemplateIssues::default();
+        self.entered_from(template).iter().for_each(|id| issues.add(&self.own_issues[id.index()]));
+        self.issues.entry(template).or_insert(Rc::new(issues)).clone()
     }
 
     fn shape_rules(
@@ -253,8 +251,8 @@ impl<'v> Compiler<'v, '_> {
         EntityRuleId::new(self.plan.entity_rules.len() - 1)
     }
 
-    fn constrain_attribute(&mut self, id: AttributeId, baggage: &mut Baggage) {
-        let constraints = self.constraints(&self.plan[id].source.constraints, None, baggage);
+    fn constrain_attribute(&mut self, id: AttributeId, issues: &mut TemplateIssues) {
+        let constraints = self.constraints(&self.plan[id].source.constraints, None, issues);
         let shape = &mut self.plan.attributes[id.index()];
         if !constraints.is_empty() {
             shape.demands_value = !constraints.iter().all(|constraint| match &constraint.check {
@@ -265,29 +263,29 @@ impl<'v> Compiler<'v, '_> {
         shape.constraints = constraints;
     }
 
-    fn constrain_entity_rule(&mut self, id: EntityRuleId, baggage: &mut Baggage) {
+    fn constrain_entity_rule(&mut self, id: EntityRuleId, issues: &mut TemplateIssues) {
         let source = self.plan[id].source;
         let unresolved =
             source.references.iter().filter(|reference| reference.link.target.is_none());
-        baggage
+        issues
             .faults
             .extend(unresolved.map(|r| missing(Code::MissingTemplate, "template", &r.link)));
         self.plan.entity_rules[id.index()].constraints =
-            self.constraints(&source.constraints, Some(id), baggage);
+            self.constraints(&source.constraints, Some(id), issues);
     }
 
     fn constraints(
         &mut self,
         constraints: &'v [Constraint],
         on: Option<EntityRuleId>,
-        baggage: &mut Baggage,
+        issues: &mut TemplateIssues,
     ) -> Vec<ConstraintShape<'v>> {
-        baggage.has_constraint |= !constraints.is_empty();
+        issues.has_constraint |= !constraints.is_empty();
         let compiled = constraints.iter().filter_map(|source| {
-            match self.constraint(source, on, &mut baggage.leniencies) {
+            match self.constraint(source, on, &mut issues.leniencies) {
                 Ok(check) => Some(ConstraintShape { source, check }),
                 Err(fault) => {
-                    baggage.faults.push(*fault);
+                    issues.faults.push(*fault);
                     None
                 }
             }

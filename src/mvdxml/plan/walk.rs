@@ -57,7 +57,7 @@ pub(crate) struct Probes {
     pub needs_size: bool,
     /// Every rule asks this RuleID to pass a comparison, and no row binds it twice. Where its value
     /// passes none, as the name of a set that no rule mentions, what lies beside it is not read.
-    pub is_gate: bool,
+    pub is_key: bool,
 }
 
 /// What an atom's being true can do to the walk's rules.
@@ -209,7 +209,7 @@ impl<'v> Compiler<'v, '_> {
             |walk: &WalkId| is_shared && self.plan[*walk].rules.len() < RuleSet::BITS as usize;
         let id = self.open_walks.get(&cut).copied().filter(has_room).unwrap_or_else(|| {
             let probes = (0..slots)
-                .map(|slot| Probes { is_gate: self.binds_once(cut, slot), ..Probes::default() })
+                .map(|slot| Probes { is_key: self.binds_once(cut, slot), ..Probes::default() })
                 .collect();
             self.plan.walks.push(Walk {
                 cut,
@@ -229,7 +229,7 @@ impl<'v> Compiler<'v, '_> {
         walk.probes
             .iter_mut()
             .enumerate()
-            .for_each(|(slot, probes)| probes.is_gate &= formula.needs_passing_value(slot));
+            .for_each(|(slot, probes)| probes.is_key &= formula.needs_passing_value(slot));
         walk.rules.push(formula);
         RuleRef { walk: id, index: walk.rules.len() - 1 }
     }

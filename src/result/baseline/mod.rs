@@ -8,7 +8,7 @@ use std::path::Path;
 use crate::pairing::Pairing;
 use rustc_hash::FxHashSet;
 
-use super::{AbsentModel, Comparison, Finding, ModelReport, Report, Severity, Stage};
+use super::{AbsentModel, Changes, Finding, ModelReport, Report, Severity, Stage};
 use crate::Result;
 use crate::model::FaultKind;
 use crate::mvdxml::view::Level;
@@ -31,7 +31,7 @@ impl Baseline {
         for (model, partner) in report.models.iter_mut().zip(partners) {
             let mut comparison = match partner {
                 Some(index) => compare(&self.0.models[index], model, is_worded_alike),
-                None => Comparison::default(),
+                None => Changes::default(),
             };
             for finding in &mut model.findings {
                 match (*finding.is_new.get_or_insert(true), finding.severity) {
@@ -119,7 +119,7 @@ fn global_id(finding: &Finding) -> Option<&str> {
     finding.global_id.as_deref().filter(|id| !id.trim().is_empty())
 }
 
-fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bool) -> Comparison {
+fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bool) -> Changes {
     let mut concepts = Pairing::new(&earlier.concepts, &current.concepts);
     concepts.in_order(|concept| (&concept.uuid, &concept.name, &concept.entity));
     concepts.where_unique(|concept| Some((&concept.name, &concept.entity)));
@@ -179,7 +179,7 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bo
         ));
     }
     let not_rechecked = not_rechecked + unsure.len();
-    Comparison { path: Some(earlier.path.clone()), fixed, not_rechecked, ..Comparison::default() }
+    Changes { path: Some(earlier.path.clone()), fixed, not_rechecked, ..Changes::default() }
 }
 
 /// How many faults a finding stands for, if it is the one that counts those past a stage's limit.

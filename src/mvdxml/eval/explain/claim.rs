@@ -274,7 +274,7 @@ impl Found {
 
 /// How an instance falls short of one part of a concept.
 #[derive(Debug, Clone)]
-pub(super) struct Gap {
+pub(super) struct Shortfall {
     pub expected: Expectation,
     pub found: Found,
     /// Among alternatives, the one with the most is explained.
@@ -282,7 +282,7 @@ pub(super) struct Gap {
     pub advice: Option<String>,
 }
 
-impl Gap {
+impl Shortfall {
     pub fn new(expected: Expectation, found: Found, nearness: usize) -> Self {
         Self { expected, found, nearness, advice: None }
     }
@@ -291,50 +291,52 @@ impl Gap {
         Self::new(Expectation::Sentence(expected), found, 0)
     }
 
-    /// Closing any one of `gaps` would do.
-    pub fn any(mut gaps: Vec<Self>) -> Option<Self> {
-        let nearest = gaps.iter().map(|gap| gap.nearness).max()?;
-        let expected = Expectation::any(gaps.iter().map(|gap| &gap.expected));
-        gaps.retain(|gap| gap.nearness == nearest);
-        gaps.truncate(MOST_ALTERNATIVES);
-        let first = gaps.remove(0);
-        let found = gaps.iter().fold(first.found, |found, gap| found.and(", and ", &gap.found));
+    /// Closing any one of `shortfalls` would do.
+    pub fn any(mut shortfalls: Vec<Self>) -> Option<Self> {
+        let nearest = shortfalls.iter().map(|shortfall| shortfall.nearness).max()?;
+        let expected = Expectation::any(shortfalls.iter().map(|shortfall| &shortfall.expected));
+        shortfalls.retain(|shortfall| shortfall.nearness == nearest);
+        shortfalls.truncate(MOST_ALTERNATIVES);
+        let first = shortfalls.remove(0);
+        let found = shortfalls
+            .iter()
+            .fold(first.found, |found, shortfall| found.and(", and ", &shortfall.found));
         Some(Self { expected, found, ..first })
     }
 
-    /// All of `gaps` must be closed, and `unexplained` more.
-    pub fn all(mut gaps: Vec<Self>, unexplained: usize) -> Option<Self> {
-        gaps.dedup_by(|later, earlier| {
+    /// All of `shortfalls` must be closed, and `unexplained` more.
+    pub fn all(mut shortfalls: Vec<Self>, unexplained: usize) -> Option<Self> {
+        shortfalls.dedup_by(|later, earlier| {
             (&later.expected, &later.found) == (&earlier.expected, &earlier.found)
         });
-        let alike = gaps
-            .iter()
-            .map(|gap| gap.expected.required_subject().filter(|_| gap.found == gaps[0].found));
+        let alike = shortfalls.iter().map(|shortfall| {
+            shortfall.expected.required_subject().filter(|_| shortfall.found == shortfalls[0].found)
+        });
         if let Some(subjects) =
             alike.collect::<Option<Vec<_>>>().filter(|subjects| subjects.len() > 1)
         {
-            gaps[0].expected =
+            shortfalls[0].expected =
                 Expectation::Sentence(format!("{} are required", listed_once(&subjects, "and")));
-            gaps.truncate(1);
+            shortfalls.truncate(1);
         }
-        let unexplained = unexplained + gaps.len().saturating_sub(MOST_ALTERNATIVES);
-        let mut gaps = gaps.into_iter().take(MOST_ALTERNATIVES);
-        let mut all = gaps.next()?;
-        for gap in gaps {
-            if gap.found == all.found {
+        let unexplained = unexplained + shortfalls.len().saturating_sub(MOST_ALTERNATIVES);
+        let mut shortfalls = shortfalls.into_iter().take(MOST_ALTERNATIVES);
+        let mut all = shortfalls.next()?;
+        for shortfall in shortfalls {
+            if shortfall.found == all.found {
                 all.expected = Expectation::Sentence(format!(
                     "{}, and {}",
                     all.expected.sentence(),
-                    gap.expected.sentence()
+                    shortfall.expected.sentence()
                 ));
             } else {
-                let also = |found: &str| format!("{}; {found}", gap.expected.sentence());
+                let also = |found: &str| format!("{}; {found}", shortfall.expected.sentence());
                 all.found = all.found.and(
                     ". Also, ",
-                    &Found::new(also(&gap.found.specific), also(&gap.found.general)),
+                    &Found::new(also(&shortfall.found.specific), also(&shortfall.found.general)),
                 );
             }
-            all.advice = all.advice.or(gap.advice);
+            all.advice = all.advice.or(shortfall.advice);
         }
         if unexplained > 0 {
             let more = format!(

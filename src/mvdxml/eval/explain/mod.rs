@@ -3,24 +3,24 @@
 //! This is a second walk, made only for the findings that are shown. It follows the tests that
 //! have the wrong result down to their rules, and words each from the row that came nearest.
 
-mod account;
 mod claim;
+mod concept_trace;
 mod miss;
 mod near_miss;
 mod place;
 mod property;
 mod reading;
-mod row_gap;
-mod scoped_gap;
-mod template_gap;
-mod test_gap;
+mod row_shortfall;
+mod scoped_shortfall;
+mod template_shortfall;
+mod test_shortfall;
 mod trace;
 mod values;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-pub(crate) use account::Account;
+pub(crate) use concept_trace::ConceptTrace;
 use rustc_hash::FxHashMap;
 pub(crate) use trace::Trace;
 
@@ -47,7 +47,7 @@ pub(crate) struct Explainer<'x, 'a> {
     language: Option<&'x str>,
     subject: Instance,
     /// The rows of `subject`, by walk.
-    rows: Vec<(WalkId, Option<row_gap::Listed<'a>>)>,
+    rows: Vec<(WalkId, Option<row_shortfall::Listed<'a>>)>,
     /// The sets of `subject`, and of its type.
     sets: [OnceCell<Rc<[property::Named<'a>]>>; 2],
     readings: FxHashMap<ReadingKey<'a>, Rc<reading::Reading<'a>>>,
@@ -113,13 +113,13 @@ impl<'x, 'a> Explainer<'x, 'a> {
         is_true: bool,
     ) -> Option<Explanation> {
         self.turn_to(instance);
-        let gap = self.gap(test, !is_true)?;
-        let expected = gap.expected.sentence();
+        let shortfall = self.shortfall(test, !is_true)?;
+        let expected = shortfall.expected.sentence();
         Some(Explanation {
-            message: format!("{expected}; {}", gap.found.specific),
-            cause: format!("{expected}; {}", gap.found.general),
-            found: gap.found.specific,
-            advice: gap.advice,
+            message: format!("{expected}; {}", shortfall.found.specific),
+            cause: format!("{expected}; {}", shortfall.found.general),
+            found: shortfall.found.specific,
+            advice: shortfall.advice,
         })
     }
 

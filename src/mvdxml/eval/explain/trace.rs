@@ -3,7 +3,7 @@
 use super::Explainer;
 
 use super::reading::quoted;
-use super::row_gap::distinct;
+use super::row_shortfall::distinct;
 use crate::model::Instance;
 use crate::mvdxml::eval::Truth;
 use crate::mvdxml::eval::compare::values_at;
@@ -256,8 +256,8 @@ impl<'a> Explainer<'_, 'a> {
         attribute: crate::mvdxml::plan::AttributeId,
         owner: Instance,
     ) -> Trace {
-        let standing = self.evaluator.standing(attribute, owner, Depth::Whole);
-        let (truth, state) = match (standing.is_violated, standing.is_met) {
+        let state = self.evaluator.rule_state(attribute, owner, Depth::Whole);
+        let (truth, state) = match (state.is_violated, state.is_met) {
             (true, _) => (Truth::False, "violated"),
             (_, true) => (Truth::True, "met"),
             _ => (Truth::Dropped, "no value fits"),

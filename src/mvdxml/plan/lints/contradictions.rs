@@ -72,8 +72,8 @@ impl<'v> Linter<'v, '_> {
                 },
             );
             let Some(earlier) = earlier else { continue };
-            let binding = self.binding_of(&later.left, context);
-            if binding.kinds.is_empty() {
+            let candidates = self.candidates_of(&later.left, context);
+            if candidates.kinds.is_empty() {
                 continue;
             }
             let range = later.left.range.start..later.right_range.end;
@@ -83,7 +83,11 @@ impl<'v> Linter<'v, '_> {
             );
             let help = "write OR, or ask for two values with two TemplateRules in an `and` group";
             let fault = Diagnostic::new(Code::ImpossibleAnd, span, message).with_help(Some(help));
-            self.judge(Question::Contradiction, span, Some(fault).filter(|_| !binding.may_repeat));
+            self.judge(
+                Question::Contradiction,
+                span,
+                Some(fault).filter(|_| !candidates.may_repeat),
+            );
         }
     }
 

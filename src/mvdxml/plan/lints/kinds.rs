@@ -153,7 +153,7 @@ pub(super) fn domain(schema: &Schema, base: Base) -> Domain<'_> {
 
 /// What one RuleID may be bound to.
 #[derive(Default)]
-pub(super) struct Binding {
+pub(super) struct Candidates {
     pub kinds: Kinds,
     /// Whether one row may bind it to two values, so that two comparisons need not speak of one.
     pub may_repeat: bool,
@@ -192,25 +192,25 @@ impl Linter<'_, '_> {
     }
 
     /// A RuleID of these templates, on an instance of `entity`.
-    pub(super) fn binding(
+    pub(super) fn candidates(
         &mut self,
         templates: &[TemplateRef],
         name: &str,
         entity: Option<EntityId>,
-    ) -> Rc<Binding> {
+    ) -> Rc<Candidates> {
         let cut = self.compiler.cut(templates, vec![name.to_lowercase()]);
-        if !self.bindings.contains_key(&(cut, entity)) {
-            let binding = self.binding_in(
+        if !self.candidates.contains_key(&(cut, entity)) {
+            let candidates = self.candidates_in(
                 &self.compiler.plan[cut],
                 0,
                 &Kinds::of_entity(self.schema, entity),
             );
-            self.bindings.insert((cut, entity), Rc::new(binding));
+            self.candidates.insert((cut, entity), Rc::new(candidates));
         }
-        self.bindings[&(cut, entity)].clone()
+        self.candidates[&(cut, entity)].clone()
     }
 
-    pub(super) fn binding_in(&self, cut: &Cut, slot: Slot, start: &Kinds) -> Binding {
+    pub(super) fn candidates_in(&self, cut: &Cut, slot: Slot, start: &Kinds) -> Candidates {
         let mut search = Search {
             linter: self,
             cut,
@@ -219,7 +219,7 @@ impl Linter<'_, '_> {
             entered: FxHashMap::default(),
         };
         let per_row = search.branch(&cut.top, start);
-        Binding { kinds: search.kinds, may_repeat: per_row > 1 }
+        Candidates { kinds: search.kinds, may_repeat: per_row > 1 }
     }
 }
 

@@ -42,13 +42,13 @@ pub(crate) fn all(views: &Views, schema: Option<&Arc<Schema>>) -> Result<Vec<Dia
         let of_roots = plan.roots.iter().flat_map(|root| &root.applicability);
         let tests = of_roots.chain(plan.concepts.iter().map(|concept| &concept.test));
         found.extend(tests.flat_map(Test::faults).cloned());
-        found.extend(compiler.own_baggage.iter().flat_map(|baggage| &baggage.faults).cloned());
+        found.extend(compiler.own_issues.iter().flat_map(|issues| &issues.faults).cloned());
 
         let mut linter = Linter {
             compiler,
             schema: &release.schema,
             places: &mut places,
-            bindings: FxHashMap::default(),
+            candidates: FxHashMap::default(),
         };
         release.templates.iter().for_each(|&template| linter.template(template));
         release.roots.iter().for_each(|&root| linter.root(&views[root]));
@@ -62,7 +62,7 @@ struct Linter<'v, 's> {
     schema: &'s Schema,
     places: &'s mut Places,
     /// What the one RuleID of a cut may hold, by the entity that the cut starts at.
-    bindings: FxHashMap<(CutId, Option<EntityId>), std::rc::Rc<kinds::Binding>>,
+    candidates: FxHashMap<(CutId, Option<EntityId>), std::rc::Rc<kinds::Candidates>>,
 }
 
 impl Linter<'_, '_> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::kinds::{Binding, Kinds};
+use super::kinds::{Candidates, Kinds};
 use super::{Linter, Question};
 use crate::mvdxml::plan::demand::Context;
 use crate::mvdxml::rule::{Connective, Operand};
@@ -66,8 +66,8 @@ impl<'v> Linter<'v, '_> {
                 if let Some((expression, Ok(parsed))) = expression.as_ref().map(|e| (e, &e.parsed))
                 {
                     for comparison in parsed.expr.comparisons() {
-                        let binding = self.binding_of(&comparison.left, context);
-                        self.comparison(expression, comparison, &binding.kinds);
+                        let candidates = self.candidates_of(&comparison.left, context);
+                        self.comparison(expression, comparison, &candidates.kinds);
                     }
                     self.contradicting_terms(expression, &parsed.expr, context);
                 }
@@ -84,13 +84,17 @@ impl<'v> Linter<'v, '_> {
         }
     }
 
-    pub(super) fn binding_of(&mut self, operand: &Operand, context: Context<'v>) -> Rc<Binding> {
+    pub(super) fn candidates_of(
+        &mut self,
+        operand: &Operand,
+        context: Context<'v>,
+    ) -> Rc<Candidates> {
         if operand.is_self() {
-            return Rc::new(Binding {
+            return Rc::new(Candidates {
                 kinds: Kinds::of_entity(self.schema, context.entity),
                 may_repeat: false,
             });
         }
-        self.binding(context.templates, &operand.name, context.entity)
+        self.candidates(context.templates, &operand.name, context.entity)
     }
 }

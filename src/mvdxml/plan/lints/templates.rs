@@ -197,7 +197,7 @@ impl<'v> Linter<'v, '_> {
                 let beneath = cut.filter(|cut| compare.slot != cut.self_slot());
                 let kinds = beneath.map_or_else(
                     || values.clone(),
-                    |cut| self.binding_in(cut, compare.slot, values).kinds,
+                    |cut| self.candidates_in(cut, compare.slot, values).kinds,
                 );
                 asked.push((&constraint.source.expression, compare.source, kinds));
             }

@@ -1,9 +1,9 @@
 //! Follows a test with the wrong result down to the rules that cause it.
 
 use super::Explainer;
-use super::claim::{Expectation, Found, Gap};
+use super::claim::{Expectation, Found, Shortfall};
 use super::reading::{Setting, quoted};
-use super::row_gap::TERM_HELD;
+use super::row_shortfall::TERM_HELD;
 
 use crate::mvdxml::eval::Truth;
 use crate::mvdxml::eval::decide::Focus;
@@ -26,26 +26,30 @@ pub(super) struct Scene<'s, 'a> {
 
 impl<'a> Explainer<'_, 'a> {
     /// The test's result is the opposite of `wanted`.
-    pub(super) fn gap(&mut self, test: &'a Test<'a>, wanted: bool) -> Option<Gap> {
-        self.gap_in(test, wanted, Scene { focus: self.subject.into(), setting: Setting::default() })
+    pub(super) fn shortfall(&mut self, test: &'a Test<'a>, wanted: bool) -> Option<Shortfall> {
+        self.shortfall_in(
+            test,
+            wanted,
+            Scene { focus: self.subject.into(), setting: Setting::default() },
+        )
     }
 
-    pub(super) fn gap_in(
+    pub(super) fn shortfall_in(
         &mut self,
         test: &'a Test<'a>,
         wanted: bool,
         scene: Scene<'_, 'a>,
-    ) -> Option<Gap> {
-        let mut gap = match &test.condition {
-            Some(condition) => self.conditional_gap(test, condition, wanted, scene),
-            None => self.unconditional_gap(test, wanted, scene),
+    ) -> Option<Shortfall> {
+        let mut shortfall = match &test.condition {
+            Some(condition) => self.conditional_shortfall(test, condition, wanted, scene),
+            None => self.unconditional_shortfall(test, wanted, scene),
         }?;
         // Among alternatives the group's words cover them all; otherwise the innermost are the most exact.
         let is_choice = matches!(test.kind, TestKind::Group { operator: Connective::Or, .. });
-        if gap.advice.is_none() || is_choice {
-            gap.advice = self.rule_message(test, wanted).or(gap.advice);
+        if shortfall.advice.is_none() || is_choice {
+            shortfall.advice = self.rule_message(test, wanted).or(shortfall.advice);
         }
-        Some(gap)
+        Some(shortfall)
     }
 
     fn rule_message(&mut self, test: &Test<'_>, wanted: bool) -> Option<String> {
@@ -58,12 +62,12 @@ impl<'a> Explainer<'_, 'a> {
             .clone()
     }
 
-    pub(super) fn unconditional_gap(
+    pub(super) fn unconditional_shortfall(
         &mut self,
         test: &'a Test<'a>,
         wanted: bool,
         scene: Scene<'_, 'a>,
-    ) -> Option<Gap> {
+    ) -> Option<Shortfall> {
         let (wanted, subject) = (wanted != test.is_negated, scene.focus.subject);
         match &test.kind {
             TestKind::Always | TestKind::Broken(_) => None,
@@ -71,35 +75,35 @@ impl<'a> Explainer<'_, 'a> {
                 let unmet = templates
                     .iter()
                     .find(|&&template| !self.evaluator.holds_alone(template, subject))?;
-                self.template_gap(*unmet, subject)
+                self.template_shortfall(*unmet, subject)
             }
             TestKind::Alone(templates) => self.template_excess(*templates.first()?, subject),
             TestKind::Rows(rule) => {
                 let rows = self.rows_of(rule.walk, subject);
-                self.rule_gap(*rule, rows.as_deref(), wanted, scene.setting)
+                self.rule_shortfall(*rule, rows.as_deref(), wanted, scene.setting)
             }
             TestKind::Group { operator, children, .. } => {
-                self.group_gap(*operator, children, wanted != operator.inverts(), scene)
+                self.group_shortfall(*operator, children, wanted != operator.inverts(), scene)
             }
-            TestKind::SomeOwner { cut, test } => self.owner_gap(*cut, test, wanted, scene),
+            TestKind::SomeOwner { cut, test } => self.owner_shortfall(*cut, test, wanted, scene),
             TestKind::SomeValue { templates, test } => {
-                self.value_gap(templates, test, wanted, scene)
+                self.value_shortfall(templates, test, wanted, scene)
             }
         }
     }
 
     /// `wanted` is for the plain `and`, `or` or `xor`.
-    pub(super) fn group_gap(
+    pub(super) fn group_shortfall(
         &mut self,
         operator: Connective,
         children: &'a [Test<'a>],
         wanted: bool,
         scene: Scene<'_, 'a>,
-    ) -> Option<Gap> {
+    ) -> Option<Shortfall> {
         if operator == Connective::Or
             && let Some((own, of_type)) = self.on_instance_or_type(children)
         {
-            return self.instance_or_type_gap(own, of_type, wanted);
+            return self.instance_or_type_shortfall(own, of_type, wanted);
         }
         let having = |this: &mut Self, truth: bool| -> Vec<_> {
             children
@@ -109,16 +113,20 @@ impl<'a> Explainer<'_, 'a> {
                 })
                 .collect()
         };
-        let gaps = |this: &mut Self, tests: &[&'a Test<'a>], wanted, most| -> Vec<_> {
-            tests.iter().take(most).filter_map(|child| this.gap_in(child, wanted, scene)).collect()
+        let shortfalls = |this: &mut Self, tests: &[&'a Test<'a>], wanted, most| -> Vec<_> {
+            tests
+                .iter()
+                .take(most)
+                .filter_map(|child| this.shortfall_in(child, wanted, scene))
+                .collect()
         };
         let is_conjunction = matches!(operator, Connective::And | Connective::Nand);
         if matches!(operator, Connective::Xor | Connective::Nxor) {
             let holding = having(self, true);
             if !holding.is_empty() {
-                let found = gaps(self, &holding, false, MOST_RULES)
+                let found = shortfalls(self, &holding, false, MOST_RULES)
                     .into_iter()
-                    .map(|gap| gap.found)
+                    .map(|shortfall| shortfall.found)
                     .reduce(|all, next| all.and(", and ", &next));
                 let all: Vec<_> = children
                     .iter()
@@ -136,7 +144,7 @@ impl<'a> Explainer<'_, 'a> {
                     format!("{} do", holding.len())
                 });
                 let found = found.map_or(count.clone(), |found| count.and(": ", &found));
-                return Some(Gap::of_sentence(
+                return Some(Shortfall::of_sentence(
                     format!("{demand}: {}", listed(&all, "or", MOST_RULES + 1)),
                     found,
                 ));
@@ -145,16 +153,16 @@ impl<'a> Explainer<'_, 'a> {
         let wrong = having(self, !wanted);
         if is_conjunction == wanted {
             let nearness = (children.len() - wrong.len()) * TERM_HELD * usize::from(wanted);
-            let gap = Gap::all(
-                gaps(self, &wrong, wanted, MOST_CONJUNCTS),
+            let shortfall = Shortfall::all(
+                shortfalls(self, &wrong, wanted, MOST_CONJUNCTS),
                 wrong.len().saturating_sub(MOST_CONJUNCTS),
             )?;
-            return Some(Gap { nearness: gap.nearness + nearness, ..gap });
+            return Some(Shortfall { nearness: shortfall.nearness + nearness, ..shortfall });
         }
         let was_looking = std::mem::replace(&mut self.looks_at_type, true);
-        let gap = Gap::any(gaps(self, &wrong, wanted, MOST_ALTERNATIVES));
+        let shortfall = Shortfall::any(shortfalls(self, &wrong, wanted, MOST_ALTERNATIVES));
         self.looks_at_type = was_looking;
-        gap
+        shortfall
     }
 
     /// Recognises "A on the instance, or else (where it says nothing of A) A on its type".
@@ -182,19 +190,19 @@ impl<'a> Explainer<'_, 'a> {
         })
     }
 
-    fn instance_or_type_gap(
+    fn instance_or_type_shortfall(
         &mut self,
         own: RuleRef,
         of_type: RuleRef,
         wanted: bool,
-    ) -> Option<Gap> {
+    ) -> Option<Shortfall> {
         let subject = self.subject;
-        let gap = |this: &mut Self, rule: RuleRef, wanted| {
+        let shortfall = |this: &mut Self, rule: RuleRef, wanted| {
             let rows = this.rows_of(rule.walk, subject);
             let was_looking = std::mem::replace(&mut this.looks_at_type, true);
-            let gap = this.rule_gap(rule, rows.as_deref(), wanted, Setting::default());
+            let shortfall = this.rule_shortfall(rule, rows.as_deref(), wanted, Setting::default());
             this.looks_at_type = was_looking;
-            gap
+            shortfall
         };
         let holds = |this: &mut Self, rule| this.evaluator.rule_holds(rule, subject) == Some(true);
         let reading = self.reading(own.walk, self.plan.formula(own), Setting::default());
@@ -204,10 +212,10 @@ impl<'a> Explainer<'_, 'a> {
                 "{}, on it or its type",
                 reading.forbidden.sentence()
             ));
-            return Some(Gap { expected, ..gap(self, offending, false)? });
+            return Some(Shortfall { expected, ..shortfall(self, offending, false)? });
         }
-        let mut own_gap = gap(self, own, true)?;
-        own_gap.expected = match own_gap.expected {
+        let mut own_shortfall = shortfall(self, own, true)?;
+        own_shortfall.expected = match own_shortfall.expected {
             Expectation::Claims(mut claims)
                 if claims.len() == 1
                     && claims[0].among.is_none()
@@ -221,25 +229,29 @@ impl<'a> Explainer<'_, 'a> {
             }
         };
         // Once the instance says something on the matter, its type does not count.
-        let has_own_say = own_gap.nearness / TERM_HELD + 1 >= reading.terms.len()
-            && own_gap.nearness % TERM_HELD > 1;
+        let has_own_say = own_shortfall.nearness / TERM_HELD + 1 >= reading.terms.len()
+            && own_shortfall.nearness % TERM_HELD > 1;
         let found = if holds(self, of_type) {
-            own_gap.found.and(", ", &Found::plain("which overrides the right value on its type"))
+            own_shortfall
+                .found
+                .and(", ", &Found::plain("which overrides the right value on its type"))
         } else if self.type_of(subject).is_none() || has_own_say {
-            own_gap.found
+            own_shortfall.found
         } else {
-            let type_gap = gap(self, of_type, true)?;
-            match type_gap.nearness.cmp(&own_gap.nearness) {
-                std::cmp::Ordering::Greater if type_gap.found.specific.contains("its type") => {
-                    type_gap.found
+            let type_shortfall = shortfall(self, of_type, true)?;
+            match type_shortfall.nearness.cmp(&own_shortfall.nearness) {
+                std::cmp::Ordering::Greater
+                    if type_shortfall.found.specific.contains("its type") =>
+                {
+                    type_shortfall.found
                 }
                 std::cmp::Ordering::Greater => {
-                    Found::plain("on its type").and(" ", &type_gap.found)
+                    Found::plain("on its type").and(" ", &type_shortfall.found)
                 }
-                _ => own_gap.found,
+                _ => own_shortfall.found,
             }
         };
-        Some(Gap { found, ..own_gap })
+        Some(Shortfall { found, ..own_shortfall })
     }
 
     /// What a test says, as a statement: "its Tag is 'T1'".

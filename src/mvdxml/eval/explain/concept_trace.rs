@@ -5,7 +5,7 @@ use crate::model::Instance;
 use crate::mvdxml::eval::Truth;
 use crate::mvdxml::plan::{ConceptPlan, display_name};
 
-pub(crate) struct Account {
+pub(crate) struct ConceptTrace {
     /// `Dropped` where the concept does not apply.
     pub outcome: Truth,
     /// Why it does not apply, or why that is undetermined.
@@ -18,21 +18,21 @@ pub(crate) struct Account {
 
 impl<'a> Explainer<'_, 'a> {
     /// `is_unwanted` says that being met is the finding.
-    pub fn account(
+    pub fn concept_trace(
         &mut self,
         concept: &'a ConceptPlan<'a>,
         instance: Instance,
         is_unwanted: bool,
-    ) -> Account {
+    ) -> ConceptTrace {
         let outcome = self.evaluator.outcome(concept, instance);
         if self.evaluator.selects_unless(&concept.selected_by, &concept.overridden_by, instance)
             != Truth::True
         {
             let (exemption, trace) = self.exemption(concept, instance);
-            return Account { outcome, exemption: Some(exemption), trace, explanation: None };
+            return ConceptTrace { outcome, exemption: Some(exemption), trace, explanation: None };
         }
         let is_explained = outcome == Truth::False || (outcome == Truth::True && is_unwanted);
-        Account {
+        ConceptTrace {
             outcome,
             exemption: (outcome == Truth::Dropped)
                 .then(|| "its conditions select nothing, or its rules are optional".to_owned()),

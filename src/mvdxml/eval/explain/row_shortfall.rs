@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Explainer;
-use super::claim::{Found, Gap};
+use super::claim::{Found, Shortfall};
 use super::place::Role;
 use super::reading::{Reading, Setting, Term};
 use crate::model::Instance;
@@ -81,29 +81,29 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     /// `wanted` says whether some row should satisfy the rule, or none.
-    pub(super) fn rule_gap(
+    pub(super) fn rule_shortfall(
         &mut self,
         rule: RuleRef,
         rows: Option<&[ListedRow<'a>]>,
         wanted: bool,
         setting: Setting<'_, 'a>,
-    ) -> Option<Gap> {
+    ) -> Option<Shortfall> {
         let readings = self.alternatives(rule, setting);
         let expected = |reading: &Reading<'_>| {
             if wanted { reading.required.clone() } else { reading.forbidden.clone() }
         };
         let Some(rows) = rows else {
             let found = Found::plain("it has too many values there to say which comes nearest");
-            return Gap::any(
+            return Shortfall::any(
                 readings
                     .iter()
-                    .map(|reading| Gap::new(expected(reading), found.clone(), 0))
+                    .map(|reading| Shortfall::new(expected(reading), found.clone(), 0))
                     .collect(),
             );
         };
         if !wanted {
             return readings.iter().find_map(|reading| {
-                Some(Gap::new(expected(reading), self.offending_row(reading, rows)?, 0))
+                Some(Shortfall::new(expected(reading), self.offending_row(reading, rows)?, 0))
             });
         }
         if rows.is_empty() && setting.base.is_empty() {
@@ -112,11 +112,11 @@ impl<'a> Explainer<'_, 'a> {
                 cut.top.calls.iter().map(|call| cut.calls[call.index()].template),
             );
         }
-        let gaps = readings.iter().map(|reading| {
+        let shortfalls = readings.iter().map(|reading| {
             let (found, nearness) = self.nearest_row(reading, rows);
-            Gap::new(expected(reading), found, nearness)
+            Shortfall::new(expected(reading), found, nearness)
         });
-        Gap::any(gaps.collect())
+        Shortfall::any(shortfalls.collect())
     }
 
     /// Keeps the rows that satisfy each term in turn. The first term to leave none is the one missed.
@@ -210,8 +210,8 @@ impl<'a> Explainer<'_, 'a> {
             names.map(|binding| binding.item.owner).next()
         };
         match (reached, property()) {
-            (Some(gap), _) if place.role == Role::PropertyValue => {
-                let label = self.model.label(gap.item.owner);
+            (Some(shortfall), _) if place.role == Role::PropertyValue => {
+                let label = self.model.label(shortfall.item.owner);
                 (
                     Found::new(
                         format!("it is there ({label}) with no value"),
@@ -230,7 +230,7 @@ impl<'a> Explainer<'_, 'a> {
                     1,
                 )
             }
-            (Some(gap), _) => (self.lacks(place, gap.item.owner), 1),
+            (Some(shortfall), _) => (self.lacks(place, shortfall.item.owner), 1),
             (None, _) => (self.dead_end(&reading.paths[slot]), 0),
         }
     }

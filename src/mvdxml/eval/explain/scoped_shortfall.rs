@@ -1,11 +1,11 @@
 //! Explains conditions and nested concepts, whose rules see only the rows through one value.
 
 use super::Explainer;
-use super::claim::{Expectation, Found, Gap};
+use super::claim::{Expectation, Found, Shortfall};
 use super::place::{Hop, Role, paths_to};
 use super::reading::{Setting, quoted};
-use super::row_gap::TERM_HELD;
-use super::test_gap::{MOST_ALTERNATIVES, Scene};
+use super::row_shortfall::TERM_HELD;
+use super::test_shortfall::{MOST_ALTERNATIVES, Scene};
 use crate::model::Value;
 use crate::mvdxml::eval::Truth;
 use crate::mvdxml::eval::decide::Focus;
@@ -15,13 +15,13 @@ use crate::mvdxml::rule::Connective;
 use crate::mvdxml::view::{TemplateId, wording};
 
 impl<'a> Explainer<'_, 'a> {
-    pub(super) fn conditional_gap(
+    pub(super) fn conditional_shortfall(
         &mut self,
         test: &'a Test<'a>,
         condition: &'a Condition<'a>,
         wanted: bool,
         scene: Scene<'_, 'a>,
-    ) -> Option<Gap> {
+    ) -> Option<Shortfall> {
         let mut wrong = None;
         let selection =
             self.evaluator.for_each_selected(condition, scene.focus, &mut |evaluator| {
@@ -44,9 +44,9 @@ impl<'a> Explainer<'_, 'a> {
             } else {
                 format!("there are {}", selection.selected)
             });
-            return Some(Gap {
+            return Some(Shortfall {
                 advice: wording::failure(&condition.source.messages, self.language),
-                ..Gap::of_sentence(expected, found)
+                ..Shortfall::of_sentence(expected, found)
             });
         };
         let named = self.named_by(condition, pins.last(), scene.setting);
@@ -54,8 +54,8 @@ impl<'a> Explainer<'_, 'a> {
             is_pinned: pins.len() > self.evaluator.pins().len() || scene.setting.is_pinned,
             ..named.unwrap_or(scene.setting)
         };
-        let mut gap = self.with_pins(pins, |this| {
-            this.unconditional_gap(test, wanted, Scene { setting, ..scene })
+        let mut shortfall = self.with_pins(pins, |this| {
+            this.unconditional_shortfall(test, wanted, Scene { setting, ..scene })
         })?;
         // "Where it has a value" and "where it is an IfcWall" tell the reader nothing.
         let goes_without_saying = condition.test.plain_rule().is_some_and(|rule| {
@@ -72,10 +72,12 @@ impl<'a> Explainer<'_, 'a> {
             self.plan[cut].names.is_empty() || (asks_existence && guarded == Some(cut))
         });
         if !goes_without_saying && named.is_none() {
-            gap.expected =
-                Expectation::Sentence(format!("wherever {selected}, {}", gap.expected.sentence()));
+            shortfall.expected = Expectation::Sentence(format!(
+                "wherever {selected}, {}",
+                shortfall.expected.sentence()
+            ));
         }
-        Some(gap)
+        Some(shortfall)
     }
 
     /// A condition that only picks a set or a property by name lends that name to the rules inside.
@@ -114,13 +116,13 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     /// A rule with nested concepts: explained in the first owner that the rule's own expression picks.
-    pub(super) fn owner_gap(
+    pub(super) fn owner_shortfall(
         &mut self,
         cut: CutId,
         group: &'a Test<'a>,
         wanted: bool,
         scene: Scene<'_, 'a>,
-    ) -> Option<Gap> {
+    ) -> Option<Shortfall> {
         let TestKind::Group { children, .. } = &group.kind else { return None };
         let (own, subject) = (&children[0], scene.focus.subject);
         let mut picked = None;
@@ -139,17 +141,19 @@ impl<'a> Explainer<'_, 'a> {
         let paths = paths_to(&self.plan[cut], 0);
         let Some((pins, focus)) = picked else {
             let is_own_fault = self.evaluator.decide(own, scene.focus) == Truth::False;
-            return is_own_fault.then(|| self.gap_in(own, true, scene)).flatten().or_else(|| {
-                let (before, last) = paths
-                    .first()?
-                    .split_last()
-                    .map(|(last, before)| (before.to_vec(), last.attribute))?;
-                Some(Gap::new(
-                    Expectation::Claims(vec![self.headline(before, last).1]),
-                    self.dead_end(&paths),
-                    0,
-                ))
-            });
+            return is_own_fault.then(|| self.shortfall_in(own, true, scene)).flatten().or_else(
+                || {
+                    let (before, last) = paths
+                        .first()?
+                        .split_last()
+                        .map(|(last, before)| (before.to_vec(), last.attribute))?;
+                    Some(Shortfall::new(
+                        Expectation::Claims(vec![self.headline(before, last).1]),
+                        self.dead_end(&paths),
+                        0,
+                    ))
+                },
+            );
         };
         let set = own
             .plain_rule()
@@ -157,19 +161,23 @@ impl<'a> Explainer<'_, 'a> {
         let base: Vec<Hop> = paths.into_iter().next()?;
         let inner = Scene { focus, setting: Setting { base: &base, set, ..scene.setting } };
         let outer_owner = std::mem::replace(&mut self.owner, focus.owner.map(|(_, owner)| owner));
-        let gap = self
-            .with_pins(pins, |this| this.group_gap(Connective::And, &children[1..], wanted, inner));
+        let shortfall = self.with_pins(pins, |this| {
+            this.group_shortfall(Connective::And, &children[1..], wanted, inner)
+        });
         self.owner = outer_owner;
-        gap.map(|gap| Gap { nearness: gap.nearness + 2 * TERM_HELD, ..gap })
+        shortfall.map(|shortfall| Shortfall {
+            nearness: shortfall.nearness + 2 * TERM_HELD,
+            ..shortfall
+        })
     }
 
-    pub(super) fn value_gap(
+    pub(super) fn value_shortfall(
         &mut self,
         templates: &[TemplateId],
         test: &'a Test<'a>,
         wanted: bool,
         scene: Scene<'_, 'a>,
-    ) -> Option<Gap> {
+    ) -> Option<Shortfall> {
         let mut values = Vec::new();
         self.evaluator.any_nested_value(templates, scene.focus, &mut |_, value| {
             values.push(value);
@@ -181,7 +189,7 @@ impl<'a> Explainer<'_, 'a> {
                 .map(|&value| self.evaluator.list_walk(rule.walk, value, MOST_ALTERNATIVES))
                 .collect();
             let rows: Option<Vec<_>> = listed.map(|listed| listed.into_iter().flatten().collect());
-            return self.rule_gap(rule, rows.as_deref(), wanted, scene.setting);
+            return self.rule_shortfall(rule, rows.as_deref(), wanted, scene.setting);
         }
         let names: Vec<_> = templates
             .iter()
@@ -193,6 +201,9 @@ impl<'a> Explainer<'_, 'a> {
             "there must{not} be a value that meets the nested rule on {}",
             names.join(" and ")
         );
-        Some(Gap::of_sentence(expected, Found::new(format!("{owner} {has}"), format!("it {has}"))))
+        Some(Shortfall::of_sentence(
+            expected,
+            Found::new(format!("{owner} {has}"), format!("it {has}")),
+        ))
     }
 }

@@ -1,7 +1,7 @@
 //! Explains from a template's structure: where the way down ends, and what is there instead.
 
 use super::Explainer;
-use super::claim::{Claim, Expectation, Found, Gap, Verb};
+use super::claim::{Claim, Expectation, Found, Shortfall, Verb};
 use super::miss::{DEEPEST, MOST_VALUES_TRIED, Miss, MissKind, nearest};
 use super::place::{Hop, Place, is_glue};
 use super::reading::{Phraser, quoted};
@@ -14,18 +14,24 @@ use crate::words::listed;
 
 impl<'a> Explainer<'_, 'a> {
     /// Why a template alone does not hold.
-    pub(super) fn template_gap(&mut self, template: TemplateId, instance: Instance) -> Option<Gap> {
+    pub(super) fn template_shortfall(
+        &mut self,
+        template: TemplateId,
+        instance: Instance,
+    ) -> Option<Shortfall> {
         if let Some(subs) = self.plan.stands_for(template) {
             let subs: Vec<_> =
                 subs.iter().filter(|&&sub| self.evaluator.applies_to(sub, instance)).collect();
-            let gaps =
-                subs.into_iter().filter_map(|&sub| self.template_gap(sub, instance)).collect();
-            return Gap::any(gaps).or_else(|| {
+            let shortfalls = subs
+                .into_iter()
+                .filter_map(|&sub| self.template_shortfall(sub, instance))
+                .collect();
+            return Shortfall::any(shortfalls).or_else(|| {
                 let expected = format!(
                     "it must follow the template {}",
                     quoted(&self.plan.views[template].identity.name)
                 );
-                Some(Gap::of_sentence(
+                Some(Shortfall::of_sentence(
                     expected,
                     Found::plain(format!(
                         "no part of that template is for {}",
@@ -36,14 +42,14 @@ impl<'a> Explainer<'_, 'a> {
         }
         self.attributes_tried = 0;
         let misses = self.misses_in(template, instance, &[], Depth::Whole, true);
-        Gap::any(misses.into_iter().map(|miss| self.phrase(miss)).collect())
+        Shortfall::any(misses.into_iter().map(|miss| self.phrase(miss)).collect())
     }
 
     /// Why an instance has no rows at all.
     pub(super) fn violated_constraint(
         &mut self,
         templates: impl Iterator<Item = TemplateId>,
-    ) -> Option<Gap> {
+    ) -> Option<Shortfall> {
         self.attributes_tried = 0;
         let misses: Vec<_> = templates
             .flat_map(|t| self.misses_in(t, self.subject, &[], Depth::Constraints, false))
@@ -56,7 +62,7 @@ impl<'a> Explainer<'_, 'a> {
         &mut self,
         template: TemplateId,
         instance: Instance,
-    ) -> Option<Gap> {
+    ) -> Option<Shortfall> {
         if let Some(subs) = self.plan.stands_for(template) {
             let holding = subs.iter().find(|&&sub| {
                 self.evaluator.applies_to(sub, instance)
@@ -68,7 +74,7 @@ impl<'a> Explainer<'_, 'a> {
         rules.sort_by_key(|&rule| std::cmp::Reverse(self.evaluator.precedence(rule, instance)));
         let met = rules
             .into_iter()
-            .find(|&rule| self.evaluator.standing(rule, instance, Depth::Whole).is_met)?;
+            .find(|&rule| self.evaluator.rule_state(rule, instance, Depth::Whole).is_met)?;
         let (path, claim) = self.headline(Vec::new(), met);
         let mut items = vec![self.evaluator.shared.item_of(instance, instance)];
         for hop in &path {
@@ -89,7 +95,7 @@ impl<'a> Explainer<'_, 'a> {
         } else {
             self.are(&Place::new(self.plan, &path, false), &items, &[], false)
         };
-        Some(Gap::new(Expectation::Claims(vec![claim.negated_if(true)]), found, 0))
+        Some(Shortfall::new(Expectation::Claims(vec![claim.negated_if(true)]), found, 0))
     }
 
     /// How far the paths to a RuleID get, when none reaches it.
@@ -98,12 +104,14 @@ impl<'a> Explainer<'_, 'a> {
         let misses = paths.iter().filter_map(|path| self.follow(path, 0, self.subject)).collect();
         let Some(miss) = nearest(misses) else { return Found::plain("it has no value there") };
         let is_missing = matches!(miss.kind, MissKind::NoValue);
-        let gap = self.phrase(miss);
+        let shortfall = self.phrase(miss);
         if is_missing {
-            gap.found
+            shortfall.found
         } else {
-            gap.found
-                .and(", and the view sees it only if ", &Found::plain(gap.expected.statement()))
+            shortfall.found.and(
+                ", and the view sees it only if ",
+                &Found::plain(shortfall.expected.statement()),
+            )
         }
     }
 
@@ -139,7 +147,7 @@ impl<'a> Explainer<'_, 'a> {
         Found::new(format!("{} {lacks}", self.instance(owner)), format!("{holder} {lacks}"))
     }
 
-    fn phrase(&mut self, miss: Miss<'a>) -> Gap {
+    fn phrase(&mut self, miss: Miss<'a>) -> Shortfall {
         let (plan, nearness) = (self.plan, miss.path.len());
         let place = Place::new(plan, &miss.path, false);
         let attribute = miss.path[miss.path.len() - 1].attribute;
@@ -221,7 +229,7 @@ impl<'a> Explainer<'_, 'a> {
                 )
             }
         };
-        Gap { advice, ..Gap::new(Expectation::Claims(vec![claim]), found, nearness) }
+        Shortfall { advice, ..Shortfall::new(Expectation::Claims(vec![claim]), found, nearness) }
     }
 
     fn constraint_claim(&self, constraint: &ConstraintShape<'_>, place: &Place) -> Claim {
