@@ -162,7 +162,7 @@ impl<'v> Checker<'v> {
         notes.extend(
             leniencies.into_iter().map(|leniency| format!("{leniency} (--strict turns this off)")),
         );
-        for (concept, _) in applied().filter(|(_, outcome)| outcome.passed_limit) {
+        for (concept, _) in applied().filter(|(_, outcome)| outcome.obstacles.has_passed_limit) {
             let name = display_name(&concept.source.identity);
             notes.push(format!("'{name}' is undetermined where the model has more ways through its template than the limit"));
         }

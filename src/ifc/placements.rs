@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::units::metres_per_unit;
 use crate::model::{Instance, Model, Value};
-use crate::mvdxml::eval::measures::{instance, metres_per_unit, real};
 
 type Vector = [f64; 3];
 
@@ -50,7 +50,7 @@ impl<'m> Placements<'m> {
 
     /// In metres, to a tenth of a millimetre.
     pub fn position_of(&mut self, product: Instance) -> Option<Vector> {
-        let origin = self.frame_of(instance(self.model.get(product, "ObjectPlacement"))?)?.origin;
+        let origin = self.frame_of(self.model.get(product, "ObjectPlacement").instance()?)?.origin;
         let scale = self.metres_per_unit?;
         // Adding zero takes the sign off a negative zero.
         let position = origin.map(|length| (length * scale * 1e4).round() / 1e4 + 0.0);
@@ -67,7 +67,7 @@ impl<'m> Placements<'m> {
             chain.push(next);
             next = match self.model.get(next, "PlacementRelTo") {
                 Value::Unset => break WORLD,
-                outer => instance(outer)?,
+                outer => outer.instance()?,
             };
         };
         for &placement in chain.iter().rev() {
@@ -79,7 +79,7 @@ impl<'m> Placements<'m> {
 
     /// A placement on a grid has none, and one along a curve only if it states its position.
     fn local_frame(&self, placement: Instance) -> Option<Frame> {
-        let follow = |owner, attribute| instance(self.model.get(owner, attribute));
+        let follow = |owner, attribute| self.model.get(owner, attribute).instance();
         let axes = follow(placement, "CartesianPosition")
             .or_else(|| follow(placement, "RelativePlacement"))?;
         let origin = self.vector(follow(axes, "Location")?, "Coordinates")?;
@@ -95,7 +95,7 @@ impl<'m> Placements<'m> {
         let Value::List(list) = self.model.get(owner, attribute) else { return None };
         let mut vector = [0.0; 3];
         for (component, value) in vector.iter_mut().zip(list.iter()) {
-            *component = real(value)?;
+            *component = value.real()?;
         }
         Some(vector)
     }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Instance, InverseIndex, Model};
-use crate::mvdxml::eval::measures;
+use crate::model::{Instance, InverseIndex, Model, Value};
+
 use crate::schema::EntityId;
 
 /// A relationship with its attributes for the part and for the whole, the most telling first.
@@ -79,6 +79,6 @@ impl<'m> Storeys<'m> {
         let values = self.links.iter().flat_map(|(index, whole)| {
             index.get(part).iter().map(|&relationship| self.model.get(relationship, whole))
         });
-        values.filter_map(measures::instance).collect()
+        values.filter_map(Value::instance).collect()
     }
 }

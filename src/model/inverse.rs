@@ -1,6 +1,6 @@
 //! Follows references backwards.
 
-use std::sync::{Arc, PoisonError};
+use std::sync::{Arc, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
@@ -65,6 +65,21 @@ impl Model {
         // Built outside the lock: a thread that waits for rayon may be given a job that asks again.
         let index = Arc::new(InverseIndex::new(self.references_from(source, position)));
         cache().entry((source, position)).or_insert(index).clone()
+    }
+
+    /// As `inverse_index`, for a caller that keeps the index and so takes no lock again.
+    #[inline]
+    pub(crate) fn inverse_index_in<'c>(
+        &self,
+        cell: &'c OnceLock<Arc<InverseIndex>>,
+        source: EntityId,
+        position: usize,
+    ) -> &'c InverseIndex {
+        cell.get().unwrap_or_else(|| {
+            // Built outside the cell: a thread that waits for a parallel build runs other work meanwhile.
+            let index = self.inverse_index(source, position);
+            cell.get_or_init(|| index)
+        })
     }
 
     fn references_from(&self, source: EntityId, position: usize) -> Vec<(Instance, Instance)> {

@@ -31,6 +31,32 @@ pub(crate) enum Value<'m> {
 }
 
 impl<'m> Value<'m> {
+    pub(crate) fn instance(self) -> Option<Instance> {
+        if let Self::Instance(instance) = self { Some(instance) } else { None }
+    }
+
+    /// The instances in it, at any depth.
+    pub(crate) fn instances(self) -> Vec<Instance> {
+        let mut instances = Vec::new();
+        self.for_each_leaf(&mut |leaf| instances.extend(leaf.instance()));
+        instances
+    }
+
+    /// The item of an enumeration.
+    pub(crate) fn word(self) -> Option<&'m str> {
+        if let Self::Enumeration(word) = self { Some(word) } else { None }
+    }
+
+    /// Any number, whether or not it names its type.
+    pub(crate) fn real(self) -> Option<f64> {
+        match self {
+            Self::Real(real) => Some(real),
+            Self::Integer(whole) => Some(whole as f64),
+            Self::Typed(typed) => typed.value().real(),
+            _ => None,
+        }
+    }
+
     /// Visits the value itself, or all that lies within its lists and types.
     pub(crate) fn for_each_leaf(self, visit: &mut impl FnMut(Value<'m>)) {
         match self {

@@ -20,6 +20,6 @@ pub(crate) fn locate(model: &Model, report: &mut ModelReport) {
 }
 
 pub(crate) fn project_id(model: &Model) -> Option<String> {
-    let project = model.instances_of(model.schema().entity_named("IfcProject")?).next()?;
+    let project = crate::ifc::objects::project(model)?;
     Some(model.text(project, "GlobalId")?.into_owned())
 }

@@ -8,5 +8,6 @@ mod limits;
 mod naive;
 mod semantics;
 mod support;
+mod values;
 mod verdicts;
 mod view_files;

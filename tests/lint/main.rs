@@ -90,7 +90,7 @@ fn codes_can_be_allowed_and_denied() {
         [exit(&[]), exit(&["--deny", "and-read-as-or"]), exit(&["--deny", "warnings"])],
         [0, 1, 1]
     );
-    assert_eq!(exit(&["--deny", "warnings", "--allow", "and-read-as-or"]), 0);
+    assert_eq!(exit(&["--deny", "warnings", "--allow", "and-read-as-or,unrated-concept"]), 0);
     assert!(diagnostics(&["style.mvdxml", "--allow", "warnings"]).is_empty());
     assert_eq!(lint(&["uses-library.mvdxml", "--allow", "missing-template"]).0, 0);
     let (exit, text) = lint(&["style.mvdxml", "--allow", "unused-templates"]);
@@ -111,7 +111,7 @@ fn a_malformed_file_hides_no_other_and_a_missing_one_is_unusable() {
     let found = diagnostics(&["malformed.mvdxml", "documentation.mvdxml"]);
     assert_eq!(
         found.iter().map(|d| &d["code"]).collect::<Vec<_>>(),
-        ["xml-syntax", "and-read-as-or"]
+        ["xml-syntax", "unrated-concept", "and-read-as-or"]
     );
     assert_eq!(
         lint(&["absent.mvdxml"]),

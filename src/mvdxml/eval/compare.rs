@@ -5,18 +5,15 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
+use super::measures::Leeway;
 use super::{Evaluation, Item};
 use crate::model::Value;
 use crate::mvdxml::plan::{
-    Check, Compare, Literal, Numbers, Predicate, Slot, Target, Tolerance, includes_subtypes,
+    Check, Compare, Literal, Numbers, Predicate, Slot, Target, any_true, includes_subtypes,
     truth_word,
 };
-use crate::mvdxml::rule::{Metric, Operator, number};
-use crate::mvdxml::view::Precision;
+use crate::mvdxml::rule::{Metric, Number, Operator};
 use crate::schema::{Named, TypeKind};
-
-/// A conversion of units is not exact.
-const CONVERSION_TOLERANCE: f64 = 1e-9;
 
 /// A value under a RuleID.
 #[derive(Debug, Clone, Copy)]
@@ -31,28 +28,13 @@ pub(crate) struct Binding<'m> {
 #[derive(Debug, Clone)]
 pub(crate) enum Scalar<'m> {
     /// With how far from it another may be, and still be equal.
-    Number(f64, Leeway),
+    Number(Number, Leeway),
+    /// A measure whose unit cannot be converted to that of the view.
+    Unconvertible,
     Text(Cow<'m, str>),
     /// An enumeration or truth value: any case, no order.
     Word(&'m str),
     Type(Option<Named>),
-}
-
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Leeway {
-    absolute: f64,
-    relative: f64,
-}
-
-impl Leeway {
-    fn order(self, value: f64, literal: f64) -> Option<Ordering> {
-        let is_near = (value - literal).abs() <= self.absolute.max(self.relative * literal.abs());
-        if is_near && literal.is_finite() {
-            Some(Ordering::Equal)
-        } else {
-            value.partial_cmp(&literal)
-        }
-    }
 }
 
 impl<'a> Evaluation<'a> {
@@ -61,10 +43,8 @@ impl<'a> Evaluation<'a> {
         match item.value {
             Value::Text(text) => Scalar::Text(text.decode()),
             Value::Binary(digits) => Scalar::Text(digits.into()),
-            Value::Integer(whole) => {
-                self.measure(whole as f64, item, Numbers { tolerance: Tolerance::Exact, ..numbers })
-            }
-            Value::Real(real) => self.measure(real, item, numbers),
+            Value::Integer(whole) => self.number(whole.into(), item, numbers),
+            Value::Real(real) => self.number(real.into(), item, numbers),
             Value::Enumeration(word) => {
                 let is_enumeration = matches!(item.kind, Some(Named::Type(id))
                     if matches!(self.plan.schema.type_def(id).kind, TypeKind::Enumeration(_)));
@@ -74,49 +54,35 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    fn measure(&self, value: f64, item: &Item<'a>, numbers: Numbers) -> Scalar<'a> {
-        let mut leeway = match numbers.tolerance {
-            Tolerance::Exact => Leeway::default(),
-            Tolerance::Given(Precision { amount, is_relative: true }) => {
-                Leeway { absolute: 0.0, relative: amount }
-            }
-            Tolerance::Given(Precision { amount, .. }) => {
-                Leeway { absolute: amount, relative: 0.0 }
-            }
-            Tolerance::OfModel => Leeway { absolute: self.model_precision(), relative: 0.0 },
-        };
-        let converted = numbers.units_of.and_then(|file| self.convert(value, item, file));
-        if converted.is_some() {
-            leeway.relative = leeway.relative.max(CONVERSION_TOLERANCE);
-        }
-        Scalar::Number(converted.unwrap_or(value), leeway)
-    }
-
-    pub fn passes(&self, predicate: &Predicate, item: &Item<'a>) -> bool {
+    /// `None` if that depends on a unit that cannot be converted.
+    pub fn passes(&self, predicate: &Predicate, item: &Item<'a>) -> Option<bool> {
         let operator = predicate.operator;
         let scalar = || {
             if predicate.is_on_type {
                 Scalar::Type(item.kind)
-            } else {
+            } else if predicate.converts() {
                 self.scalar(item, predicate.numbers)
+            } else {
+                self.scalar(item, Numbers { units_of: None, ..predicate.numbers })
             }
         };
         match &predicate.target {
-            Target::Anything => operator == Operator::Equal,
+            Target::Anything => Some(operator == Operator::Equal),
             Target::Pattern(pattern) => {
                 let is_covered = match scalar() {
                     Scalar::Text(text) => pattern.covers(&text),
                     Scalar::Word(word) => pattern.covers_in_any_case(word),
                     Scalar::Type(kind) => kind
                         .is_some_and(|k| pattern.covers_in_any_case(self.plan.schema.name_of(k))),
+                    Scalar::Unconvertible => return None,
                     // A whole real has two spellings.
                     Scalar::Number(value, _) => {
                         pattern.covers(&value.to_string())
                             || (matches!(item.value, Value::Real(_))
-                                && pattern.covers(&format!("{value:?}")))
+                                && pattern.covers(&format!("{:?}", value.real)))
                     }
                 };
-                is_covered == (operator == Operator::Equal)
+                Some(is_covered == (operator == Operator::Equal))
             }
             Target::Literal(literal) => {
                 let is_of_named_type = || {
@@ -124,25 +90,31 @@ impl<'a> Evaluation<'a> {
                     types.is_some_and(|(actual, (named, _))| self.plan.schema.is_a(actual, named))
                 };
                 if !predicate.is_on_type && !operator.is_ordering() && is_of_named_type() {
-                    return operator == Operator::Equal;
+                    return Some(operator == Operator::Equal);
                 }
                 self.against_literal(&scalar(), operator, literal)
             }
         }
     }
 
-    fn against_literal(&self, value: &Scalar<'_>, operator: Operator, literal: &Literal) -> bool {
-        match (value, literal.number) {
+    fn against_literal(
+        &self,
+        value: &Scalar<'_>,
+        operator: Operator,
+        literal: &Literal,
+    ) -> Option<bool> {
+        Some(match (value, literal.number) {
+            (Scalar::Unconvertible, _) => return None,
             (Scalar::Number(value, leeway), number) => {
                 operator.accepts(number.and_then(|n| leeway.order(*value, n)))
             }
             (Scalar::Text(text), Some(bare)) if !literal.is_quoted => {
-                operator.accepts(number(text).and_then(|value| value.partial_cmp(&bare)))
+                operator.accepts(Number::parse(text).and_then(|value| value.order(bare)))
             }
             (Scalar::Text(text), _) => operator.accepts(Some((**text).cmp(&literal.text))),
             (Scalar::Word(word), _) => words_compare(word, operator, literal.word()),
             (Scalar::Type(kind), _) => self.types_compare(*kind, operator, literal.named),
-        }
+        })
     }
 
     fn types_compare(
@@ -169,26 +141,30 @@ impl<'a> Evaluation<'a> {
         operator.accepts(order)
     }
 
-    /// Decides a comparison from the values of a row. `[Unique]` is not decided here, and is true.
-    pub fn holds_of(&self, compare: &Compare<'_>, bindings: &[Binding<'a>]) -> bool {
+    /// Decides a comparison from the values of a row; `None` as for `passes`. `[Unique]` needs the
+    /// other instances too, so here it is true of any value.
+    pub(super) fn truth_of(&self, compare: &Compare<'_>, bindings: &[Binding<'a>]) -> Option<bool> {
         let mut values = values_at(bindings, compare.slot).peekable();
         match compare.check {
-            Check::Passes(ref predicate) => values.any(|value| self.passes(predicate, &value.item)),
-            Check::Exists(wanted) => values.any(|value| !value.item.is_blank()) == wanted,
+            Check::Passes(ref predicate) => {
+                any_true(values.map(|value| self.passes(predicate, &value.item)))
+            }
+            Check::Exists(wanted) => Some(values.any(|value| !value.item.is_blank()) == wanted),
             Check::Size(operator, size) if values.peek().is_none() => {
-                operator.accepts(0f64.partial_cmp(&size))
+                Some(operator.accepts(0f64.partial_cmp(&size)))
             }
             Check::Size(operator, size) => {
-                values.any(|value| operator.accepts((value.size as f64).partial_cmp(&size)))
+                Some(values.any(|value| operator.accepts((value.size as f64).partial_cmp(&size))))
             }
-            Check::Unique(..) => values.peek().is_some(),
+            Check::Unique(..) => Some(values.peek().is_some()),
             Check::Against(slot, metric, numbers) => {
-                let rights = self.scalars(bindings, slot, metric, numbers);
+                let operator = compare.source.operator;
                 let lefts =
                     self.scalars(bindings, compare.slot, compare.source.left.metric, numbers);
-                lefts.iter().any(|left| {
-                    rights.iter().any(|right| self.against(left, compare.source.operator, right))
-                })
+                let rights = self.scalars(bindings, slot, metric, numbers);
+                let pairs =
+                    lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)));
+                any_true(pairs.map(|(left, right)| self.against(left, operator, right)))
             }
         }
     }
@@ -201,7 +177,7 @@ impl<'a> Evaluation<'a> {
         numbers: Numbers,
     ) -> SmallVec<[Scalar<'a>; 2]> {
         let mut values = values_at(bindings, slot).peekable();
-        let size = |size: usize| Scalar::Number(size as f64, Leeway::default());
+        let size = |size: usize| Scalar::Number((size as i64).into(), Leeway::default());
         match metric {
             Metric::Value | Metric::Unique => {
                 values.map(|value| self.scalar(&value.item, numbers)).collect()
@@ -216,13 +192,14 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    fn against(&self, left: &Scalar<'_>, operator: Operator, right: &Scalar<'_>) -> bool {
+    fn against(&self, left: &Scalar<'_>, operator: Operator, right: &Scalar<'_>) -> Option<bool> {
         let schema = &self.plan.schema;
         let typed = |named: Named| (named, includes_subtypes(schema, named));
         let literal = match right {
             Scalar::Word(right) if let Scalar::Text(left) = left => {
-                return words_compare(left, operator, right);
+                return Some(words_compare(left, operator, right));
             }
+            Scalar::Unconvertible => return None,
             Scalar::Number(value, _) => {
                 Literal { text: String::new(), is_quoted: false, number: Some(*value), named: None }
             }
@@ -232,7 +209,7 @@ impl<'a> Evaluation<'a> {
             Scalar::Text(text) => Literal {
                 text: text.to_string(),
                 is_quoted: true,
-                number: number(text),
+                number: Number::parse(text),
                 named: schema.lookup(text).map(typed),
             },
             Scalar::Type(kind) => {

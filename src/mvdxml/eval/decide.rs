@@ -1,21 +1,15 @@
 //! Decides a tree of tests for one instance.
 
-use super::Binding;
-use super::Evaluator;
-use super::compare::values_at;
-use super::facts::Row;
+use super::{Evaluator, Item};
 use crate::model::Instance;
-use crate::mvdxml::plan::{Check, Compare};
-use crate::mvdxml::plan::{
-    ConceptPlan, Condition, CutId, RuleRef, RuleSet, Step, Test, TestKind, WalkId,
-};
+use crate::mvdxml::plan::{ConceptPlan, Condition, CutId, Step, Test, TestKind};
 use crate::mvdxml::rule::Connective;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Truth {
     True,
     False,
-    /// It depends on a broken rule.
+    /// It depends on a broken rule, or met an obstacle.
     Undetermined,
     /// The rule does not apply, and leaves its group.
     Dropped,
@@ -169,7 +163,11 @@ impl<'a> Evaluator<'a> {
             _ => self.selects_unless(selecting, overriding, instance),
         };
         match selected {
-            Truth::True => self.decide(test, instance.into()),
+            Truth::True => {
+                // A constraint may give up outside any walk, while values are being pinned.
+                let truth = self.decide(test, instance.into());
+                if std::mem::take(&mut self.is_giving_up) { Truth::Undetermined } else { truth }
+            }
             Truth::Undetermined => Truth::Undetermined,
             _ => Truth::Dropped,
         }
@@ -231,10 +229,14 @@ impl<'a> Evaluator<'a> {
                 focus.subject,
                 &|step| step.id == scope,
                 &mut |this, step, owner| {
-                    this.any_pinned_value(step, owner, &mut |this, _| {
+                    let mut try_value = |this: &mut Self, _| {
                         has_values = true;
                         try_here(this)
-                    })
+                    };
+                    if step.binds() && !this.shared.has_value(step.attribute, owner) {
+                        return this.with_pin(step, Item::unset(owner), &mut try_value);
+                    }
+                    this.any_pinned_value(step, owner, &mut try_value)
                 },
             )
         });
@@ -318,87 +320,5 @@ impl<'a> Evaluator<'a> {
             };
             item.instance().filter(applies).is_some_and(|value| visit(this, value))
         });
-    }
-
-    /// Whether some row satisfies the rule; `None` past a limit.
-    pub fn rule_holds(&mut self, rule: RuleRef, subject: Instance) -> Option<bool> {
-        self.true_rules(rule.walk, subject).map(|rules| rules >> rule.index & 1 == 1)
-    }
-
-    /// The rules of a walk that some row satisfies; `None` past a limit.
-    fn true_rules(&mut self, walk: WalkId, subject: Instance) -> Option<RuleSet> {
-        let pin_state = self.pin_state();
-        if let Some((last, last_pins, known)) = self.last_walked[walk.index()]
-            && (last, last_pins) == (subject, pin_state)
-        {
-            return Some(known);
-        }
-        let rules = self.within_limits(|this| this.walk(walk, subject, pin_state != 0))?;
-        self.last_walked[walk.index()] = Some((subject, pin_state, rules));
-        self.store.forget_bindings();
-        Some(rules)
-    }
-
-    /// Decides a constraint that names RuleIDs beneath its entity rule.
-    pub(super) fn holds_beneath(&mut self, rule: RuleRef, instance: Instance) -> bool {
-        self.walk(rule.walk, instance, false) >> rule.index & 1 == 1
-    }
-
-    fn walk(&mut self, id: WalkId, subject: Instance, follows_pins: bool) -> RuleSet {
-        let rows = self.rows(&self.pass(id, follows_pins), subject);
-        let walk = &self.plan[id];
-        if !walk.carries_values {
-            return rows.iter().fold(0, |rules, &row| rules | self.rules_true_in(id, row, subject));
-        }
-        // Such a walk has one rule.
-        let mut is_true = false;
-        for row in rows {
-            let bindings = self.store.bindings(row);
-            if self.sightings.is_some() {
-                self.note_sightings(&walk.rules[0], row, &bindings, subject);
-            }
-            is_true = is_true
-                || walk.rules[0]
-                    .holds(&mut |compare| self.holds_in(compare, row, &bindings, subject));
-        }
-        is_true.into()
-    }
-
-    /// Decides one comparison in a row, from its facts or from the values that it carries.
-    pub fn holds_in(
-        &self,
-        compare: &Compare<'_>,
-        row: Row,
-        bindings: &[Binding<'a>],
-        subject: Instance,
-    ) -> bool {
-        match compare.check {
-            Check::Passes(_) => self.store.has(row, compare.atom),
-            Check::Exists(wanted) => self.store.has(row, compare.atom) == wanted,
-            Check::Size(..) => {
-                self.store.has(row, compare.atom)
-                    || compare.has_value.is_some_and(|atom| !self.store.has(row, atom))
-            }
-            Check::Unique(wanted, id) if self.sightings.is_none() => {
-                values_at(bindings, compare.slot)
-                    .any(|value| self.shared.sharer(id, &value.item, subject).is_none() == wanted)
-            }
-            Check::Unique(..) | Check::Against(..) => self.shared.holds_of(compare, bindings),
-        }
-    }
-
-    fn rules_true_in(&mut self, walk: WalkId, row: Row, subject: Instance) -> RuleSet {
-        if let Some(&known) = self.rules_of_facts.get(&(walk, row.facts)) {
-            return known;
-        }
-        let formulas = self.plan[walk].rules.iter().enumerate();
-        let rules = formulas.fold(0, |rules, (index, formula)| {
-            rules
-                | RuleSet::from(
-                    formula.holds(&mut |compare| self.holds_in(compare, row, &[], subject)),
-                ) << index
-        });
-        self.rules_of_facts.insert((walk, row.facts), rules);
-        rules
     }
 }

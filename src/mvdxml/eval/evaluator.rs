@@ -7,9 +7,10 @@ use super::fits::Depth;
 use super::pins::Pin;
 use super::read::Recent;
 use super::unique::Sighting;
+use super::walks::RuleTruths;
 use super::{Evaluation, Truth};
 use crate::model::Instance;
-use crate::mvdxml::plan::{AttributeId, EntityRuleId, Plan, RuleSet, Slot, StepId, WalkId};
+use crate::mvdxml::plan::{AttributeId, EntityRuleId, Plan, Slot, StepId, WalkId};
 use crate::mvdxml::view::TemplateId;
 use crate::schema::EntityId;
 
@@ -36,9 +37,9 @@ pub(crate) struct Evaluator<'a> {
     pub(super) facts_of_entities: FxHashMap<(WalkId, Slot, EntityId), Row>,
     /// By entity rule: the last instance tried on it. Most instances share an owner history or a context.
     pub(super) last_fitted: Vec<Option<(Instance, Depth, bool)>>,
-    pub(super) rules_of_facts: FxHashMap<(WalkId, FactSet), RuleSet>,
+    pub(super) rules_of_facts: FxHashMap<(WalkId, FactSet), RuleTruths>,
     /// By walk: the last instance and state of pins that it ran on, and the rules that were true.
-    pub(super) last_walked: Vec<Option<(Instance, u64, RuleSet)>>,
+    pub(super) last_walked: Vec<Option<(Instance, u64, RuleTruths)>>,
     /// By root: the last instance that it was asked about.
     pub(super) last_selected: Vec<Option<(Instance, Truth)>>,
     pub(super) pins: Vec<Pin<'a>>,
@@ -50,9 +51,24 @@ pub(crate) struct Evaluator<'a> {
     /// Values read, where a remembered result counts as one.
     pub(super) work: u64,
     circles: u64,
-    /// Set when a limit is passed. Everything then returns at once, and the test is undetermined.
+    /// Set at an obstacle that no row can carry. Everything then returns at once, and the test is undetermined.
     pub(super) is_giving_up: bool,
-    pub(super) has_given_up: bool,
+    /// Those met since they were last taken.
+    pub(super) obstacles: Obstacles,
+}
+
+/// What, other than a broken rule, kept a test from being decided.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Obstacles {
+    pub has_passed_limit: bool,
+    pub has_unconvertible: bool,
+}
+
+impl Obstacles {
+    pub(super) fn add(&mut self, other: Self) {
+        self.has_passed_limit |= other.has_passed_limit;
+        self.has_unconvertible |= other.has_unconvertible;
+    }
 }
 
 /// The start of a computation that may be remembered.
@@ -89,7 +105,7 @@ impl<'a> Evaluator<'a> {
             work: 0,
             circles: 0,
             is_giving_up: false,
-            has_given_up: false,
+            obstacles: Obstacles::default(),
         }
     }
 
@@ -125,7 +141,9 @@ impl<'a> Evaluator<'a> {
         let key = (template, depth, instance);
         if self.is_giving_up || !self.entered.insert(key) {
             self.circles += 1;
-            self.is_giving_up |= self.circles > MAX_CIRCLES;
+            if !self.is_giving_up && self.circles > MAX_CIRCLES {
+                self.give_up_at_limit();
+            }
             return None;
         }
         // The depth here is the length of a chain in the model, which has no bound.
@@ -134,12 +152,15 @@ impl<'a> Evaluator<'a> {
         Some(result)
     }
 
-    /// Runs one walk or one template alone; `None` if it passed a limit.
+    /// Runs one walk or one template alone; `None` if it was given up.
     pub(super) fn within_limits<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> Option<T> {
         self.circles = 0;
         let result = body(self);
-        let gave_up = std::mem::take(&mut self.is_giving_up);
-        self.has_given_up |= gave_up;
-        (!gave_up).then_some(result)
+        if std::mem::take(&mut self.is_giving_up) { None } else { Some(result) }
+    }
+
+    pub(super) fn give_up_at_limit(&mut self) {
+        self.is_giving_up = true;
+        self.obstacles.has_passed_limit = true;
     }
 }

@@ -223,15 +223,20 @@ impl<'a> Evaluator<'a> {
         on: AttributeId,
         item: &Item<'a>,
     ) -> bool {
-        match &constraint.check {
-            ConstraintCheck::Beneath(rule) => {
-                item.instance().is_some_and(|instance| self.holds_beneath(*rule, instance))
-            }
-            ConstraintCheck::Direct(formula) => formula.holds(&mut |compare| {
+        let truth = match (&constraint.check, item.instance()) {
+            (ConstraintCheck::Beneath(rule), Some(instance)) => self.truth_beneath(*rule, instance),
+            (ConstraintCheck::Beneath(_), None) => Some(false),
+            (ConstraintCheck::Direct(formula), _) => formula.truth(&mut |compare| {
                 let size = if compare.needs_size() { self.size_at(on, None, item) } else { 0 };
-                self.shared.holds_of(compare, &[Binding { slot: compare.slot, item: *item, size }])
+                self.shared.truth_of(compare, &[Binding { slot: compare.slot, item: *item, size }])
             }),
+        };
+        // Without the constraint it is not known which rows there are.
+        if truth.is_none() {
+            self.is_giving_up = true;
+            self.obstacles.has_unconvertible = true;
         }
+        truth == Some(true)
     }
 
     /// The `[Size]` of the attribute that `item` is a value of, or of one of its entity rules.

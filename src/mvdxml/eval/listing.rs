@@ -63,6 +63,6 @@ impl<'a> Evaluator<'a> {
         listed: &ListedRow<'a>,
         subject: Instance,
     ) -> bool {
-        self.holds_in(compare, listed.row, &listed.bindings, subject)
+        self.truth_in(compare, listed.row, &listed.bindings, subject) == Some(true)
     }
 }

@@ -1,6 +1,6 @@
 //! A plan on a model: which instances meet each concept and, on demand, why not.
 //!
-//! Nothing here does I/O or compares a name; the plan has resolved them all.
+//! The plan has resolved every name of the view, so deciding looks none up.
 
 mod compare;
 mod decide;
@@ -9,21 +9,24 @@ pub(crate) mod explain;
 mod facts;
 mod fits;
 mod listing;
-pub(crate) mod measures;
+mod measures;
 mod pins;
 mod read;
 mod rows;
 mod run;
 mod unique;
+mod walks;
 
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use compare::Binding;
 pub(crate) use decide::{Tally, Truth};
-pub(crate) use evaluator::Evaluator;
+pub(crate) use evaluator::{Evaluator, Obstacles};
 pub(crate) use read::Item;
 pub(crate) use run::{ConceptOutcome, Outcomes, Progress, in_chunks_with};
 
+use crate::ifc::objects::Objects;
+use crate::ifc::units::Units;
 use crate::model::{InverseIndex, Model};
 use crate::mvdxml::plan::Plan;
 use crate::schema::EntityId;
@@ -34,10 +37,8 @@ pub(crate) struct Evaluation<'a> {
     pub model: &'a Model,
     inverses: Vec<OnceLock<Arc<InverseIndex>>>,
     type_object: Option<EntityId>,
-    type_relationships: OnceLock<Arc<InverseIndex>>,
-    set_relationships: OnceLock<Arc<InverseIndex>>,
-    precision: OnceLock<f64>,
-    conversions: OnceLock<measures::Conversions>,
+    objects: Objects<'a>,
+    pub units: Units<'a>,
     repeats: unique::Repeats,
 }
 
@@ -49,10 +50,8 @@ impl<'a> Evaluation<'a> {
             model,
             inverses: vec![OnceLock::new(); plan.inverses.len()],
             type_object: plan.schema.entity_named("IfcTypeObject"),
-            type_relationships: OnceLock::new(),
-            set_relationships: OnceLock::new(),
-            precision: OnceLock::new(),
-            conversions: OnceLock::new(),
+            objects: Objects::new(model),
+            units: Units::of(model),
             repeats: unique::Repeats::default(),
         };
         if plan.unique_count > 0 {

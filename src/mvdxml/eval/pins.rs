@@ -73,10 +73,10 @@ impl<'a> Evaluator<'a> {
         let mut search =
             Search { cut, is_target, visit, values_passed: 0, outer_pins: self.pins.len() };
         let is_stopped = self.search_branch(&mut search, &cut.top, subject);
-        let is_past_limit =
-            std::mem::take(&mut self.is_giving_up) || search.values_passed > MAX_VALUES_PASSED;
-        self.has_given_up |= is_past_limit;
-        (!is_past_limit).then_some(is_stopped)
+        if search.values_passed > MAX_VALUES_PASSED {
+            self.give_up_at_limit();
+        }
+        if std::mem::take(&mut self.is_giving_up) { None } else { Some(is_stopped) }
     }
 
     /// Visits each value of a step that constraints let through, with that value pinned.
@@ -86,26 +86,33 @@ impl<'a> Evaluator<'a> {
         owner: Instance,
         visit: &mut dyn FnMut(&mut Self, Item<'a>) -> bool,
     ) -> bool {
-        let mut pin_and_visit = |this: &mut Self, item| {
-            this.pins_made += 1;
-            this.pins.push(Pin {
-                attribute: step.attribute,
-                prefix: step.prefix,
-                item,
-                serial: this.pins_made,
-            });
-            let is_stopped = visit(this, item);
-            this.pins.pop();
-            is_stopped
-        };
         if let Some(item) = self.pinned_value(true, step, owner) {
-            return pin_and_visit(self, item);
+            return !item.is_unset() && self.with_pin(step, item, visit);
         }
         let shared = self.shared;
         let Some(access) = shared.access(step.attribute, owner) else { return false };
         shared.any_value(access, owner, &mut |item| {
-            !self.is_filtered_out(step.attribute, &item) && pin_and_visit(self, item)
+            !self.is_filtered_out(step.attribute, &item) && self.with_pin(step, item, visit)
         })
+    }
+
+    /// Calls `visit` with the step narrowed to `item`, which may stand for the lack of a value.
+    pub(super) fn with_pin(
+        &mut self,
+        step: &Step,
+        item: Item<'a>,
+        visit: &mut dyn FnMut(&mut Self, Item<'a>) -> bool,
+    ) -> bool {
+        self.pins_made += 1;
+        self.pins.push(Pin {
+            attribute: step.attribute,
+            prefix: step.prefix,
+            item,
+            serial: self.pins_made,
+        });
+        let is_stopped = visit(self, item);
+        self.pins.pop();
+        is_stopped
     }
 
     fn is_filtered_out(&mut self, attribute: AttributeId, item: &Item<'a>) -> bool {

@@ -1,11 +1,10 @@
 //! The values of an attribute of an instance.
 
-use std::sync::{Arc, OnceLock};
-
 use super::Evaluation;
+use crate::ifc::units::ValuePlace;
 use crate::model::{Instance, InverseIndex, Value};
 use crate::mvdxml::plan::{Access, AccessSource, AttributeId, InverseId};
-use crate::schema::{EntityId, Named};
+use crate::schema::Named;
 
 /// One value of an attribute: never an aggregate, and `Unset` only where a row reaches an unset attribute.
 #[derive(Debug, Clone, Copy)]
@@ -15,11 +14,38 @@ pub(crate) struct Item<'m> {
     /// Whether the file names its type, as in `IFCLABEL('x')`, because the schema leaves it open.
     pub names_its_type: bool,
     pub owner: Instance,
+    /// As in `ValuePlace`, which tells the unit of a number.
+    position: u16,
+    member: u16,
 }
 
-impl Item<'_> {
+impl<'m> Item<'m> {
+    /// What an attribute with no value is bound to.
+    pub fn unset(owner: Instance) -> Self {
+        Self::untyped(Value::Unset, owner)
+    }
+
+    pub fn untyped(value: Value<'m>, owner: Instance) -> Self {
+        Self { value, kind: None, names_its_type: false, owner, position: u16::MAX, member: 0 }
+    }
+
+    #[inline]
+    fn of_attribute(value: Value<'m>, access: &Access, owner: Instance) -> Self {
+        let position = match access.source {
+            AccessSource::Explicit(position) | AccessSource::Inherited { position, .. } => {
+                position as u16
+            }
+            AccessSource::Inverse(..) => u16::MAX,
+        };
+        Self { kind: access.value_type, position, ..Self::untyped(value, owner) }
+    }
+
+    pub(super) fn place(&self) -> ValuePlace {
+        ValuePlace { owner: self.owner, position: self.position, member: self.member }
+    }
+
     pub fn instance(&self) -> Option<Instance> {
-        if let Value::Instance(instance) = self.value { Some(instance) } else { None }
+        self.value.instance()
     }
 
     pub fn is_unset(&self) -> bool {
@@ -70,13 +96,18 @@ impl<'m> Recent<'m> {
 impl<'a> Evaluation<'a> {
     pub fn item_of(&self, instance: Instance, owner: Instance) -> Item<'a> {
         let kind = self.model.entity(instance).map(Named::Entity);
-        Item { value: Value::Instance(instance), kind, names_its_type: true, owner }
+        Item { kind, names_its_type: true, ..Item::untyped(Value::Instance(instance), owner) }
     }
 
     /// `None` if the instance's entity has no such attribute.
     #[inline]
     pub fn access(&self, attribute: AttributeId, owner: Instance) -> Option<&'a Access> {
         self.plan[self.plan[attribute].read].access(self.model.entity(owner)?)
+    }
+
+    pub(super) fn has_value(&self, attribute: AttributeId, owner: Instance) -> bool {
+        self.access(attribute, owner)
+            .is_some_and(|access| self.any_value(access, owner, &mut |_| true))
     }
 
     /// Calls `visit` on each value until it returns true, and tells whether it did.
@@ -108,10 +139,7 @@ impl<'a> Evaluation<'a> {
                         .any(|&source| visit(self.item_of(source, owner)))
                 })
             }
-            _ => self.any_member(
-                Item { value, kind: access.value_type, names_its_type: false, owner },
-                visit,
-            ),
+            _ => self.any_member(Item::of_attribute(value, access, owner), visit),
         }
     }
 
@@ -126,12 +154,11 @@ impl<'a> Evaluation<'a> {
         let item = match value {
             _ if !access.is_explicit() => return None,
             Value::Typed(typed) => Item {
-                value: typed.value(),
                 kind: typed.type_id().map(Named::Type),
                 names_its_type: true,
-                owner,
+                ..Item::of_attribute(typed.value(), access, owner)
             },
-            value => Item { value, kind: access.value_type, names_its_type: false, owner },
+            value => Item::of_attribute(value, access, owner),
         };
         match item.value {
             Value::List(_) | Value::Typed(_) => None,
@@ -147,9 +174,10 @@ impl<'a> Evaluation<'a> {
         match item.value {
             Value::Unset | Value::Derived | Value::Dangling(_) | Value::Invalid => false,
             Value::Instance(instance) => visit(self.item_of(instance, item.owner)),
-            Value::List(list) => {
-                list.iter().any(|value| self.any_member(Item { value, ..item }, visit))
-            }
+            Value::List(list) => list.iter().enumerate().any(|(index, value)| {
+                let member = index.min(u16::MAX.into()) as u16;
+                self.any_member(Item { value, member, ..item }, visit)
+            }),
             Value::Typed(typed) => {
                 let kind = typed.type_id().map(Named::Type);
                 self.any_member(
@@ -202,37 +230,7 @@ impl<'a> Evaluation<'a> {
 
     #[inline]
     pub(super) fn inverse(&self, id: InverseId) -> &InverseIndex {
-        self.index_in(&self.inverses[id.index()], self.plan.inverses[id.index()])
-    }
-
-    /// From each object to its `IfcRelDefinesByType`, whether or not the plan asks for it.
-    pub(super) fn type_relationships(&self) -> Option<&InverseIndex> {
-        self.related_objects(&self.type_relationships, "IfcRelDefinesByType")
-    }
-
-    pub(super) fn set_relationships(&self) -> Option<&InverseIndex> {
-        self.related_objects(&self.set_relationships, "IfcRelDefinesByProperties")
-    }
-
-    fn related_objects<'c>(
-        &self,
-        cell: &'c OnceLock<Arc<InverseIndex>>,
-        relationship: &str,
-    ) -> Option<&'c InverseIndex> {
-        let source = self.plan.schema.entity_named(relationship)?;
-        Some(self.index_in(cell, (source, self.plan.schema.position(source, "RelatedObjects")?)))
-    }
-
-    #[inline]
-    fn index_in<'c>(
-        &self,
-        cell: &'c OnceLock<Arc<InverseIndex>>,
-        (source, position): (EntityId, usize),
-    ) -> &'c InverseIndex {
-        cell.get().unwrap_or_else(|| {
-            // Built outside the cell: a thread that waits for a parallel build runs other work meanwhile.
-            let index = self.model.inverse_index(source, position);
-            cell.get_or_init(|| index)
-        })
+        let (source, position) = self.plan.inverses[id.index()];
+        self.model.inverse_index_in(&self.inverses[id.index()], source, position)
     }
 }

@@ -6,7 +6,9 @@ use super::facts::{Row, Rows, remove_repeats};
 use super::fits::Depth;
 use super::{Binding, Evaluator, Item};
 use crate::model::{Instance, Value};
-use crate::mvdxml::plan::{Branch, CallId, Cut, EntityRuleId, Probes, Slot, Step, Walk, WalkId};
+use crate::mvdxml::plan::{
+    Branch, CallId, Cut, EntityRuleId, Probe, Probes, Slot, Step, Walk, WalkId,
+};
 use crate::schema::Named;
 
 /// Past this many distinct rows a rule is undetermined.
@@ -146,20 +148,24 @@ impl<'a> Evaluator<'a> {
             this.add_value_rows(pass, step, &item, &mut size, &mut rows);
             if rows.len() > pass.max_rows {
                 remove_repeats(&mut rows);
-                this.is_giving_up |= rows.len() > pass.max_rows / 2;
+                if rows.len() > pass.max_rows / 2 {
+                    this.give_up_at_limit();
+                }
             }
             this.is_giving_up
         };
         let shared = self.shared;
         if let Some(pinned) = self.pinned_value(pass.follows_pins, step, owner) {
-            add_value(self, pinned);
+            if !pinned.is_unset() {
+                add_value(self, pinned);
+            }
         } else if let Some(access) = shared.access(step.attribute, owner) {
             let value = self.recent.explicit(shared, access, owner);
             shared.any_value_in(value, access, owner, &mut |item| add_value(self, item));
         }
         if let (Some(slot), true) = (step.slot, rows.is_empty()) {
             // Reaching a RuleID counts as binding it, even to nothing.
-            let item = Item { value: Value::Unset, kind: None, names_its_type: false, owner };
+            let item = Item::unset(owner);
             let unset = Binding { slot, item, size: 0 };
             rows.push(if pass.keeps_values {
                 self.store.with_binding(Row::default(), unset)
@@ -289,7 +295,9 @@ impl<'a> Evaluator<'a> {
                 self.store.drop_dominated(factor, &walk.effects);
             }
         }
-        self.is_giving_up |= left.len() * right.len() > pass.max_rows;
+        if left.len() * right.len() > pass.max_rows {
+            self.give_up_at_limit();
+        }
         if self.is_giving_up {
             return Rows::new();
         }
@@ -306,27 +314,28 @@ impl<'a> Evaluator<'a> {
     /// The comparisons with literals that a value passes.
     #[inline]
     fn passed(&mut self, probes: &Probes, item: &Item<'a>) -> Row {
-        let (shared, mut row) = (self.shared, Row::default());
-        let mut add = |atom| row = self.store.with_atom(row, atom);
+        let mut row = Row::default();
         match item.value {
             _ if probes.equalities.is_empty() => {}
-            Value::Text(text) => probes
-                .by_text
-                .get(&*text.decode())
-                .into_iter()
-                .flatten()
-                .for_each(|&atom| add(atom)),
-            _ => probes
-                .equalities
-                .iter()
-                .filter(|(test, _)| shared.passes(test, item))
-                .for_each(|&(_, atom)| add(atom)),
+            Value::Text(text) => {
+                for &atom in probes.by_text.get(&*text.decode()).into_iter().flatten() {
+                    row = self.store.with_atom(row, atom);
+                }
+            }
+            _ => row = self.probed(row, &probes.equalities, item),
         }
-        probes
-            .others
-            .iter()
-            .filter(|(test, _)| shared.passes(test, item))
-            .for_each(|&(_, atom)| add(atom));
+        self.probed(row, &probes.others, item)
+    }
+
+    #[inline]
+    fn probed(&mut self, mut row: Row, probes: &[Probe], item: &Item<'a>) -> Row {
+        for probe in probes {
+            match (self.shared.passes(&probe.predicate, item), probe.unconvertible) {
+                (Some(true), _) => row = self.store.with_atom(row, probe.atom),
+                (None, Some(atom)) => row = self.store.with_atom(row, atom),
+                _ => {}
+            }
+        }
         row
     }
 

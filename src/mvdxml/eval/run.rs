@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::{Evaluation, Evaluator, Tally, Truth};
+use super::{Evaluation, Evaluator, Obstacles, Tally, Truth};
 use crate::model::Instance;
 use crate::mvdxml::plan::{Check, InverseId, Plan, Test, TestKind};
 use crate::schema::EntityId;
@@ -53,8 +53,8 @@ pub(crate) struct ConceptOutcome {
     pub undetermined: Vec<Instance>,
     /// For an unrated table, how many instances meet each row.
     pub row_counts: Vec<usize>,
-    /// Some instance is undetermined because its evaluation passed a limit.
-    pub passed_limit: bool,
+    /// What the undetermined instances met.
+    pub obstacles: Obstacles,
 }
 
 impl ConceptOutcome {
@@ -68,7 +68,7 @@ impl ConceptOutcome {
         self.undetermined.append(&mut later.undetermined);
         self.row_counts.resize(self.row_counts.len().max(later.row_counts.len()), 0);
         self.row_counts.iter_mut().zip(later.row_counts).for_each(|(sum, count)| *sum += count);
-        self.passed_limit |= later.passed_limit;
+        self.obstacles.add(later.obstacles);
     }
 }
 
@@ -329,10 +329,10 @@ impl<'a> Evaluator<'a> {
             Truth::False => outcome.unmet.push(instance),
             Truth::Undetermined => {
                 outcome.undetermined.push(instance);
-                outcome.passed_limit |= self.has_given_up;
+                outcome.obstacles.add(self.obstacles);
             }
             Truth::Dropped => {}
         }
-        self.has_given_up = false;
+        self.obstacles = Obstacles::default();
     }
 }

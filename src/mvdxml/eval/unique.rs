@@ -26,10 +26,12 @@ impl<'a> Evaluation<'a> {
         comparison.hash(&mut hasher);
         match self.scalar(item, Numbers::EXACT) {
             // Adding zero makes one value of the two zeros.
-            Scalar::Number(value, _) => (0u8, (value + 0.0).to_bits()).hash(&mut hasher),
+            Scalar::Number(value, _) => {
+                (0u8, (value.real + 0.0).to_bits(), value.exactly()).hash(&mut hasher)
+            }
             Scalar::Text(text) => (1u8, text).hash(&mut hasher),
             Scalar::Word(word) => (2u8, word.to_ascii_uppercase()).hash(&mut hasher),
-            Scalar::Type(_) => (3u8, item.instance()).hash(&mut hasher),
+            Scalar::Type(_) | Scalar::Unconvertible => (3u8, item.instance()).hash(&mut hasher),
         }
         let first = hasher.finish();
         hasher.write_u8(0);
@@ -76,10 +78,11 @@ impl<'a> Evaluator<'a> {
         for compare in formula.compares() {
             let Check::Unique(_, id) = compare.check else { continue };
             let rest_holds = [true, false].into_iter().any(|assumed| {
-                formula.holds(&mut |other| match other.check {
-                    Check::Unique(_, other) if other == id => assumed,
-                    _ => self.holds_in(other, row, bindings, subject),
-                })
+                let truth = formula.truth(&mut |other| match other.check {
+                    Check::Unique(_, other) if other == id => Some(assumed),
+                    _ => self.truth_in(other, row, bindings, subject),
+                });
+                truth != Some(false)
             });
             if let Some(sightings) = self.sightings.as_mut().filter(|_| rest_holds) {
                 sightings.extend(

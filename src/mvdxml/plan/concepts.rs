@@ -184,7 +184,7 @@ impl<'v> Compiler<'v, '_> {
             .map(|base| missing(Code::MissingBaseConcept, "concept", base));
         let test = unreadable_level.or(missing_base).map(Test::broken).unwrap_or_else(|| {
             let context =
-                Context::new(templates, self.plan.roots[root].entity, source.identity.span);
+                Context::of_concept(self.plan.views, source, self.plan.roots[root].entity);
             self.demand(source.demand.rule.as_ref(), context, &mut leniencies)
         });
         self.plan.concepts.push(ConceptPlan {

@@ -8,10 +8,12 @@ use super::shape::TemplateIssues;
 use super::test_tree::{Condition, Test, TestKind};
 use super::walk::RuleRef;
 use crate::mvdxml::rule::{Connective, Expr};
+use crate::mvdxml::view::Name;
 use crate::mvdxml::view::{
     Applicability, Code, Diagnostic, Expression, NestedConcept, Rule, RuleBody, Span, TemplateId,
     TemplateRef, did_you_mean, missing,
 };
+use crate::mvdxml::view::{Concept, Views};
 use crate::schema::EntityId;
 
 /// An `or` of more rules than this becomes one rule, so that its equalities become one look-up.
@@ -24,6 +26,8 @@ pub(super) struct Context<'v> {
     pub entity: Option<EntityId>,
     /// The element that a missing template is reported at.
     pub owner: Span,
+    /// In a concept that has no `Requirement`.
+    pub is_unrated: bool,
     pub is_in_applicability: bool,
     /// In a nested concept, whose rules each look for a value of their own.
     pub picks_values: bool,
@@ -36,10 +40,16 @@ impl<'v> Context<'v> {
             templates,
             entity,
             owner,
+            is_unrated: false,
             is_in_applicability: false,
             picks_values: false,
             is_nested: false,
         }
+    }
+
+    pub fn of_concept(views: &'v Views, concept: &'v Concept, entity: Option<EntityId>) -> Self {
+        let context = Self::new(views.templates_of(concept), entity, concept.identity.span);
+        Self { is_unrated: concept.requirements.is_empty(), ..context }
     }
 
     fn targets(&self) -> Vec<TemplateId> {
@@ -216,6 +226,17 @@ impl<'v> Compiler<'v, '_> {
             stand_ins.into_iter().find_map(|t| self.issues_of(t).faults.first().cloned())
         {
             return Err(fault.into());
+        }
+        if let Some(step) =
+            self.plan[cut].steps().iter().find(|step| self.plan[step.attribute].is_derived)
+        {
+            let Name { text, span } = &self.plan[step.attribute].source.attribute;
+            let message =
+                format!("`{text}` is derived: no file holds it, so this rule cannot be decided");
+            let fault = Diagnostic::new(Code::DerivedAttribute, *span, message);
+            return Err(fault
+                .with_help(Some("ask for the attributes that it is worked out from"))
+                .into());
         }
         self.sound_cuts.insert(cut);
         Ok(cut)

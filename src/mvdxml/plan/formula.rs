@@ -8,7 +8,7 @@ use super::Compiler;
 use super::cut::Slot;
 use super::names::{Leniencies, is_select};
 use super::walk::Atom;
-use crate::mvdxml::rule::{Comparison, Connective, Expr, Metric, Operand, Operator, Right, number};
+use crate::mvdxml::rule::{Comparison, Connective, Expr, Metric, Number, Operand, Operator, Right};
 use crate::mvdxml::view::limits::MAX_PATTERN_BYTES;
 use crate::mvdxml::view::{Code, Diagnostic, Expression, FileId, Precision, same_name};
 use crate::schema::{Named, Schema};
@@ -36,6 +36,8 @@ pub(crate) struct Compare<'v> {
     pub atom: Atom,
     /// For a size that is also true of no value: the fact that there is one.
     pub has_value: Option<Atom>,
+    /// Where units are converted: the fact that a value's unit cannot be.
+    pub unconvertible: Option<Atom>,
 }
 
 pub(crate) enum Check {
@@ -66,7 +68,7 @@ pub(crate) enum Target {
 pub(crate) struct Literal {
     pub text: String,
     pub is_quoted: bool,
-    pub number: Option<f64>,
+    pub number: Option<Number>,
     /// The type that it names, and whether `[Type]=` then includes subtypes and members.
     pub named: Option<(Named, bool)>,
 }
@@ -89,7 +91,7 @@ pub(crate) struct Numbers {
 pub(crate) enum Tolerance {
     Exact,
     Given(Precision),
-    /// The precision of the model's first geometric context.
+    /// Lengths compare within the model's precision, and other reals exactly.
     OfModel,
 }
 
@@ -104,6 +106,28 @@ impl<'v> Formula<'v> {
             Self::Chain(first, rest) => {
                 let first = first.holds(decide);
                 rest.iter().fold(first, |left, (by, term)| by.join(left, term.holds(decide)))
+            }
+        }
+    }
+
+    /// As `holds`, where a comparison may be undetermined. So is the result, if it depends on one.
+    pub fn truth(&self, decide: &mut impl FnMut(&Compare<'v>) -> Option<bool>) -> Option<bool> {
+        match self {
+            Self::AsksNothing => Some(true),
+            Self::Compare(compare) => decide(compare),
+            Self::Not(inner) => inner.truth(decide).map(|is_true| !is_true),
+            Self::All(terms) => {
+                let is_any_false =
+                    any_true(terms.iter().map(|term| term.truth(decide).map(|is_true| !is_true)));
+                is_any_false.map(|is_false| !is_false)
+            }
+            Self::Any(terms) => any_true(terms.iter().map(|term| term.truth(decide))),
+            Self::Chain(first, rest) => {
+                let mut truth = first.truth(decide);
+                for (by, term) in rest {
+                    truth = by.join_undetermined(truth, term.truth(decide));
+                }
+                truth
             }
         }
     }
@@ -163,6 +187,31 @@ impl<'v> Formula<'v> {
     }
 }
 
+/// Whether one of several is true; `None` if that depends on one that is undetermined.
+pub(crate) fn any_true(truths: impl IntoIterator<Item = Option<bool>>) -> Option<bool> {
+    let mut otherwise = Some(false);
+    for truth in truths {
+        match truth {
+            Some(true) => return Some(true),
+            Some(false) => {}
+            None => otherwise = None,
+        }
+    }
+    otherwise
+}
+
+impl Predicate {
+    /// Whether its answer for a measure depends on converting that.
+    pub fn converts(&self) -> bool {
+        let reads_numbers = match &self.target {
+            Target::Anything => false,
+            Target::Pattern(_) => true,
+            Target::Literal(literal) => literal.number.is_some(),
+        };
+        reads_numbers && !self.is_on_type && self.numbers.units_of.is_some()
+    }
+}
+
 impl Compare<'_> {
     pub fn needs_size(&self) -> bool {
         self.source.operands().any(|operand| operand.metric == Metric::Size)
@@ -219,7 +268,11 @@ impl Pattern {
 
     fn build(written: &str, any_case: bool) -> Result<Regex, regex::Error> {
         let whole = format!(r"\A(?:{written})\z");
-        RegexBuilder::new(&whole).case_insensitive(any_case).size_limit(MAX_PATTERN_BYTES).build()
+        RegexBuilder::new(&whole)
+            .case_insensitive(any_case)
+            .dot_matches_new_line(true)
+            .size_limit(MAX_PATTERN_BYTES)
+            .build()
     }
 
     pub fn covers(&self, text: &str) -> bool {
@@ -363,7 +416,7 @@ impl<'v> Compiler<'v, '_> {
                 };
                 match metric {
                     Metric::Size => {
-                        Check::Size(operator, literal.number.ok_or_else(|| not_a("a number"))?)
+                        Check::Size(operator, literal.number.ok_or_else(|| not_a("a number"))?.real)
                     }
                     Metric::Exists => {
                         Check::Exists(wanted.ok_or_else(|| not_a("=TRUE or =FALSE"))?)
@@ -389,6 +442,7 @@ impl<'v> Compiler<'v, '_> {
             check,
             atom: 0,
             has_value: None,
+            unconvertible: None,
         }))
     }
 
@@ -397,6 +451,6 @@ impl<'v> Compiler<'v, '_> {
             .names
             .type_named(text, used)
             .map(|named| (named, includes_subtypes(&self.plan.schema, named)));
-        Literal { text: text.to_owned(), is_quoted, number: number(text), named }
+        Literal { text: text.to_owned(), is_quoted, number: Number::parse(text), named }
     }
 }

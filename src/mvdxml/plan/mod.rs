@@ -28,7 +28,7 @@ pub(crate) use names::{Access, AccessSource, InverseId, Read, ReadId, underlying
 pub(crate) use select::{ExchangePlan, Rating, display_name, fit, is_wanted_view, validate};
 pub(crate) use shape::*;
 pub(crate) use test_tree::{Condition, Test, TestKind};
-pub(crate) use walk::{Atom, Effect, Probes, RuleRef, RuleSet, Walk, WalkId};
+pub(crate) use walk::{Atom, Effect, Probe, Probes, RuleRef, RuleSet, Walk, WalkId};
 
 use crate::mvdxml::view::graph::{Edge, Node};
 use crate::mvdxml::view::{

@@ -61,6 +61,8 @@ pub(crate) struct Read {
     /// By entity: 0 if it lacks the attribute, else one more than the index in `accesses`.
     by_entity: Vec<u16>,
     accesses: Vec<Access>,
+    /// The entities on which it is derived, and not worked out here.
+    derived_on: Vec<EntityId>,
     pub leniency: Option<String>,
 }
 
@@ -68,6 +70,17 @@ impl Read {
     #[inline]
     pub fn access(&self, entity: EntityId) -> Option<&Access> {
         self.accesses.get(usize::from(self.by_entity[entity.index()]).wrapping_sub(1))
+    }
+
+    /// With no `owners` it may be read on anything, and counts as derived only if it always is.
+    pub fn is_derived_on(&self, schema: &Schema, owners: &[Named]) -> bool {
+        if owners.is_empty() {
+            return self.accesses.is_empty() && !self.derived_on.is_empty();
+        }
+        let is_owner = |&entity: &EntityId| {
+            owners.iter().any(|&owner| schema.is_a(Named::Entity(entity), owner))
+        };
+        self.derived_on.iter().any(is_owner)
     }
 
     pub fn is_one_explicit_value(&self) -> bool {
@@ -94,6 +107,8 @@ pub(crate) struct Names<'s> {
     is_strict: bool,
     /// By attribute name in lower case: the entities that introduce or redeclare it, supertypes first.
     declared_on: FxHashMap<String, Vec<EntityId>>,
+    /// By attribute name in lower case, as in `Read`.
+    derived_on: FxHashMap<String, Vec<EntityId>>,
     read_ids: FxHashMap<(String, bool), ReadId>,
     pub reads: Vec<Read>,
     /// Each inverse as the entity and position of the attribute that it reverses.
@@ -125,6 +140,7 @@ impl<'s> Names<'s> {
             schema,
             is_strict,
             declared_on,
+            derived_on: derived_attributes(schema),
             read_ids: FxHashMap::default(),
             reads: Vec::new(),
             inverses: Vec::new(),
@@ -155,7 +171,12 @@ impl<'s> Names<'s> {
             return id;
         }
         let by_entity = vec![0; self.schema.entities().len()];
-        let mut read = Read { by_entity, accesses: Vec::new(), leniency: None };
+        let mut read = Read {
+            by_entity,
+            accesses: Vec::new(),
+            derived_on: self.deriving(name),
+            leniency: None,
+        };
         if !self.is_strict {
             self.add_fall_backs(&mut read, &key.0);
         }
@@ -173,6 +194,10 @@ impl<'s> Names<'s> {
         self.reads.push(read);
         self.read_ids.insert(key, id);
         id
+    }
+
+    fn deriving(&self, name: &str) -> Vec<EntityId> {
+        self.derived_on.get(&name.to_ascii_lowercase()).cloned().unwrap_or_default()
     }
 
     fn declaring(&self, name: &str) -> Vec<EntityId> {
@@ -257,6 +282,24 @@ impl<'s> Names<'s> {
             self.inverses.len() - 1
         }))
     }
+}
+
+/// Those of a sub-context are left out: they are read from its parent.
+fn derived_attributes(schema: &Schema) -> FxHashMap<String, Vec<EntityId>> {
+    let mut derived_on: FxHashMap<String, Vec<EntityId>> = FxHashMap::default();
+    for id in schema.entities() {
+        let entity = schema.entity(id);
+        let redeclared = entity.attributes.iter().filter(|attribute| {
+            attribute.derived && schema.position(id, "ParentContext").is_none()
+        });
+        for name in redeclared
+            .map(|attribute| attribute.name.as_str())
+            .chain(entity.derived.iter().map(|name| &**name))
+        {
+            derived_on.entry(name.to_ascii_lowercase()).or_default().push(id);
+        }
+    }
+    derived_on
 }
 
 pub(crate) fn is_select(schema: &Schema, named: Named) -> bool {

@@ -31,6 +31,8 @@ pub(crate) struct AttributeShape<'v> {
     pub entity_rules: Vec<EntityRuleId>,
     pub constraints: Vec<ConstraintShape<'v>>,
     pub cardinality: Option<Cardinality>,
+    /// Whether EXPRESS works it out, on an entity that it may be read on.
+    pub is_derived: bool,
     /// Whether a constraint or cardinality lies on it or beneath it.
     pub is_constrained: bool,
     /// Whether a constraint on it, or on its entity rule for a simple value, asks for a value.
@@ -138,14 +140,16 @@ impl<'v> Compiler<'v, '_> {
         for &id in templates {
             let start = (self.plan.attributes.len(), self.plan.entity_rules.len());
             let mut leniencies = Leniencies::new();
-            let rules = self.shape_rules(&views[id].rules, &mut leniencies);
+
             let entities = &views[id].entities;
-            let named = entities
+            let named: Vec<_> = entities
                 .iter()
-                .filter_map(|e| self.names.type_named(&e.text, &mut Leniencies::new()));
+                .filter_map(|e| self.names.type_named(&e.text, &mut Leniencies::new()))
+                .collect();
+            let rules = self.shape_rules(&views[id].rules, &named, &mut leniencies);
             let shape = &mut self.plan.templates[id.index()];
             shape.rules = rules;
-            shape.applies_to = (!entities.is_empty()).then(|| named.collect());
+            shape.applies_to = (!entities.is_empty()).then_some(named);
             shape.is_recursive = views.is_recursive[id.index()];
             self.own_issues[id.index()].leniencies = leniencies;
             extents.push((
@@ -191,15 +195,22 @@ impl<'v> Compiler<'v, '_> {
         self.issues.entry(template).or_insert(Rc::new(issues)).clone()
     }
 
+    /// `owners` are the types that the rules are written for, if any are named.
     fn shape_rules(
         &mut self,
         rules: &'v [AttributeRule],
+        owners: &[Named],
         used: &mut Leniencies,
     ) -> Vec<AttributeId> {
-        rules.iter().map(|rule| self.shape_attribute(rule, used)).collect()
+        rules.iter().map(|rule| self.shape_attribute(rule, owners, used)).collect()
     }
 
-    fn shape_attribute(&mut self, source: &'v AttributeRule, used: &mut Leniencies) -> AttributeId {
+    fn shape_attribute(
+        &mut self,
+        source: &'v AttributeRule,
+        owners: &[Named],
+        used: &mut Leniencies,
+    ) -> AttributeId {
         let with_types = source.attribute.text.eq_ignore_ascii_case("IsDefinedBy")
             && source
                 .entity_rules
@@ -215,6 +226,7 @@ impl<'v> Compiler<'v, '_> {
             read,
             constraints: Vec::new(),
             cardinality: source.cardinality,
+            is_derived: self.names.reads[read.index()].is_derived_on(&self.plan.schema, owners),
             is_constrained: source.cardinality.is_some()
                 || !source.constraints.is_empty()
                 || shapes().any(|rule| rule.is_constrained),
@@ -229,9 +241,10 @@ impl<'v> Compiler<'v, '_> {
     }
 
     fn shape_entity_rule(&mut self, source: &'v EntityRule, used: &mut Leniencies) -> EntityRuleId {
-        let rules = self.shape_rules(&source.rules, used);
+        let named = self.names.type_named(&source.entity.text, used);
+        let rules = self.shape_rules(&source.rules, named.as_slice(), used);
         let references: Vec<_> = source.references.iter().filter_map(|r| r.link.target).collect();
-        let matches = match self.names.type_named(&source.entity.text, used) {
+        let matches = match named {
             Some(named) => Matches::Named(named),
             None if source.entity.text.is_empty() => Matches::AnyInstance,
             None => Matches::Unknown,

@@ -27,7 +27,8 @@ impl<'v> Compiler<'v, '_> {
             return false;
         }
         let Some(rows) = rules.iter().map(row_of).collect::<Option<Vec<_>>>() else { return false };
-        let is_documentation = !self.plan.views[rules[0].span.file].settings.declares_exchanges
+        let is_documentation = context.is_unrated
+            && !self.plan.views[rules[0].span.file].settings.declares_exchanges
             && self.options.unrated.is_none()
             && !context.is_in_applicability;
         let is_table = (is_documentation
@@ -120,7 +121,7 @@ fn conflict(schema: &Schema, a: &Demanded, b: &Demanded) -> bool {
             a != b && !entities_of(schema, *a).any(|e| schema.is_a(e, *b))
         }
         (Demanded::Value(a), Demanded::Value(b)) => match (a.number, b.number) {
-            (Some(a), Some(b)) => a != b,
+            (Some(a), Some(b)) => a.order(b) != Some(std::cmp::Ordering::Equal),
             // An enumeration would satisfy both spellings, so case alone is no conflict.
             _ => !a.word().eq_ignore_ascii_case(b.word()),
         },

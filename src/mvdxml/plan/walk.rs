@@ -46,9 +46,9 @@ pub(crate) struct Walk<'v> {
 #[derive(Default)]
 pub(crate) struct Probes {
     /// The tests for equality with plain text; `by_text` answers them at once for a text value.
-    pub equalities: Vec<(Arc<Predicate>, Atom)>,
+    pub equalities: Vec<Probe>,
     pub by_text: FxHashMap<String, SmallVec<[Atom; 1]>>,
-    pub others: Vec<(Arc<Predicate>, Atom)>,
+    pub others: Vec<Probe>,
     pub sizes: Vec<(Operator, f64, Atom)>,
     pub exists: Option<Atom>,
     pub has_value: Option<Atom>,
@@ -58,6 +58,13 @@ pub(crate) struct Probes {
     /// Every rule asks this RuleID to pass a comparison, and no row binds it twice. Where its value
     /// passes none, as the name of a set that no rule mentions, what lies beside it is not read.
     pub is_key: bool,
+}
+
+/// One comparison with a literal, and the facts that it may find.
+pub(crate) struct Probe {
+    pub predicate: Arc<Predicate>,
+    pub atom: Atom,
+    pub unconvertible: Option<Atom>,
 }
 
 /// What an atom's being true can do to the walk's rules.
@@ -87,6 +94,7 @@ enum AtomKey {
     Size(Operator, u64),
     Exists,
     HasValue,
+    Unconvertible(Box<AtomKey>),
 }
 
 impl AtomKey {
@@ -133,12 +141,20 @@ impl<'v> Walk<'v> {
         let slot = compare.slot;
         match compare.check {
             Check::Passes(ref predicate) => {
+                if predicate.converts() {
+                    let key = AtomKey::Unconvertible(Box::new(AtomKey::of(predicate)));
+                    compare.unconvertible = Some(self.atom(slot, key, effect, |_, _| {}));
+                }
+                let unconvertible = compare.unconvertible;
                 compare.atom = self.atom(slot, AtomKey::of(predicate), effect, |probes, atom| {
-                    let Some(text) = plain_text(predicate) else {
-                        return probes.others.push((predicate.clone(), atom));
-                    };
-                    probes.by_text.entry(text.to_owned()).or_default().push(atom);
-                    probes.equalities.push((predicate.clone(), atom));
+                    let probe = Probe { predicate: predicate.clone(), atom, unconvertible };
+                    match plain_text(predicate) {
+                        Some(text) => {
+                            probes.by_text.entry(text.to_owned()).or_default().push(atom);
+                            probes.equalities.push(probe);
+                        }
+                        None => probes.others.push(probe),
+                    }
                 });
             }
             Check::Size(operator, size) => {

@@ -173,7 +173,7 @@ impl<'m> Lister<'_, 'm> {
                 is_negated
                     || plan
                         .formula(filter)
-                        .holds(&mut |c| evaluator.shared.holds_of(c, &row.bindings))
+                        .holds(&mut |c| evaluator.holds_in_listed(c, row, instance))
             });
             branches.push(self.distinct(
                 plan,

@@ -1,5 +1,6 @@
 //! Rule expressions: text to syntax tree, and back.
 
+mod number;
 mod parse;
 mod print;
 #[cfg(test)]
@@ -7,6 +8,7 @@ mod tests;
 
 use std::ops::Range;
 
+pub(crate) use number::{Number, number};
 pub(crate) use parse::parse;
 
 /// How deep parentheses and `NOT` may nest.
@@ -237,6 +239,15 @@ impl Connective {
         matches!(self, Self::Nand | Self::Nor | Self::Nxor)
     }
 
+    /// `None` stands for a side that may be true or false, and for a result that depends on it.
+    pub fn join_undetermined(self, left: Option<bool>, right: Option<bool>) -> Option<bool> {
+        let known = left.or(right)?;
+        match (left, right) {
+            (Some(left), Some(right)) => Some(self.join(left, right)),
+            _ => Some(self.join(known, true)).filter(|&result| result == self.join(known, false)),
+        }
+    }
+
     pub fn join(self, left: bool, right: bool) -> bool {
         let plain = match self {
             Self::And | Self::Nand => left && right,
@@ -245,12 +256,4 @@ impl Connective {
         };
         plain != self.inverts()
     }
-}
-
-/// Reads a decimal number, and nothing else that Rust would take for one (`inf`, `nan`).
-pub(crate) fn number(text: &str) -> Option<f64> {
-    let text = text.trim();
-    let starts_as_number =
-        text.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit() || c == '.');
-    if starts_as_number { text.parse().ok() } else { None }
 }

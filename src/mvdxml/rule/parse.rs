@@ -21,6 +21,15 @@ pub(crate) fn parse(text: &str) -> Result<Parsed, SyntaxError> {
     let pairs = Grammar::parse(Rule::expression, text).map_err(|error| describe(text, &error))?;
     let mut builder = Builder::default();
     let expr = builder.terms(pairs, 0).ok_or_else(|| too_deep(text))?;
+    for comparison in expr.comparisons() {
+        if matches!(comparison.right, Right::Nothing) && comparison.operator != Operator::Equal {
+            return Err(SyntaxError {
+                message: format!("a value is missing after `{}`", comparison.operator),
+                help: Some("empty text is written ''"),
+                range: comparison.left.range.start..comparison.right_range.end,
+            });
+        }
+    }
     Ok(Parsed { expr, dialects: builder.dialects })
 }
 

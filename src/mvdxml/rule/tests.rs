@@ -39,7 +39,7 @@ fn snapshot(name: &str, expressions: &[&str]) {
         }
         .unwrap();
     }
-    insta::with_settings!({snapshot_path => "../../snapshots/rule", prepend_module_to_snapshot => false}, {
+    insta::with_settings!({snapshot_path => "../../../snapshots/rule", prepend_module_to_snapshot => false}, {
         insta::assert_snapshot!(name, shown);
     });
 }
@@ -134,6 +134,7 @@ fn comparison() -> impl Strategy<Value = Expr> {
         Just(Right::Nothing),
     ];
     (operand(), prop::sample::select(operators), right).prop_map(|(left, operator, right)| {
+        let operator = if matches!(right, Right::Nothing) { Equal } else { operator };
         Expr::Compare(Comparison { left, operator, right, right_range: 0..0 })
     })
 }

@@ -31,7 +31,6 @@ pub(crate) use elements::*;
 pub(crate) use link::missing;
 pub(crate) use rule_ids::{same_name, without_prefix};
 pub(crate) use source::{Source, Span};
-pub(crate) use units::UnitScale;
 
 use crate::Error;
 

@@ -43,8 +43,9 @@ impl Reader<'_> {
         let declares_exchanges = self.views.exchanges.len() > exchanges_before;
         let mut settings = Settings { is_version_1_2, declares_exchanges, ..Settings::default() };
         for defaults in root.children("DefaultSettings") {
-            settings.fault =
-                self.default_settings(defaults, &mut settings).err().map(|fault| *fault);
+            if let Err(fault) = self.default_settings(defaults, &mut settings) {
+                settings.fault = Some(*fault);
+            }
         }
         self.note_unknown_content(root);
         if self.views.purpose == super::Purpose::Lint {
@@ -64,13 +65,20 @@ impl Reader<'_> {
             if unit.is("IfcMonetaryUnit") {
                 continue;
             }
-            let (Some(kind), Some(scale)) =
-                (units::field(unit, "UnitType"), units::read_scale(unit))
-            else {
-                let message = "this default unit cannot be read, so numbers cannot be compared";
-                return Err(self.fault(Code::InvalidValue, unit.name_at.clone(), message));
+            let help = match units::read(unit) {
+                Ok((kind, _)) if settings.units.iter().any(|(other, _)| *other == kind) => {
+                    Some(format!("it is the second {kind}; keep one"))
+                }
+                Ok(read) => {
+                    settings.units.push(read);
+                    continue;
+                }
+                Err(help) => help,
             };
-            settings.units.push((kind.to_ascii_uppercase(), scale));
+            let message = "this default unit cannot be read, so numbers cannot be compared";
+            let fault =
+                Diagnostic::new(Code::InvalidValue, self.span(unit.name_at.clone()), message);
+            return Err(self.record(fault.with_help(help)));
         }
         Ok(())
     }
@@ -86,7 +94,10 @@ impl Reader<'_> {
         at: Range<usize>,
         message: impl Into<String>,
     ) -> Box<Diagnostic> {
-        let diagnostic = Diagnostic::new(code, self.span(at), message);
+        self.record(Diagnostic::new(code, self.span(at), message))
+    }
+
+    pub fn record(&mut self, diagnostic: Diagnostic) -> Box<Diagnostic> {
         self.views.diagnostics.push(diagnostic.clone());
         Box::new(diagnostic)
     }
@@ -218,10 +229,9 @@ impl Reader<'_> {
         let span = self.span(attribute.value_at.clone());
         let parsed = rule::parse(&attribute.value).map_err(|error| {
             let place = span.narrowed(self.text, &error.range);
-            let diagnostic =
-                Diagnostic::new(Code::ExpressionSyntax, place, error.message).with_help(error.help);
-            self.views.diagnostics.push(diagnostic.clone());
-            Box::new(diagnostic)
+            self.record(
+                Diagnostic::new(Code::ExpressionSyntax, place, error.message).with_help(error.help),
+            )
         });
         Some(Expression { text: attribute.value.to_string(), span, parsed })
     }

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::units::UnitScale;
 use super::xml::entity_at;
 use super::{FileId, Precision};
+use crate::ifc::units::UnitScale;
 
 pub(crate) struct Source {
     /// The path as it was given, or the name of a built-in view.

@@ -106,16 +106,8 @@ impl<'a> Explainer<'_, 'a> {
         let is_on_type = reading.places[slot].is_on_type;
         let sets = self.sets[usize::from(is_on_type)].get_or_init(|| {
             let holder = if is_on_type { self.type_of(self.subject) } else { Some(self.subject) };
-            let mut sets = holder.map_or_else(Vec::new, |holder| {
-                self.members(self.model.get(holder, "HasPropertySets"))
-            });
-            let relationships = self.evaluator.shared.set_relationships().filter(|_| !is_on_type);
-            for &relationship in relationships.map_or(&[][..], |index| index.get(self.subject)) {
-                sets.extend(
-                    self.members(self.model.get(relationship, "RelatingPropertyDefinition")),
-                );
-            }
-            sets.into()
+            let objects = &self.evaluator.shared.objects;
+            self.with_names(holder.map_or_else(Vec::new, |holder| objects.sets_of(holder))).into()
         });
         // Under a condition the rule looks at one set only, so the others are not left out by mistake.
         if self.evaluator.pins().is_empty() { sets.clone() } else { Rc::default() }
@@ -174,7 +166,7 @@ impl<'a> Explainer<'_, 'a> {
             return None;
         }
         let object_type = self.type_of(self.subject)?;
-        let sets = self.members(self.model.get(object_type, "HasPropertySets"));
+        let sets = self.with_names(self.evaluator.shared.objects.sets_of(object_type));
         let mut sets = sets.iter().filter(|(name, _)| reading.set.is_none_or(|set| set == name));
         sets.find(|(_, set)| {
             reading.property.is_none_or(|wanted| {
@@ -189,32 +181,19 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     pub(super) fn type_of(&self, instance: Instance) -> Option<Instance> {
-        let index = self.evaluator.shared.type_relationships()?;
-        index.get(instance).iter().find_map(|&relationship| {
-            match self.model.get(relationship, "RelatingType") {
-                Value::Instance(object_type) => Some(object_type),
-                _ => None,
-            }
-        })
+        self.evaluator.shared.objects.type_of(instance)
     }
 
     fn properties_of(&self, set: Instance) -> Vec<Named<'a>> {
-        let mut lists = ["HasProperties", "Quantities", "Properties"]
-            .into_iter()
-            .map(|list| self.model.get(set, list));
-        lists
-            .find(|list| matches!(list, Value::List(_)))
-            .map_or_else(Vec::new, |list| self.members(list))
+        self.with_names(self.evaluator.shared.objects.properties_of(set))
     }
 
-    fn members(&self, list: Value<'a>) -> Vec<Named<'a>> {
-        let mut members = Vec::new();
-        list.for_each_leaf(&mut |member| {
-            if let Value::Instance(member) = member {
-                members.extend(self.model.text(member, "Name").map(|name| (name, member)));
-            }
-        });
-        members
+    /// Those that have a `Name`.
+    fn with_names(&self, instances: Vec<Instance>) -> Vec<Named<'a>> {
+        let named = instances
+            .into_iter()
+            .filter_map(|instance| Some((self.model.text(instance, "Name")?, instance)));
+        named.collect()
     }
 }
 

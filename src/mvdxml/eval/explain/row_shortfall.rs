@@ -287,12 +287,7 @@ impl<'a> Explainer<'_, 'a> {
         let crate::model::Value::Typed(typed) = self.model.get(property, "NominalValue") else {
             return None;
         };
-        Some(self.value(&crate::mvdxml::eval::Item {
-            value: typed.value(),
-            kind: None,
-            names_its_type: true,
-            owner: property,
-        }))
+        Some(self.value(&crate::mvdxml::eval::Item::untyped(typed.value(), property)))
     }
 }
 

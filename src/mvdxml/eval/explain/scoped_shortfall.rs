@@ -32,13 +32,10 @@ impl<'a> Explainer<'_, 'a> {
             });
         let selected = self.statement(&condition.test);
         let Some(pins) = wrong else {
-            let expected =
-                format!("there must be {} case where {selected}", condition.occurrences?);
-            let expected = if expected.contains(" 1 case") || expected.contains("no case") {
-                expected
-            } else {
-                expected.replacen(" case ", " cases ", 1)
-            };
+            let bounds = condition.occurrences?;
+            let is_singular = bounds.max.unwrap_or(bounds.min) <= 1;
+            let cases = if is_singular { "case" } else { "cases" };
+            let expected = format!("there must be {bounds} {cases} where {selected}");
             let found = Found::plain(if selection.selected == 1 {
                 "there is 1".to_owned()
             } else {

@@ -7,9 +7,10 @@ use super::place::{Place, Role, with_article};
 use super::reading::quoted;
 use crate::model::{Instance, Value};
 use crate::mvdxml::eval::compare::Scalar;
-use crate::mvdxml::eval::measures::instance;
+
 use crate::mvdxml::eval::{Binding, Item};
 use crate::mvdxml::plan::{Check, Compare, Literal, Numbers, Predicate, Target};
+use crate::mvdxml::rule::Number;
 use crate::mvdxml::rule::{Operator, number};
 use crate::schema::Named;
 use crate::words::listed;
@@ -46,7 +47,9 @@ impl<'a> Explainer<'_, 'a> {
                 let position = attributes
                     .iter()
                     .position(|attribute| attribute.name.starts_with("Relating"))?;
-                instance(self.model.attribute(relationship, position))
+                self.model
+                    .attribute(relationship, position)
+                    .instance()
                     .filter(|&target| target != item.owner)
             },
         );
@@ -63,12 +66,14 @@ impl<'a> Explainer<'_, 'a> {
             (_, Scalar::Text(text)) => quoted(&text),
             (_, Scalar::Word(word)) => word.to_ascii_uppercase(),
             (_, Scalar::Number(value, _))
-                if value != 0.0 && !(1e-6..1e15).contains(&value.abs()) =>
+                if value.whole.is_none()
+                    && value.real != 0.0
+                    && !(1e-6..1e15).contains(&value.real.abs()) =>
             {
-                format!("{value:e}")
+                format!("{:e}", value.real)
             }
             (_, Scalar::Number(value, _)) => value.to_string(),
-            (_, Scalar::Type(_)) => "unset".to_owned(),
+            (_, Scalar::Type(_) | Scalar::Unconvertible) => "unset".to_owned(),
         }
     }
 
@@ -241,7 +246,7 @@ impl<'a> Explainer<'_, 'a> {
                     predicate.operator == Operator::Equal && self.plan.schema.is_a(actual, named);
                 is_subtype.then(|| "a subtype, and the rule asks for the exact type".to_owned())
             }
-            (_, Some(_)) | (Scalar::Type(_), _) => None,
+            (_, Some(_)) | (Scalar::Type(_) | Scalar::Unconvertible, _) => None,
             (Scalar::Text(_) | Scalar::Number(..), _)
                 if is_truth(literal.word()) && item.names_its_type =>
             {
@@ -298,14 +303,13 @@ impl<'a> Explainer<'_, 'a> {
             .map_or(Numbers::EXACT, |(predicate, _)| predicate.numbers);
         let shared = self.evaluator.shared;
         match (shared.scalar(&items[0], Numbers::EXACT), shared.scalar(&items[0], numbers)) {
-            (Scalar::Number(raw, _), Scalar::Number(converted, _))
-                if raw.is_finite() && converted.is_nan() =>
-            {
+            (_, Scalar::Unconvertible) => {
                 found.and(", ", &Found::plain("in a unit that cannot be converted"))
             }
-            (Scalar::Number(raw, _), Scalar::Number(converted, _))
-                if raw.is_finite() && raw != converted && items.len() == 1 =>
-            {
+            (
+                Scalar::Number(Number { real: raw, .. }, _),
+                Scalar::Number(Number { real: converted, .. }, _),
+            ) if raw.is_finite() && raw != converted && items.len() == 1 => {
                 // Twelve digits hide the rounding of the conversion.
                 let rounded: f64 = format!("{converted:.11e}").parse().unwrap_or(converted);
                 found.remarked(&format!("which is {rounded} in the view's unit"))

@@ -34,7 +34,7 @@ impl<'v> Linter<'v, '_> {
         } else {
             is_table.then(|| {
                 let message = "this `and` is read as `or`, as the tables of the IFC documentation are";
-                let help = "declare an ExchangeRequirement to have it read as `and`, or write operator=\"or\"";
+                let help = "give the concept a Requirement to have it read as `and`, or write operator=\"or\"";
                 Diagnostic::new(Code::AndReadAsOr, group.span, message).with_help(Some(help))
             })
         };

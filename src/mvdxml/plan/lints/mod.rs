@@ -41,7 +41,13 @@ pub(crate) fn all(views: &Views, schema: Option<&Arc<Schema>>) -> Result<Vec<Dia
         let plan = &compiler.plan;
         let of_roots = plan.roots.iter().flat_map(|root| &root.applicability);
         let tests = of_roots.chain(plan.concepts.iter().map(|concept| &concept.test));
-        found.extend(tests.flat_map(Test::faults).cloned());
+        // A derived attribute is reported once, where its template is linted.
+        found.extend(
+            tests
+                .flat_map(Test::faults)
+                .filter(|fault| fault.code != Code::DerivedAttribute)
+                .cloned(),
+        );
         found.extend(compiler.own_issues.iter().flat_map(|issues| &issues.faults).cloned());
 
         let mut linter = Linter {

@@ -32,7 +32,7 @@ impl<'v> Linter<'v, '_> {
         }
         let views = self.compiler.plan.views;
         for concept in root.concepts.iter().map(|&id| &views[id]) {
-            let context = Context::new(views.templates_of(concept), entity, concept.identity.span);
+            let context = Context::of_concept(views, concept, entity);
             self.templates_apply(&concept.demand.templates, context);
             concept.demand.rule.iter().for_each(|rule| self.rule(rule, context));
         }

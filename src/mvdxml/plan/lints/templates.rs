@@ -77,7 +77,8 @@ impl Linter<'_, '_> {
         let (schema, shape) = (self.schema, &self.compiler.plan[id]);
         let Name { text: name, span } = &shape.source.attribute;
         if owners.entities.iter().any(|&owner| has_attribute(schema, owner, name)) {
-            return None;
+            return Some(derived(name, *span))
+                .filter(|_| shape.is_derived && shape.source.rule_id.is_some());
         }
         if !values.is_empty() {
             return self.compiler.names.reads[shape.read.index()]
@@ -90,9 +91,7 @@ impl Linter<'_, '_> {
             .flat_map(|entity| &entity.derived)
             .any(|derived| derived.eq_ignore_ascii_case(name))
         {
-            let message =
-                format!("`{name}` is derived: no file holds it, so this rule finds nothing");
-            return Some(Diagnostic::new(Code::DerivedAttribute, *span, message));
+            return Some(derived(name, *span));
         }
         let explicit = entities().flat_map(|entity| &entity.attributes).map(|a| a.name.as_str());
         let inverse = entities().flat_map(|entity| &entity.inverses).map(|i| i.name.as_str());
@@ -210,6 +209,11 @@ impl<'v> Linter<'v, '_> {
 
 fn has_attribute(schema: &Schema, entity: EntityId, name: &str) -> bool {
     schema.position(entity, name).is_some() || schema.inverse(entity, name).is_some()
+}
+
+fn derived(name: &str, span: Span) -> Diagnostic {
+    let message = format!("`{name}` is derived: no file holds it, so a rule on it is undetermined");
+    Diagnostic::new(Code::DerivedAttribute, span, message)
 }
 
 fn fallback(span: Span, reading: String) -> Diagnostic {

@@ -1,0 +1,132 @@
+//! Decides the rules of a walk from its rows.
+
+use super::compare::values_at;
+use super::facts::Row;
+use super::{Binding, Evaluator};
+use crate::model::Instance;
+use crate::mvdxml::plan::{Check, Compare, RuleRef, RuleSet, WalkId};
+
+/// The rules of a walk that some row satisfies, and those that some row leaves undetermined.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct RuleTruths {
+    trues: RuleSet,
+    undetermined: RuleSet,
+}
+
+impl RuleTruths {
+    fn add(&mut self, rule: usize, truth: Option<bool>) {
+        match truth {
+            Some(true) => self.trues |= 1 << rule,
+            Some(false) => {}
+            None => self.undetermined |= 1 << rule,
+        }
+    }
+
+    fn add_row(&mut self, row: Self) {
+        self.trues |= row.trues;
+        self.undetermined |= row.undetermined;
+    }
+
+    fn truth(self, rule: RuleRef) -> Option<bool> {
+        let is_true = self.trues >> rule.index & 1 == 1;
+        let is_open = self.undetermined >> rule.index & 1 == 1;
+        if is_open && !is_true { None } else { Some(is_true) }
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    /// Whether some row satisfies the rule; `None` if an obstacle keeps that open.
+    pub fn rule_holds(&mut self, rule: RuleRef, subject: Instance) -> Option<bool> {
+        let truth = self.walked(rule.walk, subject)?.truth(rule);
+        self.obstacles.has_unconvertible |= truth.is_none();
+        truth
+    }
+
+    /// `None` if the walk was given up.
+    fn walked(&mut self, walk: WalkId, subject: Instance) -> Option<RuleTruths> {
+        let pin_state = self.pin_state();
+        if let Some((last, last_pins, known)) = self.last_walked[walk.index()]
+            && (last, last_pins) == (subject, pin_state)
+        {
+            return Some(known);
+        }
+        let rules = self.within_limits(|this| this.walk(walk, subject, pin_state != 0))?;
+        self.last_walked[walk.index()] = Some((subject, pin_state, rules));
+        self.store.forget_bindings();
+        Some(rules)
+    }
+
+    /// Decides a constraint that names RuleIDs beneath its entity rule.
+    pub(super) fn truth_beneath(&mut self, rule: RuleRef, instance: Instance) -> Option<bool> {
+        self.walk(rule.walk, instance, false).truth(rule)
+    }
+
+    fn walk(&mut self, id: WalkId, subject: Instance, follows_pins: bool) -> RuleTruths {
+        let rows = self.rows(&self.pass(id, follows_pins), subject);
+        let walk = &self.plan[id];
+        let mut truths = RuleTruths::default();
+        for row in rows {
+            if !walk.carries_values {
+                truths.add_row(self.truths_in(id, row, subject));
+                continue;
+            }
+            // Such a walk has one rule.
+            let bindings = self.store.bindings(row);
+            if self.sightings.is_some() {
+                self.note_sightings(&walk.rules[0], row, &bindings, subject);
+            }
+            if truths.trues == 0 {
+                truths.add(
+                    0,
+                    walk.rules[0]
+                        .truth(&mut |compare| self.truth_in(compare, row, &bindings, subject)),
+                );
+            }
+        }
+        truths
+    }
+
+    /// Decides one comparison in a row, from its facts or from the values that it carries.
+    pub(super) fn truth_in(
+        &self,
+        compare: &Compare<'_>,
+        row: Row,
+        bindings: &[Binding<'a>],
+        subject: Instance,
+    ) -> Option<bool> {
+        let has = |atom| self.store.has(row, atom);
+        match compare.check {
+            Check::Passes(_) if has(compare.atom) => Some(true),
+            Check::Passes(_) if compare.unconvertible.is_some_and(has) => None,
+            Check::Passes(_) => Some(false),
+            Check::Exists(wanted) => Some(has(compare.atom) == wanted),
+            Check::Size(..) => {
+                Some(has(compare.atom) || compare.has_value.is_some_and(|atom| !has(atom)))
+            }
+            Check::Unique(wanted, id) if self.sightings.is_none() => {
+                let mut values = values_at(bindings, compare.slot);
+                Some(
+                    values.any(|value| {
+                        self.shared.sharer(id, &value.item, subject).is_none() == wanted
+                    }),
+                )
+            }
+            Check::Unique(..) | Check::Against(..) => self.shared.truth_of(compare, bindings),
+        }
+    }
+
+    fn truths_in(&mut self, walk: WalkId, row: Row, subject: Instance) -> RuleTruths {
+        if let Some(&known) = self.rules_of_facts.get(&(walk, row.facts)) {
+            return known;
+        }
+        let mut truths = RuleTruths::default();
+        for (index, formula) in self.plan[walk].rules.iter().enumerate() {
+            truths.add(
+                index,
+                formula.truth(&mut |compare| self.truth_in(compare, row, &[], subject)),
+            );
+        }
+        self.rules_of_facts.insert((walk, row.facts), truths);
+        truths
+    }
+}
