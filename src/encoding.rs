@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::fmt;
 
 pub(crate) const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
@@ -13,6 +14,8 @@ pub(crate) struct Decoded<'b> {
     pub(crate) text: Cow<'b, str>,
     /// Set where the bytes are not in the encoding that the file declares.
     pub(crate) note: Option<String>,
+    /// Whether nothing tells what some of the bytes stand for.
+    pub(crate) is_guessed: bool,
 }
 
 /// The text of a UTF-16 or UTF-32 file, with or without a mark. `None` for any other encoding.
@@ -42,6 +45,12 @@ pub(crate) fn decode_unlabelled(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// Whether bytes of unknown encoding can ever be read as this text.
+pub(crate) fn can_be_guessed(text: &str) -> bool {
+    let (_, _, has_other_characters) = WINDOWS_1252.encode(text);
+    !has_other_characters
+}
+
 /// The text of an XML file, without its mark. The bytes count for more than the declaration.
 pub(crate) fn decode_xml(bytes: &[u8]) -> Decoded<'_> {
     if let Some(text) = decode_wide(bytes) {
@@ -52,6 +61,7 @@ pub(crate) fn decode_xml(bytes: &[u8]) -> Decoded<'_> {
         return Decoded {
             note: label.map(|label| mislabelled(&label, "UTF-16")),
             text: text.into(),
+            is_guessed: false,
         };
     }
     let bytes = bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes);
@@ -72,7 +82,8 @@ pub(crate) fn decode_xml(bytes: &[u8]) -> Decoded<'_> {
     } else {
         damaged.then(|| format!("some bytes are not {label}, and were read as U+FFFD"))
     };
-    Decoded { text, note }
+    let is_guessed = damaged || (used == WINDOWS_1252 && declared != Some(used));
+    Decoded { text, note, is_guessed }
 }
 
 fn mislabelled(label: &str, used: &str) -> String {
@@ -113,8 +124,29 @@ pub(crate) fn xml_root(text: &str) -> Option<&str> {
     name.rsplit(':').next()
 }
 
-/// What a file is, with its article, where its first bytes tell.
-pub(crate) fn describe_foreign(bytes: &[u8]) -> Option<&'static str> {
+/// What a file is. It prints with its article.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FileKind {
+    Model,
+    View,
+    Zip,
+    /// Of no use to any command.
+    Other(&'static str),
+}
+
+impl fmt::Display for FileKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Model => "an IFC model",
+            Self::View => "an mvdXML view",
+            Self::Zip => "a zip archive",
+            Self::Other(words) => words,
+        })
+    }
+}
+
+/// `None` where the first bytes do not tell.
+pub(crate) fn file_kind(bytes: &[u8]) -> Option<FileKind> {
     let head = &bytes[..bytes.len().min(HEAD)];
     let holds = |part: &[u8]| memchr::memmem::find(head, part).is_some();
     let binary = match head {
@@ -124,7 +156,7 @@ pub(crate) fn describe_foreign(bytes: &[u8]) -> Option<&'static str> {
         }
         [b'P', b'K', 3, 4, ..] if holds(b"[Content_Types].xml") => "an Office document",
         [b'P', b'K', 3, 4, ..] if holds(b"bcf.version") || holds(b"markup.bcf") => "a BCF file",
-        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => "a zip archive",
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => return Some(FileKind::Zip),
         [0x1F, 0x8B, ..] => "a gzip archive",
         [b'7', b'z', 0xBC, 0xAF, ..] => "a 7-Zip archive",
         [b'R', b'a', b'r', b'!', ..] => "a RAR archive",
@@ -132,16 +164,16 @@ pub(crate) fn describe_foreign(bytes: &[u8]) -> Option<&'static str> {
         [b'A', b'C', b'1', b'0', ..] => "a DWG drawing",
         [b'g', b'l', b'T', b'F', ..] => "a glTF scene",
         _ if head.starts_with(b"SQLite format") => "an SQLite database",
-        _ => return describe_text(&decode_xml(head).text),
+        _ => return kind_of_text(&decode_xml(head).text),
     };
-    Some(binary)
+    Some(FileKind::Other(binary))
 }
 
-fn describe_text(text: &str) -> Option<&'static str> {
+fn kind_of_text(text: &str) -> Option<FileKind> {
     let start = text.trim_start();
-    Some(match xml_root(text).map(str::to_ascii_lowercase).as_deref() {
-        Some("mvdxml" | "conceptroot" | "concepttemplate") => "an mvdXML view",
-        Some("ifcxml" | "iso_10303_28" | "uos") => "an IFC model",
+    let words = match xml_root(text).map(str::to_ascii_lowercase).as_deref() {
+        Some("mvdxml" | "conceptroot" | "concepttemplate") => return Some(FileKind::View),
+        Some("ifcxml" | "iso_10303_28" | "uos") => return Some(FileKind::Model),
         Some("ids") => "an IDS file",
         Some("html") => "a web page",
         Some("svg") => "an image",
@@ -149,10 +181,11 @@ fn describe_text(text: &str) -> Option<&'static str> {
         Some(_) => return None,
         None if start.starts_with("version https://git-lfs") => "a Git LFS pointer",
         None if start.starts_with(['{', '[']) => "a JSON file",
-        None if text.contains("ISO-10303-21;") => "an IFC model",
+        None if text.contains("ISO-10303-21;") => return Some(FileKind::Model),
         None if text.lines().any(|line| line.starts_with("SCHEMA ")) => "an EXPRESS schema",
         None => return None,
-    })
+    };
+    Some(FileKind::Other(words))
 }
 
 #[cfg(test)]
@@ -188,7 +221,7 @@ mod tests {
             let decoded = decode_xml(&bytes);
             assert_eq!(decoded.text, document(label));
             assert_eq!(decoded.note.is_some(), noted, "{label} {:?}", decoded.note);
-            assert_eq!(describe_foreign(&bytes), Some("an mvdXML view"));
+            assert_eq!(file_kind(&bytes), Some(FileKind::View));
         }
     }
 
@@ -201,7 +234,7 @@ mod tests {
             (b"<unknown/>", None),
             (b"", None),
         ] {
-            assert_eq!(describe_foreign(bytes), kind);
+            assert_eq!(file_kind(bytes).map(|kind| kind.to_string()).as_deref(), kind);
         }
     }
 }

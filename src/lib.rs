@@ -18,6 +18,17 @@
 //! # Ok::<(), mvdcheck::Error>(())
 //! ```
 //!
+//! Whatever the command can do, a program can:
+//!
+//! | To | Use |
+//! |---|---|
+//! | check many models, validate them, or explain one instance | [`Checker`], [`Options`] |
+//! | compare with a baseline | [`Report::read`], [`Report::compare_with`] |
+//! | ask whether a run passes | [`Report::status`], [`Gate`] |
+//! | write any format | [`Report::write`], [`OutputFile`] |
+//! | certify a suite | [`certify()`], [`Certificate`] |
+//! | lint, query, document and test a view | [`authoring`] |
+//!
 //! The report's types implement `serde::Serialize`, as the command's JSON.
 
 #![warn(missing_docs)]
@@ -28,9 +39,11 @@ mod cli;
 mod encoding;
 mod error;
 mod ifc;
+mod input;
 mod model;
 mod mvdxml;
 mod options;
+mod output_file;
 mod pairing;
 mod report;
 mod result;
@@ -40,13 +53,36 @@ mod terminal;
 mod validate;
 mod words;
 
-pub use checker::check;
+pub use certify::{Certificate, CertifyOptions, Shard, certify};
+pub use checker::{Checker, check};
 pub use cli::run_command;
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
+pub use input::Input;
+pub use model::files::ModelFiles;
 pub use model::{Model, OpenOptions};
-pub use mvdxml::view::{Level, Views};
-pub use options::Options;
+pub use mvdxml::explanation::{ConceptExplanation, Explanation};
+pub use mvdxml::scope::ScopeMode;
+pub use mvdxml::view::Views;
+pub use options::{Detail, Options};
+pub use output_file::OutputFile;
+pub use report::{BcfTopics, BcfVersion, Format, Length, WriteOptions};
 pub use result::{
-    ConceptResult, ExchangeResult, Finding, ModelFault, ModelReport, Requirement, RowUse, Severity,
-    Verdict, ViewFault,
+    AbsentModel, Changes, ConceptResult, Doubt, ExchangeResult, Finding, Gate, Level, ModelFault,
+    ModelReport, Outcome, Report, Requirement, RowUse, Severity, Stage, StageOutcome, StageResult,
+    Status, Unreadable, Verdict, ViewFault,
 };
+
+/// Tools for the author of a view: lints, queries, listings, a page for people, and snapshot tests.
+pub mod authoring {
+    pub use crate::mvdxml::concept_list::ConceptList;
+    pub use crate::mvdxml::contents::Contents;
+    pub use crate::mvdxml::doc::document;
+    pub use crate::mvdxml::lint::{Lint, LintCode, LintOptions, LintReport, lint};
+    pub use crate::mvdxml::query::Query;
+    pub use crate::mvdxml::query::table::{Table, TableRow, TableValue};
+    pub use crate::mvdxml::view::built_in::BuiltInView;
+    pub use crate::snapshot::review::PendingSnapshot;
+    pub use crate::snapshot::starter::create_project;
+    pub use crate::snapshot::test::{SnapshotTest, SnapshotUpdate};
+    pub use crate::snapshot::test_report::TestReport;
+}

@@ -1,6 +1,6 @@
 //! What a user chooses about a check.
 
-use crate::mvdxml::view::Level;
+use crate::{Level, Severity};
 
 /// Which concepts to check, and how to read them. The default checks everything, leniently.
 ///
@@ -8,7 +8,7 @@ use crate::mvdxml::view::Level;
 /// let mut options = mvdcheck::Options::default();
 /// options.exchange = Some("Handover".to_owned());
 /// ```
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
     /// Only the model view with this name, code or UUID.
@@ -25,4 +25,51 @@ pub struct Options {
     pub strict: bool,
     /// The language for a view's own messages, such as `de`, where it has several.
     pub language: Option<String>,
+    /// Also checks every instance against the schema. A certification always does.
+    pub validate: bool,
+    /// With `Warning`, every rated concept counts as required: a doubt of it makes the verdict
+    /// inconclusive.
+    pub fail_on: Severity,
+    /// How much the report tells.
+    pub detail: Detail,
+}
+
+/// How much a report tells. None of it changes a verdict or a count. The default tells all.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Detail {
+    /// Explains and lists only about this many findings of a model, shared among its concepts.
+    pub max_findings: Option<usize>,
+    /// Gives each finding its storey and its position.
+    pub places: bool,
+    /// Remembers the model's GlobalIds, by which a baseline tells what was removed from what was fixed.
+    pub element_ids: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            view: None,
+            exchange: None,
+            concept: None,
+            entity: None,
+            unrated: None,
+            strict: false,
+            language: None,
+            validate: false,
+            fail_on: Severity::Error,
+            detail: Detail::default(),
+        }
+    }
+}
+
+impl Default for Detail {
+    fn default() -> Self {
+        Self { max_findings: None, places: true, element_ids: true }
+    }
+}
+
+impl Detail {
+    /// The counts alone.
+    pub(crate) const NONE: Self = Self { max_findings: Some(0), places: false, element_ids: false };
 }

@@ -51,6 +51,11 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
         .collect()
 }
 
+/// The last part of a path, whichever system wrote that.
+pub(crate) fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

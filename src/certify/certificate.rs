@@ -1,36 +1,49 @@
 //! The certificate as data. Its JSON form is the report of `check`, with one more member.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::fmt;
+use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
+use super::Shard;
 use super::coverage::Coverage;
-use super::{Shard, sha256};
-use crate::mvdxml::scope::{Outsider, ScopeMode};
-use crate::mvdxml::view::{Level, Views, built_in};
-use crate::report::{Changes, ModelReport, Report, Unreadable, Verdict};
+use super::terms::Terms;
+use crate::mvdxml::scope::Outsider;
+use crate::result::{ElementIds, VERSION, judge_suite};
 use crate::words::{counted, grouped, listed};
+use crate::{
+    Changes, Doubt, Format, Gate, ModelReport, Report, Status, Unreadable, Verdict, WriteOptions,
+};
 
 /// The version of the `certificate` member. Fields may be added within one version, never changed.
 pub(super) const FORMAT: u32 = 1;
 
+/// What a suite of exports was found to be. It serializes as the JSON certificate.
 #[derive(Serialize)]
-pub(crate) struct Certificate {
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub struct Certificate {
     #[serde(rename = "certificate")]
     pub(super) statement: Statement,
     #[serde(flatten)]
-    pub report: Report,
+    pub(super) report: Report,
 }
 
 /// What is said of the suite.
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Statement {
+    /// The version of this member.
+    #[cfg_attr(test, schemars(extend("const" = FORMAT)))]
     pub format: u32,
+    /// `None` in a whole certificate.
     pub shard: Option<Shard>,
     /// `None` in a shard, as is `coverage`.
     pub verdict: Option<Verdict>,
     pub reason: String,
+    /// The versions of mvdcheck that checked the shards, unless that is only the one that merged them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub checked_with: Vec<String>,
     pub exporters: Vec<Exporter>,
     #[serde(flatten)]
     pub terms: Terms,
@@ -38,46 +51,8 @@ pub(super) struct Statement {
     pub coverage: Option<Coverage>,
 }
 
-/// What was asked. All the shards of a run have the same.
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Terms {
-    pub(super) views: Vec<Document>,
-    /// The EXPRESS file that `--schema` named.
-    pub(super) schema_file: Option<Document>,
-    pub options: Settings,
-    pub(super) suite: Suite,
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Document {
-    pub path: String,
-    pub sha256: String,
-}
-
-/// The options that can change a result, each named as its flag.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Settings {
-    pub mvd: Vec<String>,
-    pub view: Option<String>,
-    pub exchange: Option<String>,
-    pub concept: Option<String>,
-    pub unrated: Option<Level>,
-    pub strict: bool,
-    pub lang: Option<String>,
-    pub schema: Option<String>,
-    pub scope: ScopeMode,
-    pub min_coverage: Option<f64>,
-}
-
-/// The list of all files, of whichever shard.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Suite {
-    pub files: usize,
-    /// Of the paths, each with a line feed after it.
-    pub sha256: String,
-}
-
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Exporter {
     pub originating_system: String,
     pub preprocessor: String,
@@ -85,6 +60,7 @@ pub(super) struct Exporter {
 }
 
 #[derive(Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct File {
     pub path: String,
     /// `None` if its bytes could not be read.
@@ -97,64 +73,15 @@ pub(super) struct File {
     /// How many of the model's first concepts are those of ifc-basics.
     pub basic_concepts: usize,
     pub out_of_scope: Vec<Outsider>,
+    /// Only in a shard, for the merge to compare with a baseline.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub element_ids: Option<ElementIds>,
 }
 
 /// All that is known of one file.
 pub(super) struct Entry {
     pub file: File,
     pub report: Result<ModelReport, Unreadable>,
-}
-
-impl Terms {
-    pub fn new(suite: &[PathBuf], views: &[&Views], options: Settings) -> Self {
-        // A pipe cannot be read again, and gives the digest of its text in UTF-8.
-        let bytes = |path: &str| Path::new(path).is_file().then(|| std::fs::read(path).ok())?;
-        let sources = views.iter().flat_map(|views| &views.sources);
-        let documents = sources.filter(|s| s.name != built_in::LIBRARY.name).map(|source| {
-            let read = if source.is_built_in { None } else { bytes(&source.name) };
-            let sha256 = sha256(read.as_deref().unwrap_or(source.text.as_bytes()));
-            Document { path: source.name.clone(), sha256 }
-        });
-        let schema_file = options
-            .schema
-            .as_ref()
-            .and_then(|path| Some(Document { path: path.clone(), sha256: sha256(&bytes(path)?) }));
-        let suite = Suite::of(suite.iter().map(|path| path.display()));
-        Self { views: documents.collect(), schema_file, options, suite }
-    }
-}
-
-impl Suite {
-    pub fn of(paths: impl ExactSizeIterator<Item = impl std::fmt::Display>) -> Self {
-        let files = paths.len();
-        let lines: String = paths.map(|path| format!("{path}\n")).collect();
-        Self { files, sha256: sha256(lines.as_bytes()) }
-    }
-}
-
-impl Settings {
-    /// As on the command line, without the views and the defaults.
-    pub(super) fn flags(&self) -> Vec<String> {
-        let scope = match self.scope {
-            ScopeMode::Auto => None,
-            ScopeMode::On => Some("on".to_owned()),
-            ScopeMode::Off => Some("off".to_owned()),
-        };
-        let quoted = |text: &Option<String>| text.as_ref().map(|text| format!("'{text}'"));
-        let valued = [
-            ("view", quoted(&self.view)),
-            ("exchange", quoted(&self.exchange)),
-            ("concept", quoted(&self.concept)),
-            ("unrated", self.unrated.map(|level| level.to_string())),
-            ("lang", self.lang.clone()),
-            ("schema", self.schema.clone()),
-            ("scope", scope),
-            ("min-coverage", self.min_coverage.map(|percent| percent.to_string())),
-        ];
-        let valued =
-            valued.into_iter().filter_map(|(flag, value)| Some(format!("--{flag} {}", value?)));
-        valued.chain(self.strict.then(|| "--strict".to_owned())).collect()
-    }
 }
 
 impl File {
@@ -182,14 +109,73 @@ impl Exporter {
 }
 
 impl Certificate {
+    /// The verdict of the suite; `None` for a shard.
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.statement.verdict
+    }
+
+    /// The reason for the verdict, in a few words.
+    pub fn reason(&self) -> &str {
+        &self.statement.reason
+    }
+
+    /// The percentage of the rated concepts that the suite exercises; `None` for a shard, or if none is rated.
+    pub fn coverage(&self) -> Option<f64> {
+        self.statement.coverage.as_ref()?.percent
+    }
+
+    /// The result of each file.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// As [`Report::compare_with`].
+    pub fn compare_with(&mut self, baseline: &Report) {
+        self.report.compare_with(baseline);
+    }
+
+    /// How the run ends: as its report does, and failed if the coverage falls short.
+    pub fn status(&self, gate: Gate) -> Status {
+        let of_coverage = if self.lacks_coverage() { Status::Failed } else { Status::Passed };
+        self.report.status(gate).max(of_coverage)
+    }
+
+    /// Text, HTML and JSON are the certificate; the other formats hold its report.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write(&self, out: &mut dyn Write, options: &WriteOptions) -> io::Result<()> {
+        match options.format {
+            Format::Text | Format::Json => options
+                .write_text_or_json(out, self, |out| super::text::write(out, self, options.length)),
+            Format::Html => super::html::write(out, self),
+            _ => self.report.write(out, options),
+        }
+    }
+
+    /// `mvdcheck 0.1.0`, or all the versions that checked its shards.
+    pub(super) fn checked_with(&self) -> String {
+        match &self.statement.checked_with[..] {
+            [] => format!("mvdcheck {VERSION}"),
+            versions => format!("mvdcheck {}", listed(versions, "and", versions.len())),
+        }
+    }
+
     /// One run and a merge both end here, which is why they give the same bytes.
-    pub(super) fn new(terms: Terms, shard: Option<Shard>, entries: Vec<Entry>) -> Self {
-        let (mut report, mut files) = (Report::new(Vec::new(), Vec::new()), Vec::new());
+    pub(super) fn new(
+        terms: Terms,
+        shard: Option<Shard>,
+        entries: Vec<Entry>,
+        doubts: Vec<Doubt>,
+        checked_with: Vec<String>,
+    ) -> Self {
+        let (mut report, mut files) = (Report { doubts, ..Report::new() }, Vec::new());
         let mut exporters: BTreeMap<_, usize> = BTreeMap::new();
-        for Entry { file, report: checked } in entries {
+        for Entry { mut file, report: checked } in entries {
             let model = checked.is_ok().then_some(report.models.len());
             match checked {
                 Ok(checked) => {
+                    file.element_ids = shard.and_then(|_| checked.element_ids.clone());
                     let names = (file.originating_system.clone(), file.preprocessor.clone());
                     *exporters.entry(names).or_default() += 1;
                     report.models.push(checked);
@@ -210,28 +196,20 @@ impl Certificate {
             shard,
             verdict: None,
             reason: String::new(),
+            checked_with,
             exporters: exporters.collect(),
             coverage: shard.is_none().then(|| Coverage::of(of_view)),
             terms,
             files,
         };
         let mut certificate = Self { statement, report };
-        certificate.judge();
+        certificate.conclude();
         certificate
     }
 
-    fn judge(&mut self) {
+    fn conclude(&mut self) {
         let (report, is_short) = (&self.report, self.lacks_coverage());
-        let has = |verdict| report.models.iter().any(|model| model.verdict == verdict);
-        let verdict = if is_short || has(Verdict::Fails) {
-            Verdict::Fails
-        } else if has(Verdict::Inconclusive) || !report.unreadable.is_empty() {
-            Verdict::Inconclusive
-        } else if has(Verdict::Conforms) {
-            Verdict::Conforms
-        } else {
-            Verdict::Unrated
-        };
+        let verdict = judge_suite(report, is_short);
         let statement = &mut self.statement;
         let tally =
             if statement.files.is_empty() { "no model".to_owned() } else { report.summary() };
@@ -244,7 +222,7 @@ impl Certificate {
     }
 
     /// Whether a whole suite falls short of `--min-coverage`.
-    pub fn lacks_coverage(&self) -> bool {
+    fn lacks_coverage(&self) -> bool {
         let Statement { coverage, terms, .. } = &self.statement;
         coverage
             .as_ref()
@@ -277,7 +255,7 @@ impl Certificate {
         let remarks = counts.into_iter().map(|((stage, outcome, reason), files)| {
             format!("{}: {outcome} in {}: {reason}", stage.title(), counted(files, "file"))
         });
-        remarks.chain([format!("Schema: {}", super::stages::WHERE_RULES)]).collect()
+        remarks.chain([format!("Schema: {}", crate::validate::WHERE_RULES)]).collect()
     }
 
     /// What changed in the whole suite; `None` without a baseline.
@@ -286,11 +264,10 @@ impl Certificate {
         comparisons().next()?;
         let sum = |count: fn(&Changes) -> usize| comparisons().map(count).sum::<usize>();
         let mut sentence = format!(
-            "{}, {}, {} fixed, {} known",
+            "{}, {}, {}",
             counted(sum(|c| c.new_errors), "new error"),
             counted(sum(|c| c.new_warnings), "new warning"),
-            grouped(sum(|c| c.fixed.len())),
-            grouped(sum(|c| c.known)),
+            Changes::tally(sum(|c| c.fixed.len()), sum(|c| c.removed.len()), sum(|c| c.known)),
         );
         let absent = &self.report.absent_models;
         let of_absent: usize = absent.iter().map(|model| model.not_rechecked).sum();
@@ -301,5 +278,14 @@ impl Certificate {
             sentence += &format!("; {} no longer in the suite", counted(absent.len(), "file"));
         }
         Some(sentence)
+    }
+}
+
+impl fmt::Debug for Certificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Certificate")
+            .field("verdict", &self.verdict())
+            .field("reason", &self.reason())
+            .finish_non_exhaustive()
     }
 }

@@ -1,146 +1,187 @@
 //! Takes each file of a suite through the stages.
 
-use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::certificate::{Certificate, Entry, File, Terms};
-use super::stages::{self, Staged};
+use super::certificate::{Certificate, Entry, File};
+use super::terms::Terms;
 use super::{Shard, schedule, sha256};
-use crate::mvdxml::eval::Progress;
-use crate::mvdxml::header;
-use crate::mvdxml::scope::{self, Scopes};
-use crate::mvdxml::withhold::Faulty;
-use crate::report::{Checker, Detail, ModelReport, Stage, Unreadable, locate};
-use crate::{Model, OpenOptions, Result, validate};
+use crate::mvdxml::compiled::ViewSource;
+use crate::mvdxml::view::built_in::IFC_BASICS;
+use crate::mvdxml::{header, scope};
+use crate::result::{Section, Stage, Subject, judge, locate};
+use crate::validate::{self, Faulty};
+use crate::{
+    Doubt, Error, Input, Model, ModelFiles, ModelReport, OpenOptions, Options, Result, ScopeMode,
+    Unreadable, Views,
+};
 
-/// With a text report, about how many findings of a stage are kept for a whole suite.
+/// Where findings are limited, about how many of a stage are kept for a whole suite.
 const KEPT_OF_A_SUITE: usize = 20_000;
 const KEPT_OF_ANY_FILE: usize = 200;
 
-/// In metres. A position beyond is no real place, and has more digits than a merge reads back.
-const FARTHEST: f64 = 1e11;
-
-/// How much a run may take, and how much it must tell. None of it changes a verdict.
-#[derive(Clone, Copy)]
-pub(crate) struct Effort {
-    pub detail: Detail,
-    pub show_places: bool,
-    /// In bytes, for the models that are open at one time.
+/// How to certify a suite.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct CertifyOptions {
+    /// Which concepts of the views to check, and how much to tell. `ifc-basics` is always checked whole.
+    /// With `detail.max_findings`, a concept that has no finding lists only its first instance.
+    pub check: Options,
+    /// How the models are read.
+    pub reading: OpenOptions,
+    /// When entities outside the view are errors.
+    pub scope: ScopeMode,
+    /// The suite fails if it exercises a smaller percentage of the view's rated concepts.
+    pub min_coverage: Option<f64>,
+    /// Only this share of the files, for [`Certificate::merge`] to join with the others.
+    pub shard: Option<Shard>,
+    /// In bytes, for the models that are open at one time. A model that needs more runs alone.
     pub memory: u64,
 }
 
-pub(crate) struct Certifier<'c> {
-    terms: Terms,
-    reading: OpenOptions,
-    basics: Checker<'c>,
-    view: Option<Checker<'c>>,
-    scopes: Scopes,
+impl Default for CertifyOptions {
+    fn default() -> Self {
+        Self {
+            check: Options::default(),
+            reading: OpenOptions::default(),
+            scope: ScopeMode::Auto,
+            min_coverage: None,
+            shard: None,
+            memory: 2 << 30,
+        }
+    }
+}
+
+/// Takes each file through syntax, schema, scope, `ifc-basics` and the concepts of `views`, which may
+/// be none. After each file `progress` is told how many are done, of how many.
+///
+/// ```
+/// use mvdcheck::{CertifyOptions, ModelFiles, Verdict};
+///
+/// let suite = ModelFiles::find(["examples"])?;
+/// let views = ["examples/handover.mvdxml"];
+/// let certificate = mvdcheck::certify(&suite, views, &CertifyOptions::default(), |_, _| {})?;
+/// assert_eq!(certificate.verdict(), Some(Verdict::Fails));
+/// # Ok::<(), mvdcheck::Error>(())
+/// ```
+///
+/// # Errors
+/// If a view cannot be read, or the options do not fit it. A model that cannot be read is no error:
+/// the certificate names it.
+pub fn certify(
+    suite: &ModelFiles,
+    views: impl IntoIterator<Item = impl Into<Input>>,
+    options: &CertifyOptions,
+    progress: impl Fn(usize, usize) + Sync,
+) -> Result<Certificate> {
+    let mut views: Vec<Input> = views.into_iter().map(Into::into).collect();
+    views.retain(|view| {
+        view.bytes.is_some() || !view.path.as_os_str().eq_ignore_ascii_case(IFC_BASICS.name)
+    });
+    let certifier = Certifier::new(&views, options, suite.models.len())?;
+    let sources: Vec<_> =
+        certifier.view.iter().chain([&certifier.basics]).map(|source| &*source.views).collect();
+    let terms = Terms::new(suite, &views, &sources, options);
+
+    let positions = options.shard.unwrap_or(Shard::WHOLE).positions(suite.models.len());
+    let models: Vec<_> = positions.map(|position| &suite.models[position]).collect();
+    let weights: Vec<_> = models.iter().map(|model| schedule::memory_of(model)).collect();
+    let done = AtomicUsize::new(0);
+    let entries = schedule::within_bound(&weights, options.memory, |index| {
+        let entry = certifier.entry(models[index]);
+        progress(done.fetch_add(1, Ordering::Relaxed) + 1, models.len());
+        entry
+    });
+    let mut doubts = Vec::new();
+    for path in &suite.passed_over {
+        let message =
+            "it looks like a model, and was not checked: it is hidden, or has another extension";
+        doubts.push(Doubt::of_passed_over(&path.display().to_string(), message.to_owned()));
+    }
+    Ok(Certificate::new(terms, options.shard, entries, doubts, Vec::new()))
+}
+
+struct Certifier<'c> {
+    options: &'c CertifyOptions,
+    basics: ViewSource,
+    view: Option<ViewSource>,
 }
 
 impl<'c> Certifier<'c> {
-    pub fn new(
-        terms: Terms,
-        reading: OpenOptions,
-        basics: Checker<'c>,
-        view: Option<Checker<'c>>,
-    ) -> Self {
-        Self { scopes: Scopes::new(terms.options.scope), terms, reading, basics, view }
-    }
-
-    /// `suite` lists all files, of whichever shard.
-    pub fn certify(
-        self,
-        suite: &[PathBuf],
-        shard: Option<Shard>,
-        mut effort: Effort,
-        progress: Progress<'_>,
-    ) -> Certificate {
-        let positions = shard.unwrap_or(Shard { index: 1, count: 1 }).positions(suite.len());
-        let paths: Vec<_> = positions.map(|position| &suite[position]).collect();
-        if let Detail::AtMost(most) = &mut effort.detail {
-            *most = (KEPT_OF_A_SUITE / suite.len().max(1)).max(KEPT_OF_ANY_FILE).min(*most);
+    fn new(views: &[Input], options: &'c CertifyOptions, files: usize) -> Result<Self> {
+        let mut of_view = options.check.clone();
+        if let Some(most) = &mut of_view.detail.max_findings {
+            *most = (KEPT_OF_A_SUITE / files.max(1)).max(KEPT_OF_ANY_FILE).min(*most);
         }
-        let weights: Vec<_> = paths.iter().map(|path| schedule::memory_for(path)).collect();
-        let done = AtomicUsize::new(0);
-        let entries = schedule::within_bound(&weights, effort.memory, |index| {
-            let entry = self.entry(paths[index], effort);
-            progress(done.fetch_add(1, Ordering::Relaxed) + 1, paths.len());
-            entry
-        });
-        Certificate::new(self.terms, shard, entries)
+        // Only the merge can compare a shard with a baseline.
+        of_view.detail.element_ids |= options.shard.is_some();
+        let Options { validate, fail_on, detail, .. } = of_view;
+        let whole = Options { validate, fail_on, detail, ..Options::default() };
+        if of_view.entity.is_some() {
+            return Err(Error::usage("a certificate covers all entities"));
+        }
+        if options.min_coverage.is_some_and(|percent| !(0.0..=100.0).contains(&percent)) {
+            return Err(Error::usage("the least coverage is a percentage from 0 to 100"));
+        }
+        if views.is_empty() && (of_view != whole || options.scope == ScopeMode::On) {
+            return Err(Error::usage(
+                "these options are for a view, so name one with --mvd; ifc-basics is always checked whole",
+            ));
+        }
+        let (basics, own) =
+            rayon::join(|| Views::load([IFC_BASICS.name]), || Views::read(views.iter().cloned()));
+        let view = match views {
+            [] => None,
+            _ => Some(ViewSource::new(Arc::new(own?), of_view)?),
+        };
+        Ok(Self { options, basics: ViewSource::new(Arc::new(basics?), whole)?, view })
     }
 
-    fn entry(&self, path: &Path, effort: Effort) -> Entry {
-        let mut file = File { path: path.display().to_string(), ..File::default() };
-        let opened = self.reading.open_seeing(path, |bytes| file.sha256 = Some(sha256(bytes)));
-        let checked = opened.and_then(|model| self.check(&model, &mut file, effort));
-        let report = checked.map_err(|error| Unreadable::new(path, &error));
-        Entry { file, report }
+    fn entry(&self, input: &Input) -> Entry {
+        let mut file = File { path: input.name(), ..File::default() };
+        let opened =
+            self.options.reading.open_seeing(input, |bytes| file.sha256 = Some(sha256(bytes)));
+        let checked = opened.and_then(|model| self.check(&model, &mut file));
+        Entry { report: checked.map_err(|error| Unreadable::new(&file.path, &error)), file }
     }
 
-    fn check(&self, model: &Model, file: &mut File, effort: Effort) -> Result<ModelReport> {
+    fn check(&self, model: &Model, file: &mut File) -> Result<ModelReport> {
         file.originating_system = model.header().originating_system.clone();
         file.preprocessor = model.header().preprocessor.clone();
         file.view_definitions = model.header().view_definitions();
-        let plan = self.view.as_ref().map(|view| view.plan(model.schema())).transpose()?;
+        let whole = &self.basics.options;
+        let basics = self.basics.compiled_for(model.schema())?;
+        let view = self.view.as_ref().map(|view| view.compiled_for(model.schema())).transpose()?;
+        let view = view.as_ref().map(|view| view.borrow_dependent());
 
-        let of_syntax = validate::syntax(model);
-        let mut syntax = Staged::of_violations(Stage::Syntax, model, &of_syntax, effort.detail);
-        if let Some(plan) = &plan
-            && let Some(finding) = header::compare(plan, model, &syntax.findings)
-        {
-            syntax.add(finding, 1);
-        }
-
-        let of_schema = validate::schema(model);
-        let schema = Staged::of_violations(Stage::Schema, model, &of_schema, effort.detail);
-        let faulty = Faulty::new(model, &of_schema);
-
-        let scope = match self.scopes.of(plan.as_deref()) {
-            Ok(in_scope) => {
-                let (findings, outsiders) = scope::check(model, &in_scope, &faulty);
-                file.out_of_scope = outsiders;
-                let mut scope = Staged::begun(Stage::Scope, model);
-                findings.into_iter().for_each(|finding| scope.add(finding, 1));
-                scope
-            }
-            Err(reason) => Staged::skipped(Stage::Scope, reason),
+        let most = whole.detail.max_findings;
+        let mut syntax = validate::section(Stage::Syntax, model, &validate::syntax(model), most);
+        syntax.findings.extend(view.and_then(|view| header::compare(&view.plan, model)));
+        let violations = validate::schema(model);
+        let schema = validate::section(Stage::Schema, model, &violations, most);
+        let faulty = Faulty::new(model, &violations);
+        let (scope, outsiders) = scope::section(self.options.scope, view, model, &faulty);
+        file.out_of_scope = outsiders;
+        let basics = basics.borrow_dependent().section(model, whole, Some(&faulty), &|_, _| {});
+        file.basic_concepts = basics.concepts.len();
+        let mut view = match view.zip(self.view.as_ref()) {
+            Some((view, source)) => Section {
+                stage: Some(Stage::View),
+                ..view.section(model, &source.options, Some(&faulty), &|_, _| {})
+            },
+            None => Section::skipped(Stage::View, "no view was given"),
         };
+        view.notes.extend(file.note_on_scope());
 
-        let concepts = |checker, stage| {
-            stages::check_concepts(checker, model, &faulty, effort.detail, &|_, _| {})
-                .map(|report| stages::as_stage(report, stage))
-        };
-        let mut report = concepts(&self.basics, Stage::IfcBasics)?;
-        file.basic_concepts = report.concepts.len();
-        match &self.view {
-            Some(view) => stages::append(&mut report, concepts(view, Stage::View)?),
-            None => report.stages.push(Staged::skipped(Stage::View, "no view was given").result),
+        let mut sections =
+            vec![syntax, schema, scope, Section { stage: Some(Stage::IfcBasics), ..basics }, view];
+        if most.is_some() {
+            sections.iter_mut().for_each(Section::forget_instances_without_findings);
         }
-        // Each is a finding of the first two stages.
-        report.model_faults = Vec::new();
-        stages::prepend(&mut report, vec![syntax, schema, scope]);
-        stages::conclude(&mut report);
-        report.notes.extend(file.note_on_scope());
-        if effort.show_places {
-            locate(model, &mut report);
-            for finding in &mut report.findings {
-                finding.position.take_if(|at| at.iter().any(|metres| metres.abs() >= FARTHEST));
-            }
+        if whole.detail.places {
+            locate(model, &mut sections);
         }
-        if effort.detail != Detail::All {
-            forget_instances(&mut report);
-        }
-        Ok(report)
-    }
-}
-
-/// Of a concept with no finding, the text report tells only whether it was exercised.
-fn forget_instances(report: &mut ModelReport) {
-    for concept in report.concepts.iter_mut().filter(|c| c.errors + c.warnings == 0) {
-        for instances in [&mut concept.met, &mut concept.unmet, &mut concept.undetermined] {
-            *instances = instances.first().copied().into_iter().collect();
-        }
-        concept.rows = Vec::new();
+        // Each fault of the file is a finding of the first two stages.
+        Ok(judge(Subject::of(model, whole, |_| true), sections, whole.fail_on))
     }
 }

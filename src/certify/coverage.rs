@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::report::ConceptResult;
+use crate::ConceptResult;
 use crate::words::{counted, grouped};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Coverage {
     pub rated: usize,
     pub exercised: usize,
@@ -17,6 +18,7 @@ pub(super) struct Coverage {
 
 /// One concept in all files, which go by their positions in the certificate, in rising order.
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Row {
     pub uuid: String,
     pub name: String,

@@ -3,20 +3,19 @@
 mod certificate;
 mod certifier;
 mod coverage;
-pub(crate) mod html;
+mod html;
 mod merge;
 mod schedule;
+#[cfg(test)]
+mod schemas;
 mod shard;
-mod stages;
-pub(crate) mod text;
+mod terms;
+mod text;
 
-pub(crate) use crate::mvdxml::scope::ScopeMode;
-pub(crate) use certificate::{Certificate, Settings, Terms};
-pub(crate) use certifier::{Certifier, Effort};
-pub(crate) use merge::merge;
+pub use certificate::Certificate;
+pub use certifier::{CertifyOptions, certify};
 use sha2::{Digest, Sha256};
-pub(crate) use shard::Shard;
-pub(crate) use stages::check_validated;
+pub use shard::Shard;
 
 /// In lower-case hexadecimal, as `sha256sum` prints it.
 fn sha256(bytes: &[u8]) -> String {

@@ -5,10 +5,18 @@ use std::io::{BufReader, Read};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
+use crate::Input;
 use rayon::Scope;
 
-/// About how many bytes it takes to check a file.
-pub(super) fn memory_for(path: &Path) -> u64 {
+/// About how many bytes it takes to check a model.
+pub(super) fn memory_of(model: &Input) -> u64 {
+    match &model.bytes {
+        Some(bytes) => 2 * bytes.len() as u64,
+        None => memory_for(&model.path),
+    }
+}
+
+fn memory_for(path: &Path) -> u64 {
     /// The text, its index, and the inverse indexes.
     const OF_STEP: u64 = 2;
     /// ifcXML is also held as a tree and as STEP text.

@@ -3,17 +3,23 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::Error;
 use serde::{Deserialize, Serialize};
 
-/// Files are dealt out in turn, in the order of their paths.
+/// One of several shares of a suite. Files are dealt out in turn, in the order of their paths.
+///
+/// It parses from `2/4`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Shard {
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub struct Shard {
     /// From 1.
-    pub index: usize,
-    pub count: usize,
+    pub(super) index: usize,
+    pub(super) count: usize,
 }
 
 impl Shard {
+    pub(super) const WHOLE: Self = Self { index: 1, count: 1 };
+
     pub(super) fn is_valid(self) -> bool {
         (1..=self.count).contains(&self.index)
     }
@@ -25,13 +31,15 @@ impl Shard {
 }
 
 impl FromStr for Shard {
-    type Err = &'static str;
+    type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let shard = text.split_once('/').and_then(|(index, count)| {
             Some(Self { index: index.parse().ok()?, count: count.parse().ok()? })
         });
-        shard.filter(|shard| shard.is_valid()).ok_or("write K/N with K from 1 to N, such as 2/4")
+        shard
+            .filter(|shard| shard.is_valid())
+            .ok_or_else(|| Error::usage("write K/N with K from 1 to N, such as 2/4"))
     }
 }
 

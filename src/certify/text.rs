@@ -6,10 +6,14 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Certificate;
 use super::coverage::{Coverage, Mark, Row};
-use crate::report::text::{Length, SEE_ALL, padded, write_absent_models, write_findings};
-use crate::report::{ModelReport, Stage, StageOutcome, StageResult, Verdict, ViewFault};
+use crate::Length;
+use crate::report::text::{
+    SEE_ALL, write_absent_models, write_doubts, write_doubts_of_run, write_findings,
+};
+use crate::terminal::padded;
 use crate::terminal::{BOLD, CYAN, DIM, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable, shortened};
+use crate::{ModelReport, Stage, StageOutcome, StageResult, Verdict, ViewFault};
 
 const CONCEPTS_OF_A_MARK: usize = 10;
 const VIEW_FAULTS: usize = 5;
@@ -31,8 +35,10 @@ pub(crate) fn write(out: &mut dyn Write, certificate: &Certificate, length: Leng
 }
 
 fn write_model(out: &mut dyn Write, model: &ModelReport, length: Length) -> Result<()> {
-    let fixed = model.baseline.as_ref().map_or(0, |comparison| comparison.fixed.len());
-    if model.findings.len() + model.notes.len() + fixed == 0 {
+    if !model.has_findings_to_show()
+        && model.notes.is_empty()
+        && model.counted_doubts().next().is_none()
+    {
         return Ok(());
     }
     let (path, verdict) = (printable(&model.path), model.verdict.painted(model.verdict.style()));
@@ -44,10 +50,12 @@ fn write_model(out: &mut dyn Write, model: &ModelReport, length: Length) -> Resu
         writeln!(out, "  {} {}", "note:".painted(DIM), printable(note))?;
     }
     write_findings(out, model, length)?;
+    // A merge has no line of source to show, and reads as one run does.
+    write_doubts(out, model, &[], length)?;
     writeln!(out)
 }
 
-/// Each once, however many files it touches. A merge has no line of source to show.
+/// Each once, however many files it touches.
 fn write_faults_of_view(out: &mut dyn Write, models: &[ModelReport], length: Length) -> Result<()> {
     fn place(fault: &ViewFault) -> impl Ord {
         (&fault.file, fault.line, fault.column, &fault.code)
@@ -172,6 +180,7 @@ fn style(result: &StageResult) -> anstyle::Style {
 
 fn write_statement(out: &mut dyn Write, certificate: &Certificate, length: Length) -> Result<()> {
     let statement = &certificate.statement;
+    write_doubts_of_run(out, &certificate.report, length)?;
     write_absent_models(out, &certificate.report, length)?;
     for remark in certificate.remarks() {
         writeln!(out, "{}", printable(&remark).painted(DIM))?;
@@ -190,6 +199,9 @@ fn write_statement(out: &mut dyn Write, certificate: &Certificate, length: Lengt
     fact("Views", &views.join(", "))?;
     if let flags @ [_, ..] = &statement.terms.options.flags()[..] {
         fact("Options", &flags.join(" "))?;
+    }
+    if !statement.checked_with.is_empty() {
+        fact("Version", &certificate.checked_with())?;
     }
     statement.coverage.iter().try_for_each(|coverage| fact("Coverage", &coverage.sentence()))?;
     certificate.since_baseline().iter().try_for_each(|changes| fact("Baseline", changes))?;

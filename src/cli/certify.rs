@@ -1,20 +1,18 @@
 //! `mvdcheck certify`
 
-use std::collections::BTreeSet;
 use std::num::NonZeroU64;
 use std::path::PathBuf;
 
-use super::destinations::{Destinations, Format, GateFlags, Reporting};
+use super::destinations::{Destinations, Reporting, one_of};
+use super::gate::GateFlags;
+use super::output;
 use super::progress::Progress;
 use super::selection::{ModelFlags, ViewFlags};
-use super::{Exit, output};
-use crate::certify::{self, Certificate, Certifier, Effort, ScopeMode, Settings, Shard, Terms};
-use crate::model::files::model_files;
-use crate::mvdxml::view::built_in::IFC_BASICS;
-use crate::report::text::Length;
-use crate::report::{Baseline, Checker, json};
 use crate::words::counted;
-use crate::{Error, Options, Result, Views};
+use crate::{Certificate, CertifyOptions, ModelFiles, Report, Result, ScopeMode, Shard, Status};
+
+const SCOPES: &[(&str, ScopeMode)] =
+    &[("auto", ScopeMode::Auto), ("on", ScopeMode::On), ("off", ScopeMode::Off)];
 
 /// Certify a suite of exports: syntax, schema, scope, concepts and coverage
 #[derive(clap::Args)]
@@ -44,7 +42,7 @@ pub(super) struct Args {
     #[command(flatten)]
     selection: ViewFlags,
     /// Whether entities outside the view are errors; auto means if it is a whole model view
-    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    #[arg(long, value_name = "WHEN", default_value = "auto", value_parser = one_of(SCOPES))]
     scope: ScopeMode,
     #[command(flatten)]
     reporting: Reporting,
@@ -73,95 +71,44 @@ fn percent(text: &str) -> Result<f64, &'static str> {
     }
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
-    let suite = suite(&args.models)?;
-    let schema = args.reading.schema.as_ref().map(PathBuf::from);
-    let inputs = suite.iter().chain(&args.selection.mvd).chain(&schema);
+pub(super) fn run(args: &Args) -> Result<Status> {
+    let suite = ModelFiles::find(&args.models)?;
+    let schema = args.reading.schema_path();
+    let inputs =
+        suite.paths().chain(args.selection.mvd.iter().chain(&schema).map(PathBuf::as_path));
     let destinations = args.reporting.destinations(&args.gate, inputs)?;
     let baseline = args.gate.read_baseline()?;
-    let certificate = certify(args, &suite, &destinations)?;
-    for model in &certificate.report.unreadable {
-        output::print_error(&match model.line {
-            Some(line) => Error::at_line(&model.path, line, &model.message),
-            None => Error::in_file(&model.path, &model.message),
-        });
+
+    let mut options = CertifyOptions::default();
+    options.check = args.selection.options();
+    destinations.adapt(&mut options.check, &args.gate);
+    options.reading = args.reading.options()?;
+    options.scope = args.scope;
+    options.min_coverage = args.threshold.min_coverage;
+    options.shard = args.shard;
+    options.memory = args.memory.get().saturating_mul(1 << 20);
+
+    let progress = Progress::start(&format!("Certifying {}", counted(suite.paths().len(), "file")));
+    let certificate = crate::certify(&suite, &args.selection.mvd, &options, |done, total| {
+        progress.set(done, total)
+    })?;
+    drop(progress);
+    for model in &certificate.report().unreadable {
+        output::print_error_at(&model.path, model.line, &model.message);
     }
     deliver(certificate, baseline, &destinations, &args.gate)
 }
 
-/// In the order of their paths, however they were named. One that is not there is kept, so that
-/// the certificate shows it as unreadable.
-fn suite(named: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let named = BTreeSet::from_iter(named.iter().cloned());
-    let (present, mut files): (Vec<_>, Vec<_>) = named.into_iter().partition(|path| path.exists());
-    for folder in present.iter().filter(|path| path.is_dir()) {
-        if model_files(std::slice::from_ref(folder))?.is_empty() {
-            return Err(Error::in_file(folder.display(), "holds no .ifc, .ifcxml or .ifczip file"));
-        }
-    }
-    files.extend(model_files(&present)?);
-    files.sort();
-    Ok(files)
-}
-
-fn certify(args: &Args, suite: &[PathBuf], destinations: &Destinations<'_>) -> Result<Certificate> {
-    let (options, whole) = (args.selection.options(), Options::default());
-    let is_own = |path: &&PathBuf| !path.as_os_str().eq_ignore_ascii_case(IFC_BASICS.name);
-    let mvd: Vec<_> = args.selection.mvd.iter().filter(is_own).collect();
-    if mvd.is_empty() && (options != whole || args.scope == ScopeMode::On) {
-        return Err(Error::new(
-            "these options are for a view, so name one with --mvd; ifc-basics is always checked whole",
-        ));
-    }
-    let load_own = || (!mvd.is_empty()).then(|| Views::load(&mvd)).transpose();
-    let (basics, own) = rayon::join(|| Views::load([IFC_BASICS.name]), load_own);
-    let (basics, own) = (basics?, own?);
-    let Options { view, exchange, concept, unrated, strict, language, .. } = options.clone();
-    let settings = Settings {
-        mvd: mvd.iter().map(|path| path.display().to_string()).collect(),
-        view,
-        exchange,
-        concept,
-        unrated,
-        strict,
-        lang: language,
-        schema: args.reading.schema.clone(),
-        scope: args.scope,
-        min_coverage: args.threshold.min_coverage,
-    };
-    let certifier = Certifier::new(
-        Terms::new(suite, &Vec::from_iter(own.iter().chain([&basics])), settings),
-        args.reading.options()?,
-        Checker::new(&basics, &whole)?,
-        own.as_ref().map(|views| Checker::new(views, &options)).transpose()?,
-    );
-    let effort = Effort {
-        detail: destinations.detail(),
-        show_places: destinations.show_places(),
-        memory: args.memory.get().saturating_mul(1 << 20),
-    };
-    let progress = Progress::start(&format!("Certifying {}", counted(suite.len(), "file")));
-    Ok(certifier.certify(suite, args.shard, effort, &|done, total| progress.set(done, total)))
-}
-
-/// Compares the certificate with the baseline, writes it, and gives the exit code.
+/// Compares the certificate with the baseline, writes it, and tells how the run ends.
 pub(super) fn deliver(
     mut certificate: Certificate,
-    baseline: Option<Baseline>,
-    destinations: &Destinations<'_>,
+    baseline: Option<Report>,
+    destinations: &Destinations,
     gate: &GateFlags,
-) -> Result<Exit> {
-    if let Some(baseline) = baseline {
-        baseline.compare(&mut certificate.report);
+) -> Result<Status> {
+    if let Some(baseline) = &baseline {
+        certificate.compare_with(baseline);
     }
-    let length = destinations.length();
-    destinations.write_with(|out, format| match format {
-        Format::Summary => certify::text::write(out, &certificate, Length::Summary),
-        Format::Text => certify::text::write(out, &certificate, length),
-        Format::Json => json::write(out, &certificate),
-        Format::Html => certify::html::write(out, &certificate),
-        _ => destinations.render(out, format, &certificate.report),
-    })?;
-    let of_coverage = if certificate.lacks_coverage() { Exit::Failure } else { Exit::Success };
-    Ok(gate.exit(&certificate.report).max(of_coverage))
+    destinations.write(|out, options| certificate.write(out, options))?;
+    Ok(certificate.status(gate.gate()))
 }

@@ -1,14 +1,13 @@
 //! `mvdcheck check`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::destinations::{Destinations, GateFlags, Reporting};
+use super::destinations::Reporting;
+use super::gate::GateFlags;
 use super::progress::Progress;
 use super::selection::{ModelFlags, ViewFlags};
-use super::{Exit, output};
-use crate::certify::check_validated;
-use crate::report::{Checker, Report, Unreadable, locate};
-use crate::{Options, Result};
+use super::{output, process};
+use crate::{Checker, Model, OpenOptions, Options, Report, Result, Status};
 
 /// Check models against a model view
 #[derive(clap::Args)]
@@ -39,58 +38,55 @@ pub(super) struct Args {
     gate: GateFlags,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
-    let schema = args.reading.schema.as_ref().map(PathBuf::from);
+pub(super) fn run(args: &Args) -> Result<Status> {
+    let schema = args.reading.schema_path();
     let inputs = args.models.iter().chain(&args.selection.mvd).chain(&schema);
-    let destinations = args.reporting.destinations(&args.gate, inputs)?;
+    let destinations = args.reporting.destinations(&args.gate, inputs.map(PathBuf::as_path))?;
     let baseline = args.gate.read_baseline()?;
-    let mut report = check_models(args, &destinations)?;
-    if let Some(baseline) = baseline {
-        baseline.compare(&mut report);
+    let mut options = args.selection.options();
+    options.entity.clone_from(&args.entity);
+    options.validate = args.validate;
+    destinations.adapt(&mut options, &args.gate);
+
+    let mut report = check_models(args, &options)?;
+    if let Some(baseline) = &baseline {
+        report.compare_with(baseline);
     }
-    destinations.write(&report)?;
-    Ok(args.gate.exit(&report))
+    // Standard error has said all there is to say of a run that read no model.
+    if report.models.is_empty() && destinations.prints_text() {
+        destinations.write_files(|out, options| report.write(out, options))?;
+    } else {
+        destinations.write(|out, options| report.write(out, options))?;
+    }
+    Ok(report.status(args.gate.gate()))
 }
 
 /// A model that cannot be read is reported at once, and the others are still checked.
-fn check_models(args: &Args, destinations: &Destinations<'_>) -> Result<Report> {
-    let open_options = args.reading.options()?.mapping_files(super::process::prepare());
-    let open = |path: &PathBuf| {
-        let progress = Progress::start(&format!("Reading {}", path.display()));
-        open_options.open(path).map(|model| (model, progress))
-    };
+fn check_models(args: &Args, options: &Options) -> Result<Report> {
+    let reading = process::prepare(args.reading.options()?);
     // A large view takes as long to read as a small model.
-    let (views, first) = rayon::join(|| args.selection.load_views(), || open(&args.models[0]));
-    let views = views?;
-    let options = Options { entity: args.entity.clone(), ..args.selection.options() };
-    let checker = Checker::new(&views, &options)?;
-    let mut report = Report::new(Vec::new(), Vec::new());
-    for (path, opened) in
-        args.models.iter().zip(std::iter::once(first).chain(args.models[1..].iter().map(open)))
-    {
-        let checked = opened.and_then(|(model, progress)| {
-            progress.set_message(&format!("Checking {}", model.name()));
-            let on_progress = |done, total| progress.set(done, total);
-            let mut checked = if args.validate {
-                check_validated(&checker, &model, destinations.detail(), &on_progress)?
-            } else {
-                checker.check(&model, destinations.detail(), &on_progress)?
-            };
-            if destinations.show_places() {
-                locate(&model, &mut checked);
-            }
-            Ok(checked)
-        });
-        match checked {
-            Ok(model) => report.models.push(model),
-            Err(error) => {
-                output::print_error(&error);
-                report.unreadable.push(Unreadable::new(path, &error));
-            }
+    let (views, first) =
+        rayon::join(|| args.selection.load_views(), || open(&reading, &args.models[0]));
+    let checker = Checker::new(views?, options)?;
+    let mut report = Report::new();
+    let mut first = Some(first);
+    for path in &args.models {
+        let checked =
+            first.take().unwrap_or_else(|| open(&reading, path)).and_then(|(model, progress)| {
+                progress.set_message(&format!("Checking {}", model.name()));
+                checker.check_with_progress(&model, |done, total| progress.set(done, total))
+            });
+        if let Err(error) = &checked {
+            output::print_error(error);
         }
+        report.add(&path.display().to_string(), checked);
     }
     // The process is about to end, and freeing a large view takes a tenth of a short run.
     std::mem::forget(checker);
-    std::mem::forget(views);
     Ok(report)
+}
+
+fn open(reading: &OpenOptions, path: &Path) -> Result<(Model, Progress)> {
+    let progress = Progress::start(&format!("Reading {}", path.display()));
+    Ok((reading.open(path)?, progress))
 }

@@ -2,8 +2,8 @@
 
 use clap::CommandFactory;
 
-use super::{Cli, Exit, output};
-use crate::Result;
+use super::{Cli, output};
+use crate::{Result, Status};
 
 /// Print a shell's completion script
 #[derive(clap::Args)]
@@ -16,10 +16,10 @@ pub(super) struct Args {
     shell: clap_complete::Shell,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(super) fn run(args: &Args) -> Result<Status> {
     // Into memory first: the generator panics on a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "mvdcheck", &mut script);
     output::print_bytes(|out| out.write_all(&script))?;
-    Ok(Exit::Success)
+    Ok(Status::Passed)
 }

@@ -1,49 +1,47 @@
-//! The flags that say where a report goes, in which formats, and what fails a run.
+//! The flags that say where a report goes, and in which formats.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::{Exit, output};
-use crate::report::text::{self, Length};
-use crate::report::{Baseline, Date, Detail, Report, bcf, csv, html, json, junit, xlsx};
+use super::gate::GateFlags;
+use super::output;
 use crate::words::listed;
-use crate::{Error, Result, Severity, Verdict};
+use crate::{
+    BcfTopics, BcfVersion, Error, Format, Length, Options, OutputFile, Result, WriteOptions,
+};
 
 /// How many findings the usual text report sorts by cause. It shows a few of each.
 const EXPLAINED_FOR_TEXT: usize = 5_000;
 
-const EXTENSIONS: [(&str, Format); 9] = [
-    ("html", Format::Html),
-    ("htm", Format::Html),
+/// The end of the year 9999, in seconds since 1970.
+const LATEST_DATE: u64 = 253_402_300_799;
+
+const FORMATS: &[(&str, Format)] = &[
+    ("text", Format::Text),
     ("json", Format::Json),
+    ("html", Format::Html),
     ("csv", Format::Csv),
     ("xlsx", Format::Xlsx),
-    ("xml", Format::Junit),
     ("junit", Format::Junit),
     ("bcf", Format::Bcf),
-    ("bcfzip", Format::Bcf),
 ];
+const BCF_VERSIONS: &[(&str, BcfVersion)] = &[("2.1", BcfVersion::V2_1), ("3.0", BcfVersion::V3_0)];
+const BCF_TOPICS: &[(&str, BcfTopics)] =
+    &[("cause", BcfTopics::Cause), ("element", BcfTopics::Element)];
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Format {
-    Text,
-    Json,
-    Html,
-    Csv,
-    Xlsx,
-    Junit,
-    Bcf,
-    /// The verdicts alone, which the terminal gets when the report goes to files.
-    #[value(skip)]
-    Summary,
-}
-
-impl Format {
-    fn is_text(self) -> bool {
-        matches!(self, Self::Text | Self::Summary)
-    }
+/// Parses a flag whose values are the library's, which knows nothing of the command line.
+pub(super) fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|(word, _)| word)).try_map(move |given| {
+        choices
+            .iter()
+            .find(|(word, _)| *word == given)
+            .map(|&(_, value)| value)
+            .ok_or("no such value")
+    })
 }
 
 /// Where the report goes.
@@ -55,205 +53,150 @@ pub(super) struct Reporting {
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// The format for standard output, or for a file whose extension does not tell [default: text]
-    #[arg(long)]
+    #[arg(long, value_parser = one_of(FORMATS))]
     format: Option<Format>,
     /// List every finding and fault in the text report, not only the first of each kind
     #[arg(long)]
     all: bool,
     /// The version of BCF to write
-    #[arg(long, value_name = "VERSION", default_value = "2.1")]
-    bcf_version: bcf::Version,
+    #[arg(long, value_name = "VERSION", default_value = "2.1", value_parser = one_of(BCF_VERSIONS))]
+    bcf_version: BcfVersion,
     /// Write a BCF topic for each cause, or for each element
-    #[arg(long, value_name = "EACH", default_value = "cause")]
-    bcf_topics: bcf::Grouping,
-}
-
-/// Which findings fail the run.
-#[derive(clap::Args)]
-#[command(next_help_heading = "Exit code")]
-pub(super) struct GateFlags {
-    /// The least severity that gives exit code 1
-    #[arg(long, value_name = "SEVERITY", default_value = "error", value_parser = severity_parser())]
-    fail_on: Severity,
-    /// An earlier JSON report: show what is new and what is fixed, and fail only on what is new
-    #[arg(long, value_name = "REPORT.json")]
-    baseline: Option<PathBuf>,
-}
-
-fn severity_parser() -> impl TypedValueParser<Value = Severity> {
-    PossibleValuesParser::new(["error", "warning"])
-        .map(|word| if word == "error" { Severity::Error } else { Severity::Warning })
-}
-
-impl GateFlags {
-    pub fn read_baseline(&self) -> Result<Option<Baseline>> {
-        self.baseline.as_deref().map(Baseline::read).transpose()
-    }
-
-    /// A baseline excuses known errors, but not a check that could have missed new ones.
-    pub fn exit(&self, report: &Report) -> Exit {
-        let of_models = report.models.iter().map(|model| match model.verdict {
-            _ if model.fails(self.fail_on) => Exit::Failure,
-            _ if model.is_undecided() => Exit::Inconclusive,
-            Verdict::Fails => Exit::Success,
-            verdict => Exit::of(verdict),
-        });
-        let unreadable = report.unreadable.iter().map(|_| Exit::Unusable);
-        of_models.chain(unreadable).max().unwrap_or(Exit::Success)
-    }
+    #[arg(long, value_name = "EACH", default_value = "cause", value_parser = one_of(BCF_TOPICS))]
+    bcf_topics: BcfTopics,
 }
 
 /// The outputs of a run, known to be writable.
-pub(super) struct Destinations<'a> {
-    reporting: &'a Reporting,
-    gate: &'a GateFlags,
-    files: Vec<(&'a Path, Format)>,
-    standard_output: Format,
-    fixed_date: Option<Date>,
+pub(super) struct Destinations {
+    files: Vec<(OutputFile, WriteOptions)>,
+    standard_output: WriteOptions,
+    has_baseline: bool,
 }
 
 impl Reporting {
     /// Checks every output, so call it before any work. No output may replace one of `inputs`.
     pub fn destinations<'a>(
-        &'a self,
+        &self,
         gate: &'a GateFlags,
-        inputs: impl IntoIterator<Item = &'a PathBuf>,
-    ) -> Result<Destinations<'a>> {
-        let inputs: Vec<_> = inputs.into_iter().chain(&gate.baseline).collect();
+        inputs: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<Destinations> {
+        let inputs: Vec<_> = inputs.into_iter().chain(gate.baseline.as_deref()).collect();
         let (dashes, paths): (Vec<_>, Vec<_>) =
             self.output.iter().partition(|path| path.as_os_str() == "-");
-        let mut files: Vec<(&Path, Format)> = Vec::new();
+        let mut files: Vec<(OutputFile, WriteOptions)> = Vec::new();
         for path in paths {
-            output::require_writable(path, inputs.iter().copied())?;
-            if files.iter().any(|(other, _)| output::resolved(other) == output::resolved(path)) {
+            let file = OutputFile::new(path, &inputs)?;
+            if files.iter().any(|(other, _)| *other == file) {
                 return Err(Error::in_file(path.display(), "is named twice as an output"));
             }
-            files.push((path, self.format_of(path)?));
+            files.push((file, self.write_options(self.format_of(path)?, gate)?));
         }
         let standard_output = match self.format {
-            format if files.is_empty() || !dashes.is_empty() => format.unwrap_or(Format::Text),
-            Some(format) if files.iter().all(|&(_, taken)| taken != format) => format,
-            _ => Format::Summary,
+            format if files.is_empty() || !dashes.is_empty() => {
+                self.write_options(format.unwrap_or_default(), gate)?
+            }
+            Some(format) if files.iter().all(|(_, taken)| taken.format != format) => {
+                self.write_options(format, gate)?
+            }
+            _ => {
+                let mut summary = WriteOptions::default();
+                summary.length = Length::Summary;
+                summary
+            }
         };
-        let is_binary = |format| matches!(format, Format::Xlsx | Format::Bcf);
-        if is_binary(standard_output) && io::stdout().is_terminal() {
-            return Err(Error::new(
+        if is_binary(standard_output.format) && io::stdout().is_terminal() {
+            return Err(Error::usage(
                 "this format is binary, and not for a terminal; name a file with -o",
             ));
         }
-        // The binary formats are also those that demand a date.
-        let needs_date =
-            is_binary(standard_output) || files.iter().any(|&(_, format)| is_binary(format));
-        let fixed_date = if needs_date { source_date()? } else { None };
-        Ok(Destinations { reporting: self, gate, files, standard_output, fixed_date })
+        Ok(Destinations { files, standard_output, has_baseline: gate.baseline.is_some() })
     }
 
-    fn format_of(&self, path: &Path) -> Result<Format> {
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let known =
-            EXTENSIONS.iter().find(|(name, _)| extension == *name).map(|&(_, format)| format);
-        let plain = (extension.is_empty() || extension == "txt").then_some(Format::Text);
-        known.or(self.format).or(plain).ok_or_else(|| {
-            let names: Vec<_> = EXTENSIONS
-                .iter()
-                .map(|(name, _)| *name)
-                .chain(["txt"])
-                .map(|name| format!(".{name}"))
-                .collect();
-            let names = listed(&names, "or", names.len());
-            Error::in_file(
-                path.display(),
-                format!("its extension names no format; use {names}, or give --format"),
-            )
-        })
+    fn write_options(&self, format: Format, gate: &GateFlags) -> Result<WriteOptions> {
+        let mut options = output::listing(format.into(), self.all);
+        options.gate = gate.gate();
+        options.bcf_version = self.bcf_version;
+        options.bcf_topics = self.bcf_topics;
+        // The binary formats are also those that demand a date.
+        if is_binary(format) {
+            options.date = source_date()?;
+        }
+        Ok(options)
     }
+
+    /// `--format` counts for a file whose extension says no more than "text".
+    fn format_of(&self, path: &Path) -> Result<Format> {
+        let of_path = Format::of_path(path);
+        if let Some(format) =
+            of_path.filter(|&format| format != Format::Text).or(self.format).or(of_path)
+        {
+            return Ok(format);
+        }
+        let names: Vec<_> = Format::EXTENSIONS.iter().map(|(name, _)| format!(".{name}")).collect();
+        let names = listed(&names, "or", names.len());
+        Err(Error::in_file(
+            path.display(),
+            format!("its extension names no format; use {names}, or give --format"),
+        ))
+    }
+}
+
+fn is_binary(format: Format) -> bool {
+    matches!(format, Format::Xlsx | Format::Bcf)
 }
 
 /// The date that reproducible builds set for all their tools.
-fn source_date() -> Result<Option<Date>> {
-    let value = std::env::var_os("SOURCE_DATE_EPOCH").filter(|value| !value.is_empty());
-    let read = |value: std::ffi::OsString| {
-        let date = value.to_str().and_then(|text| Date::from_seconds(text.trim().parse().ok()?));
-        date.ok_or_else(|| {
-            Error::new(format!(
-                "SOURCE_DATE_EPOCH is {value:?}, and no number of seconds since 1970"
-            ))
-        })
+fn source_date() -> Result<Option<u64>> {
+    let Some(value) = std::env::var_os("SOURCE_DATE_EPOCH").filter(|value| !value.is_empty())
+    else {
+        return Ok(None);
     };
-    value.map(read).transpose()
+    match value.to_str().and_then(|text| text.trim().parse().ok()) {
+        Some(seconds @ ..=LATEST_DATE) => Ok(Some(seconds)),
+        _ => Err(Error::usage(format!(
+            "SOURCE_DATE_EPOCH is {value:?}, and no number of seconds since 1970"
+        ))),
+    }
 }
 
-impl Destinations<'_> {
-    fn formats(&self) -> impl Iterator<Item = Format> {
-        self.files.iter().map(|&(_, format)| format).chain([self.standard_output])
-    }
-
-    /// How many findings must be explained.
-    pub fn detail(&self) -> Detail {
-        if self.reporting.all
-            || self.gate.baseline.is_some()
-            || !self.formats().all(Format::is_text)
-        {
-            Detail::All
-        } else {
-            Detail::AtMost(EXPLAINED_FOR_TEXT)
+impl Destinations {
+    /// Spares a check the detail that none of these outputs shows, and has it judge by their gate.
+    pub fn adapt(&self, options: &mut Options, gate: &GateFlags) {
+        let all = || self.files.iter().map(|(_, options)| options).chain([&self.standard_output]);
+        let is_text = all().all(|options| options.format == Format::Text);
+        if is_text && !self.has_baseline && all().all(|options| options.length != Length::Full) {
+            options.detail.max_findings = Some(EXPLAINED_FOR_TEXT);
         }
+        options.detail.places = !is_text;
+        options.detail.element_ids = self.has_baseline;
+        options.fail_on = gate.gate().fail_on;
     }
 
-    /// How much a text report lists.
-    pub fn length(&self) -> Length {
-        if self.reporting.all { Length::Full } else { Length::Usual }
+    pub fn prints_text(&self) -> bool {
+        self.standard_output.format == Format::Text
     }
 
-    /// Whether findings need their storey and position.
-    pub fn show_places(&self) -> bool {
-        !self.formats().all(Format::is_text)
-    }
-
-    pub fn write(&self, report: &Report) -> Result<()> {
-        // Standard error has said all there is to say of a run that read no model.
-        let is_said = report.models.is_empty() && self.standard_output.is_text();
-        let render = |out: &mut dyn Write, format| self.render(out, format, report);
-        if is_said { self.write_files(render) } else { self.write_with(render) }
-    }
-
-    /// For a command with documents of its own, which leaves the other formats to `render`.
-    pub fn write_with(
+    pub fn write(
         &self,
-        render: impl Fn(&mut dyn Write, Format) -> io::Result<()>,
+        write: impl Fn(&mut dyn Write, &WriteOptions) -> io::Result<()>,
     ) -> Result<()> {
-        let written = self.write_files(&render);
-        let printed = match self.standard_output {
-            format if format.is_text() => output::print(|out| render(out, format)),
-            format => output::print_bytes(|out| render(out, format)),
-        };
-        written.and(printed)
+        let written = self.write_files(&write);
+        written.and(output::print_as(self.standard_output, &write))
     }
 
     /// One file that cannot be written does not cost the others.
-    fn write_files(&self, render: impl Fn(&mut dyn Write, Format) -> io::Result<()>) -> Result<()> {
-        let results = self.files.iter().map(|&(path, format)| match format {
-            Format::Text => output::write_text_file(path, |out| render(out, format)),
-            _ => output::write_file(path, |out| render(out, format)),
-        });
-        let mut errors: Vec<_> = results.filter_map(Result::err).collect();
-        let last = errors.pop();
-        errors.iter().for_each(output::print_error);
-        last.map_or(Ok(()), Err)
-    }
-
-    pub fn render(&self, out: &mut dyn Write, format: Format, report: &Report) -> io::Result<()> {
-        let Reporting { bcf_version, bcf_topics, .. } = *self.reporting;
-        let date = || self.fixed_date.unwrap_or_else(|| Date::of(report));
-        match format {
-            Format::Summary => text::write(out, report, Length::Summary),
-            Format::Text => text::write(out, report, self.length()),
-            Format::Json => json::write(out, report),
-            Format::Html => html::write(out, report),
-            Format::Csv => csv::write(out, report),
-            Format::Xlsx => xlsx::write(out, report, date()),
-            Format::Junit => junit::write(out, report, self.gate.fail_on),
-            Format::Bcf => bcf::write(out, report, bcf_version, bcf_topics, date()),
+    pub fn write_files(
+        &self,
+        write: impl Fn(&mut dyn Write, &WriteOptions) -> io::Result<()>,
+    ) -> Result<()> {
+        let mut result = Ok(());
+        for (file, options) in &self.files {
+            if let Err(error) = file.write(|out| write(out, options))
+                && let Err(earlier) = std::mem::replace(&mut result, Err(error))
+            {
+                output::print_error(&earlier);
+            }
         }
+        result
     }
 }

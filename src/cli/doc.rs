@@ -1,14 +1,10 @@
 //! `mvdcheck doc`
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::{Exit, output};
-use crate::mvdxml::doc;
-use crate::mvdxml::plan::{self, Plan};
-use crate::mvdxml::view::Purpose;
-use crate::schema::Schema;
-use crate::{Error, Options, Result, Views};
+use super::output;
+use crate::authoring::document;
+use crate::{Error, Options, OutputFile, Result, Status};
 
 /// Write a model view as an HTML page for people
 #[derive(clap::Args)]
@@ -34,22 +30,20 @@ pub(super) struct Args {
     lang: Option<String>,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
-    args.output.iter().try_for_each(|path| output::require_writable(path, &args.views))?;
-    args.output.as_deref().map_or(Ok(()), require_html)?;
-    let views = Views::load_for(Purpose::Authoring, &args.views)?;
-    let options = Options { view: args.view.clone(), ..Options::default() };
-    plan::validate(&views, &options)?;
-    let schema = Schema::named_or_file(
-        args.schema.as_deref().unwrap_or(declared_schema(&views, &options).name()),
-    )?;
-    let plan = Plan::new(&views, &schema, &options)?;
-    let write = |out: &mut dyn std::io::Write| doc::write(out, &plan, args.lang.as_deref());
-    match &args.output {
-        Some(path) => output::write_file(path, write)?,
-        None => output::print_bytes(write)?,
+pub(super) fn run(args: &Args) -> Result<Status> {
+    let file = args.output.as_ref().map(|path| OutputFile::new(path, &args.views)).transpose()?;
+    if let Some(path) = &args.output {
+        require_html(path)?;
     }
-    Ok(Exit::Success)
+    let mut options = Options::default();
+    options.view.clone_from(&args.view);
+    options.language.clone_from(&args.lang);
+    let page = document(&args.views, args.schema.as_deref(), &options)?;
+    match file {
+        Some(file) => file.write(|out| out.write_all(page.as_bytes()))?,
+        None => output::print_bytes(|out| out.write_all(page.as_bytes()))?,
+    }
+    Ok(Status::Passed)
 }
 
 fn require_html(path: &Path) -> Result<()> {
@@ -57,11 +51,4 @@ fn require_html(path: &Path) -> Result<()> {
         Some("html" | "htm" | "") => Ok(()),
         _ => Err(Error::in_file(path.display(), "the page is HTML; end its name in .html")),
     }
-}
-
-fn declared_schema(views: &Views, options: &Options) -> Arc<Schema> {
-    let wanted = views.views.iter().filter(|view| plan::is_wanted_view(view, options));
-    let declared = wanted.flat_map(|view| &view.schemas).filter_map(|name| Schema::built_in(name));
-    let usual = declared.min_by_key(|schema| schema.name() != "IFC4");
-    usual.or_else(|| Schema::built_in("IFC4")).expect("IFC4 is built in")
 }

@@ -2,13 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::output::Format;
-use super::{Exit, output};
-use crate::Result;
-use crate::mvdxml::lint::{self, Levels, Selector};
-use crate::mvdxml::view::{Code, did_you_mean};
-use crate::report::json;
-use crate::schema::Schema;
+use super::output::{self, ListFormat};
+use crate::authoring::{LintCode, LintOptions, lint};
+use crate::{Result, Status};
 
 /// Find the mistakes in a model view
 #[derive(clap::Args)]
@@ -30,7 +26,7 @@ pub(super) struct Args {
     levels: LintLevels,
     /// The format of the report
     #[arg(long, default_value = "text")]
-    format: Format,
+    format: ListFormat,
     /// Show every diagnostic with its excerpt, and fold no repeats
     #[arg(long)]
     all: bool,
@@ -39,38 +35,28 @@ pub(super) struct Args {
 #[derive(clap::Args)]
 pub(super) struct LintLevels {
     /// Do not report this lint code, or any `warnings`; may be repeated
-    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = selector)]
-    allow: Vec<Selector>,
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    allow: Vec<LintCode>,
     /// Make an error of this lint code, or of all `warnings`; may be repeated
-    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = selector)]
-    deny: Vec<Selector>,
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    deny: Vec<LintCode>,
 }
 
 impl LintLevels {
-    pub fn levels(&self) -> Levels {
-        Levels { allowed: self.allow.clone(), denied: self.deny.clone() }
+    pub fn options(&self) -> LintOptions {
+        let mut options = LintOptions::default();
+        options.allow.clone_from(&self.allow);
+        options.deny.clone_from(&self.deny);
+        options
     }
 }
 
-fn selector(word: &str) -> Result<Selector, String> {
-    let codes = Code::ALL.iter().map(|&code| (code.name(), Selector::Code(code)));
-    let mut known = codes.chain([("warnings", Selector::Warnings)]);
-    let names: Vec<_> = known.clone().map(|(name, _)| name).collect();
-    known.find(|(name, _)| *name == word).map(|(_, selector)| selector).ok_or_else(|| {
-        let hint = did_you_mean(word, names.iter().copied());
-        format!(
-            "no such code; {}",
-            hint.unwrap_or_else(|| format!("there are: {}", names.join(", ")))
-        )
-    })
-}
-
-pub(super) fn run(args: &Args) -> Result<Exit> {
-    let schema = args.schema.as_deref().map(Schema::named_or_file).transpose()?;
-    let report = lint::lint(&args.views, schema.as_ref(), &args.levels.levels())?;
-    match args.format {
-        Format::Text => output::print(|out| lint::write_text(out, &report, args.all))?,
-        Format::Json => output::print_bytes(|out| json::write(out, &report))?,
-    }
-    Ok(if report.errors > 0 { Exit::Failure } else { Exit::Success })
+pub(super) fn run(args: &Args) -> Result<Status> {
+    let mut options = args.levels.options();
+    options.schema.clone_from(&args.schema);
+    let report = lint(&args.views, &options)?;
+    output::print_as(output::listing(args.format.into(), args.all), |out, options| {
+        report.write(out, options)
+    })?;
+    Ok(report.status())
 }

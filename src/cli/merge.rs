@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::Exit;
 use super::certify::{Threshold, deliver};
-use super::destinations::{GateFlags, Reporting};
-use crate::{Result, certify};
+use super::destinations::Reporting;
+use super::gate::GateFlags;
+use crate::{Certificate, Result, Status};
 
 /// Join the shards of `certify` into one certificate
 #[derive(clap::Args)]
@@ -28,9 +28,10 @@ pub(super) struct Args {
     threshold: Threshold,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
-    let destinations = args.reporting.destinations(&args.gate, &args.shards)?;
+pub(super) fn run(args: &Args) -> Result<Status> {
+    let destinations =
+        args.reporting.destinations(&args.gate, args.shards.iter().map(PathBuf::as_path))?;
     let baseline = args.gate.read_baseline()?;
-    let certificate = certify::merge(&args.shards, args.threshold.min_coverage)?;
+    let certificate = Certificate::merge(&args.shards, args.threshold.min_coverage)?;
     deliver(certificate, baseline, &destinations, &args.gate)
 }

@@ -1,4 +1,12 @@
 //! The command line: one file for each subcommand.
+//!
+//! It uses the library's public items alone, with `words` and `terminal` for its own text.
+//! tests/public_api holds it to that.
+
+#![allow(
+    clippy::field_reassign_with_default,
+    reason = "outside the crate, options are not exhaustive"
+)]
 
 mod certify;
 mod check;
@@ -7,6 +15,7 @@ mod concepts;
 mod destinations;
 mod doc;
 mod explain;
+mod gate;
 mod init;
 mod lint;
 mod merge;
@@ -25,7 +34,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::{Error, Result, Verdict};
+use crate::{Error, Result, Status};
 
 /// Checks IFC building models against mvdXML model view definitions
 #[derive(Parser)]
@@ -65,7 +74,7 @@ enum Command {
 }
 
 impl Command {
-    fn run(&self) -> Result<Exit> {
+    fn run(&self) -> Result<Status> {
         match self {
             Self::Check(args) => check::run(args),
             Self::Explain(args) => explain::run(args),
@@ -84,49 +93,24 @@ impl Command {
     }
 }
 
-/// In rising precedence: a run exits with the greatest that occurred.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    Success,
-    Inconclusive,
-    Failure,
-    /// Wrong usage, or a file that could not be read or written.
-    Unusable,
-}
-
-impl Exit {
-    fn of(verdict: Verdict) -> Self {
-        match verdict {
-            Verdict::Conforms | Verdict::Unrated => Self::Success,
-            Verdict::Inconclusive => Self::Inconclusive,
-            Verdict::Fails => Self::Failure,
-        }
-    }
-}
-
 /// Runs the `mvdcheck` command with the arguments of this process. It is all that the binary does.
 pub fn run_command() -> ExitCode {
     let cli = Cli::parse();
-    let exit = in_thread_pool(cli.threads, || cli.command.run()).unwrap_or_else(|error| {
+    let status = in_thread_pool(cli.threads, || cli.command.run()).unwrap_or_else(|error| {
         output::print_error(&error);
-        Exit::Unusable
+        Status::Unusable
     });
-    ExitCode::from(match exit {
-        Exit::Success => 0,
-        Exit::Failure => 1,
-        Exit::Unusable => 2,
-        Exit::Inconclusive => 3,
-    })
+    ExitCode::from(status.exit_code())
 }
 
 fn in_thread_pool(
     threads: Option<NonZeroUsize>,
-    work: impl FnOnce() -> Result<Exit> + Send,
-) -> Result<Exit> {
+    work: impl FnOnce() -> Result<Status> + Send,
+) -> Result<Status> {
     /// More would only cost memory.
     const MAX_THREADS: usize = 256;
     const STACK_BYTES: usize = 16 << 20;
     let threads = threads.map_or(0, |threads| threads.get().min(MAX_THREADS));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
-    pool.map_err(|error| Error::new(format!("threads cannot be started: {error}")))?.install(work)
+    pool.map_err(|error| Error::usage(format!("threads cannot be started: {error}")))?.install(work)
 }

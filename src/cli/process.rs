@@ -1,8 +1,10 @@
 //! Settings of the whole process, which the command may make and a library may not.
 
-/// Says whether large models may be mapped into memory, where a library has to copy them.
+use crate::OpenOptions;
+
+/// Has large models mapped into memory, where that can be survived.
 #[cfg(target_os = "linux")]
-pub(super) fn prepare() -> bool {
+pub(super) fn prepare(reading: OpenOptions) -> OpenOptions {
     /// What reading a mapped file does once another program has cut the file short.
     extern "C" fn on_bus_error(_: libc::c_int) {
         const MESSAGE: &str =
@@ -21,10 +23,15 @@ pub(super) fn prepare() -> bool {
     }
     let handler: extern "C" fn(libc::c_int) = on_bus_error;
     // SAFETY: the handler never returns, and touches none of the program's state.
-    unsafe { libc::signal(libc::SIGBUS, handler as libc::sighandler_t) != libc::SIG_ERR }
+    if unsafe { libc::signal(libc::SIGBUS, handler as libc::sighandler_t) } == libc::SIG_ERR {
+        return reading;
+    }
+    // SAFETY: no reader can keep another program from writing to a file. The handler ends the process
+    // if it shrinks, and any other change makes the run inconclusive, so no result of it is trusted.
+    unsafe { reading.mapping_large_files() }
 }
 
 #[cfg(not(target_os = "linux"))]
-pub(super) fn prepare() -> bool {
-    false
+pub(super) fn prepare(reading: OpenOptions) -> OpenOptions {
+    reading
 }

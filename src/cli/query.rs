@@ -1,14 +1,12 @@
 //! `mvdcheck query`
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::error::Error as _;
+use std::path::PathBuf;
 
+use super::output;
 use super::selection::ModelFlags;
-use super::{Exit, output};
-use crate::mvdxml::query::{self, Answer, Request};
-use crate::mvdxml::view::built_in;
-use crate::terminal::RED;
-use crate::{Error, Result, Views};
+use crate::authoring::Query;
+use crate::{Error, Format, Input, OutputFile, Result, Status, ViewFault};
 
 /// List the values that a template's RuleIDs have in a model
 #[derive(clap::Args)]
@@ -39,14 +37,14 @@ pub(super) struct Args {
     reading: ModelFlags,
     /// The format of the rows [default: by the extension of --output, else text]
     #[arg(long)]
-    format: Option<Format>,
+    format: Option<RowFormat>,
     /// Write the rows to a file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum RowFormat {
     #[value(alias = "table")]
     Text,
     Csv,
@@ -55,64 +53,60 @@ enum Format {
 
 impl Args {
     fn format(&self) -> Result<Format> {
-        let (None, Some(path)) = (self.format, &self.output) else {
-            return Ok(self.format.unwrap_or(Format::Text));
-        };
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("csv") => Ok(Format::Csv),
-            Some("json") => Ok(Format::Json),
-            Some("txt" | "") => Ok(Format::Text),
-            _ => Err(Error::in_file(
-                path.display(),
-                "its extension names no format of a query; use .csv, .json or .txt, or give --format",
-            )),
+        match (self.format, &self.output) {
+            (Some(RowFormat::Text), _) | (None, None) => Ok(Format::Text),
+            (Some(RowFormat::Csv), _) => Ok(Format::Csv),
+            (Some(RowFormat::Json), _) => Ok(Format::Json),
+            (None, Some(path)) => match Format::of_path(path) {
+                Some(format @ (Format::Text | Format::Csv | Format::Json)) => Ok(format),
+                _ => Err(Error::in_file(
+                    path.display(),
+                    "its extension names no format of a query; use .csv, .json or .txt, or give --format",
+                )),
+            },
         }
+    }
+
+    fn query(&self) -> Query {
+        let mut query = Query::new(&self.template);
+        query.views = self.mvd.iter().map(Input::from).collect();
+        query.entity.clone_from(&self.entity);
+        query.filter.clone_from(&self.filter);
+        query.columns.clone_from(&self.columns);
+        query
     }
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
-    args.output.iter().try_for_each(|path| {
-        output::require_writable(path, args.mvd.iter().chain([&args.model]))
-    })?;
+pub(super) fn run(args: &Args) -> Result<Status> {
+    let schema = args.reading.schema_path();
+    let inputs = args.mvd.iter().chain([&args.model]).chain(&schema);
+    let file = args.output.as_ref().map(|path| OutputFile::new(path, inputs)).transpose()?;
     let format = args.format()?;
-    let views = Views::load(
-        args.mvd.iter().map(PathBuf::as_path).chain([Path::new(built_in::LIBRARY.name)]),
-    )?;
     let model = args.reading.options()?.open(&args.model)?;
-    let request = Request {
-        template: args.template.trim(),
-        entity: args.entity.as_deref(),
-        filter: args.filter.as_deref(),
-        columns: &args.columns,
-    };
-    let table = match query::answer(views, &model, &request)? {
-        Answer::Table(table) => table,
-        Answer::Fault(fault) => {
-            output::print_error(&Error::in_file(fault.location(), &fault.message));
-            // With standard error gone there is nobody left to tell.
-            let _ = fault.write_excerpt(&mut anstream::stderr(), "  ", RED);
-            return Ok(Exit::Unusable);
+    let table = match args.query().run(&model) {
+        Ok(table) => table,
+        Err(error) => {
+            output::print_error(&error);
+            if let Some(fault) =
+                error.source().and_then(|source| source.downcast_ref::<ViewFault>())
+            {
+                // With standard error gone there is nobody left to tell.
+                let _ = fault
+                    .write_source(&mut anstream::stderr(), &output::coloured(Format::Text.into()));
+            }
+            return Ok(Status::Unusable);
         }
     };
-    let write = |out: &mut dyn Write| match format {
-        Format::Text => table.write_text(out),
-        Format::Csv => table.write_csv(out),
-        Format::Json => table.write_json(out),
-    };
-    match (&args.output, format) {
-        (None, Format::Text) => output::print(write),
-        (None, _) => output::print_bytes(write),
-        (Some(path), Format::Text) => output::write_text_file(path, write),
-        (Some(path), _) => output::write_file(path, write),
-    }?;
-    // Rows that an unread record would have given are missing, and nothing in the table shows that.
-    let Some(loss) = model.faults().iter().find(|fault| fault.kind.loses_data()) else {
-        return Ok(Exit::Success);
-    };
-    output::print_error(&Error::at_line(
-        model.name(),
-        loss.line,
-        format!("{}; rows may be missing", loss.message),
-    ));
-    Ok(Exit::Inconclusive)
+    match file {
+        Some(file) => file.write(|out| table.write(out, &format.into()))?,
+        None => output::print_as(format.into(), |out, options| table.write(out, options))?,
+    }
+    // Nothing in the table shows the rows that are missing.
+    let Some(doubt) = table.doubts().first() else { return Ok(Status::Passed) };
+    output::print_error_at(
+        &doubt.file,
+        doubt.line,
+        &format!("{}; rows may be missing", doubt.message),
+    );
+    Ok(Status::Inconclusive)
 }

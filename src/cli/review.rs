@@ -3,12 +3,11 @@
 use std::io::{self, BufRead};
 use std::path::{Path, PathBuf};
 
+use super::output;
 use super::test::is_ci;
-use super::{Exit, output};
-use crate::snapshot::{diff, store};
-use crate::terminal::{BOLD, Painted};
+use crate::authoring::PendingSnapshot;
 use crate::words::printable;
-use crate::{Error, Result};
+use crate::{Error, Format, Result, Status};
 
 /// Accept or reject the new and changed results that `test` has written
 #[derive(clap::Args)]
@@ -37,37 +36,43 @@ enum Answer {
     Quit,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(super) fn run(args: &Args) -> Result<Status> {
     let usual = Some(Path::new("snapshots")).filter(|folder| folder.is_dir());
     let folder = args.snapshots.as_deref().or(usual).unwrap_or(Path::new("."));
-    let pending = store::pending_in(folder)?;
+    let pending = PendingSnapshot::find(folder)?;
     if pending.is_empty() {
         output::print(|out| {
             writeln!(out, "Nothing to review in {}.", printable(&folder.display().to_string()))
         })?;
-        return Ok(Exit::Success);
+        return Ok(Status::Passed);
     }
-    let (mut accepted, mut rejected, mut exit) = (0, 0, Exit::Success);
+    let (mut accepted, mut rejected, mut status) = (0, 0, Status::Passed);
     let mut can_ask = !is_ci();
     for (index, path) in pending.iter().enumerate() {
-        if let Err(error) = show(path, &format!("[{}/{}]", index + 1, pending.len()), args.all) {
-            output::print_error(&error);
-            exit = Exit::Unusable;
-            continue;
-        }
-        let failed = |error| Error::io(path.display(), &error);
+        let snapshot = match PendingSnapshot::open(path) {
+            Ok(snapshot) => snapshot,
+            Err(error) => {
+                output::print_error(&error);
+                status = Status::Unusable;
+                continue;
+            }
+        };
+        output::print_as(output::listing(Format::Text.into(), args.all), |out, options| {
+            write!(out, "[{}/{}] ", index + 1, pending.len())?;
+            snapshot.write(out, options)
+        })?;
         match if can_ask { ask()? } else { None } {
             Some(Answer::Accept) => {
-                std::fs::rename(path, store::accepted_path(path)).map_err(failed)?;
+                snapshot.accept()?;
                 accepted += 1;
             }
             Some(Answer::Reject) => {
-                std::fs::remove_file(path).map_err(failed)?;
+                snapshot.reject()?;
                 rejected += 1;
             }
             Some(Answer::Skip) => {}
             Some(Answer::Quit) => break,
-            None => (can_ask, exit) = (false, exit.max(Exit::Failure)),
+            None => (can_ask, status) = (false, status.max(Status::Failed)),
         }
         output::print(|out| writeln!(out))?;
     }
@@ -76,18 +81,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     output::print(|out| {
         writeln!(out, "{accepted} accepted, {rejected} rejected, {left} left to review{reason}")
     })?;
-    Ok(exit)
-}
-
-fn show(pending: &Path, position: &str, shows_all: bool) -> Result<()> {
-    let old = store::read(&store::accepted_path(pending))?;
-    let new = store::read(pending)?.ok_or_else(|| Error::in_file(pending.display(), "is gone"))?;
-    let status = if old.is_some() { "changed" } else { "new" };
-    let title = format!("{} on {}", new.view, new.model);
-    output::print(|out| {
-        writeln!(out, "{position} {status}: {}", printable(&title).painted(BOLD))?;
-        diff::write(out, old.as_ref(), &new, shows_all)
-    })
+    Ok(status)
 }
 
 /// `None` at the end of the input.
@@ -98,7 +92,7 @@ fn ask() -> Result<Option<Answer>> {
         if io::stdin()
             .lock()
             .read_until(b'\n', &mut line)
-            .map_err(|error| Error::io("standard input", &error))?
+            .map_err(|error| Error::io("standard input", error))?
             == 0
         {
             return output::print(|out| writeln!(out)).map(|()| None);

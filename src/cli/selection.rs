@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::mvdxml::view::built_in;
 use crate::{Level, OpenOptions, Options, Result, Views};
 
 /// Which views, and which of their concepts.
@@ -35,28 +34,24 @@ pub(super) struct ViewFlags {
 }
 
 fn level_parser() -> impl TypedValueParser<Value = Level> {
-    PossibleValuesParser::new(Level::ALL.map(Level::word)).try_map(|word| word.parse::<Level>())
+    PossibleValuesParser::new(Level::ALL.iter().map(|level| level.word()))
+        .try_map(|word| word.parse::<Level>())
 }
 
 impl ViewFlags {
     pub fn load_views(&self) -> Result<Views> {
-        if self.mvd.is_empty() {
-            Views::load([built_in::IFC_BASICS.name])
-        } else {
-            Views::load(&self.mvd)
-        }
+        if self.mvd.is_empty() { Views::load(["ifc-basics"]) } else { Views::load(&self.mvd) }
     }
 
     pub fn options(&self) -> Options {
-        Options {
-            view: self.view.clone(),
-            exchange: self.exchange.clone(),
-            concept: self.concept.clone(),
-            entity: None,
-            unrated: self.unrated,
-            strict: self.strict,
-            language: self.lang.clone(),
-        }
+        let mut options = Options::default();
+        options.view.clone_from(&self.view);
+        options.exchange.clone_from(&self.exchange);
+        options.concept.clone_from(&self.concept);
+        options.unrated = self.unrated;
+        options.strict = self.strict;
+        options.language.clone_from(&self.lang);
+        options
     }
 }
 
@@ -65,10 +60,15 @@ impl ViewFlags {
 pub(super) struct ModelFlags {
     /// Read models with this schema, whatever their header says: a name such as IFC4, or an EXPRESS file
     #[arg(long, value_name = "NAME|FILE.exp")]
-    pub schema: Option<String>,
+    schema: Option<String>,
 }
 
 impl ModelFlags {
+    /// As a file, which no output may replace.
+    pub fn schema_path(&self) -> Option<PathBuf> {
+        self.schema.as_ref().map(PathBuf::from)
+    }
+
     pub fn options(&self) -> Result<OpenOptions> {
         self.schema
             .iter()

@@ -7,7 +7,7 @@ const INTERVAL: Duration = Duration::from_millis(150);
 
 /// The time and size of each file; `None` for one that is not there.
 #[derive(PartialEq, Eq)]
-pub(crate) struct State(Vec<(PathBuf, Option<(SystemTime, u64)>)>);
+pub(super) struct State(Vec<(PathBuf, Option<(SystemTime, u64)>)>);
 
 impl State {
     pub fn of(files: Vec<PathBuf>) -> Self {

@@ -65,3 +65,8 @@ impl<'m> Objects<'m> {
         &[]
     }
 }
+
+/// Whether it has the length and the alphabet of a `GlobalId`.
+pub(crate) fn has_global_id_characters(id: &str) -> bool {
+    id.len() == 22 && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_$".contains(&byte))
+}

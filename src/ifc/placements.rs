@@ -7,8 +7,9 @@ use crate::model::{Instance, Model, Value};
 
 type Vector = [f64; 3];
 
-/// Farther than this, in metres, a position is damage rather than a place.
-const MAX_DISTANCE: f64 = 1e12;
+/// Farther than this, in metres, a position is damage rather than a place, and has more digits
+/// than JSON reads back.
+const MAX_DISTANCE: f64 = 1e11;
 
 #[derive(Clone, Copy)]
 struct Frame {

@@ -6,12 +6,36 @@ use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 use memmap2::{MmapMut, MmapOptions};
+use std::time::SystemTime;
 
 /// Below this size a plain read is as quick.
 const LARGE: usize = 4 << 20;
 
 /// From this size on, copying a file is a good part of checking it.
 const WORTH_MAPPING: u64 = 32 << 20;
+const CHANGED: &str = "the file changed while it was being read";
+
+/// A file, with its size and time when it was opened.
+pub(super) struct OpenFile {
+    file: File,
+    length: u64,
+    modified: Option<SystemTime>,
+}
+
+impl OpenFile {
+    fn new(path: &Path) -> io::Result<Self> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        Ok(Self { file, length: metadata.len(), modified: metadata.modified().ok() })
+    }
+
+    /// A pipe is written to while it is read, and that is no change.
+    pub(super) fn has_changed(&self) -> bool {
+        let Ok(now) = self.file.metadata() else { return true };
+        now.is_file() && (now.len(), now.modified().ok()) != (self.length, self.modified)
+    }
+}
+
 /// Private to the process: writing to it changes no file.
 pub(super) enum Bytes {
     Heap(Vec<u8>),
@@ -30,20 +54,21 @@ impl Bytes {
         Ok(Self::Pages(pages))
     }
 
-    pub(super) fn of_file(path: &Path, may_map: bool) -> io::Result<Self> {
-        let file = File::open(path)?;
-        if may_map && file.metadata()?.len() >= WORTH_MAPPING {
-            // SAFETY: this holds while no other program writes to the file, which no reader can
-            // ensure. Every access is bounds-checked, and the caller ends the process if it shrinks.
-            if let Ok(pages) = unsafe { MmapOptions::new().map_copy(&file) } {
-                return Ok(Self::Pages(pages));
+    /// With the file, if it is mapped and so may still change.
+    pub(super) fn of_file(path: &Path, may_map: bool) -> io::Result<(Self, Option<OpenFile>)> {
+        let open = OpenFile::new(path)?;
+        if may_map && open.length >= WORTH_MAPPING {
+            // SAFETY: the caller of `OpenOptions::mapping_large_files` has answered for it.
+            if let Ok(pages) = unsafe { MmapOptions::new().map_copy(&open.file) } {
+                return Ok((Self::Pages(pages), Some(open)));
             }
         }
-        #[cfg(unix)]
-        if let Ok(length @ LARGE..) = usize::try_from(file.metadata()?.len()) {
-            return Self::read_in_parallel(&file, length);
-        }
-        Self::of_stream(file)
+        let bytes = match usize::try_from(open.length) {
+            #[cfg(unix)]
+            Ok(length @ LARGE..) => Self::read_in_parallel(&open.file, length)?,
+            _ => Self::of_stream(&open.file)?,
+        };
+        if open.has_changed() { Err(io::Error::other(CHANGED)) } else { Ok((bytes, None)) }
     }
 
     pub(super) fn of_stream(mut stream: impl Read) -> io::Result<Self> {
@@ -63,7 +88,7 @@ impl Bytes {
         match bytes.par_chunks_mut(LARGE).enumerate().try_for_each(read) {
             Ok(()) => Ok(bytes),
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-                Err(io::Error::other("the file changed while it was being read"))
+                Err(io::Error::other(CHANGED))
             }
             Err(error) => Err(error),
         }

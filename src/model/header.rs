@@ -9,6 +9,8 @@ pub(crate) struct Header {
     pub(crate) originating_system: String,
     /// The schema as the file names it.
     pub(crate) schema: String,
+    /// Whether `FILE_DESCRIPTION` is missing or malformed, which is a fault of its own.
+    pub(crate) has_faulty_description: bool,
     pub(crate) description_line: u64,
     pub(crate) schema_line: u64,
 }

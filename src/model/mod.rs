@@ -11,6 +11,7 @@ mod header;
 mod inverse;
 mod limits;
 mod lines;
+mod lookalike;
 mod numbers;
 mod open;
 mod records;
@@ -79,6 +80,11 @@ pub struct Model {
     inverses: Mutex<FxHashMap<(EntityId, usize), Arc<InverseIndex>>>,
     faults: fault::Faults,
     notes: Vec<String>,
+    /// The first line with text whose encoding had to be guessed.
+    guessed_encoding: Option<u64>,
+    /// The other entries of its archive that look like models.
+    passed_over: Vec<String>,
+    mapped: Option<bytes::OpenFile>,
 }
 
 impl Model {
@@ -254,6 +260,42 @@ impl Model {
     /// How many faults of a kind the model has, kept or not.
     pub(crate) fn fault_count(&self, kind: FaultKind) -> u64 {
         self.faults.total(kind)
+    }
+
+    /// The records whose values cannot be trusted, as far as their faults are kept.
+    pub(crate) fn unsound_records(&self) -> impl Iterator<Item = Instance> {
+        let is_unsound =
+            |fault: &&Fault| fault.kind.loses_data() || fault.kind == FaultKind::TooFewAttributes;
+        self.faults().iter().filter(is_unsound).filter_map(|fault| fault.instance)
+    }
+
+    pub(crate) fn guessed_encoding(&self) -> Option<u64> {
+        self.guessed_encoding
+    }
+
+    pub(crate) fn passed_over(&self) -> &[String] {
+        &self.passed_over
+    }
+
+    /// Whether its bytes may no longer be those that were indexed.
+    pub(crate) fn has_changed(&self) -> bool {
+        self.mapped.as_ref().is_some_and(bytes::OpenFile::has_changed)
+    }
+
+    /// The instances with this GlobalId, which may be all digits, or else the one with this label.
+    pub(crate) fn find(&self, wanted: &str) -> Vec<Instance> {
+        let mut found = Vec::new();
+        if let Some(root) = self.schema.entity_named("IfcRoot").filter(|_| !wanted.starts_with('#'))
+        {
+            let has_id = |&instance: &Instance| {
+                self.text(instance, "GlobalId").is_some_and(|id| id == wanted)
+            };
+            found.extend(self.instances_of(root).filter(has_id));
+        }
+        if found.is_empty() {
+            found.extend(self.by_label(wanted));
+        }
+        found
     }
 
     /// What the user should know about how the model was read.

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::bytes::Bytes;
 use super::fault::excerpt;
 use super::{Model, archive, step, xml};
-use crate::encoding::{UTF8_MARK, decode_wide, decode_xml, describe_foreign, xml_root};
+use crate::encoding::{FileKind, UTF8_MARK, decode_wide, decode_xml, file_kind, xml_root};
 use crate::error::{Error, Result};
 use crate::schema::Schema;
+use crate::{ErrorKind, Input};
 
 /// How to read a [`Model`].
 ///
@@ -18,7 +19,9 @@ use crate::schema::Schema;
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct OpenOptions {
-    pub(super) schema: Option<Arc<Schema>>,
+    pub(crate) schema: Option<Arc<Schema>>,
+    /// As it was given.
+    pub(crate) schema_name: Option<String>,
     /// Lets tests split a small text among threads.
     pub(super) chunk_size: Option<usize>,
     pub(super) maps_files: bool,
@@ -31,12 +34,18 @@ impl OpenOptions {
     /// # Errors
     /// If there is no such schema, or the file is not a valid one.
     pub fn schema(self, name_or_path: &str) -> Result<Self> {
-        Ok(Self { schema: Some(Schema::named_or_file(name_or_path)?), ..self })
+        let schema = Some(Schema::named_or_file(name_or_path)?);
+        Ok(Self { schema, schema_name: Some(name_or_path.to_owned()), ..self })
     }
 
-    /// Only for a process that handles the signal which a shrinking mapped file raises.
-    pub(crate) fn mapping_files(self, maps_files: bool) -> Self {
-        Self { maps_files, ..self }
+    /// Maps a file of 32 MiB or more into memory, which is quicker than copying it. If the file is
+    /// saved again meanwhile, the check ends with a doubt.
+    ///
+    /// # Safety
+    /// A mapping shows what other programs write to the file, and Rust's rules do not allow that of
+    /// memory in use. If the file shrinks, reading it raises `SIGBUS`. The caller takes both on itself.
+    pub unsafe fn mapping_large_files(self) -> Self {
+        Self { maps_files: true, ..self }
     }
 
     /// As [`Model::open`], with these options.
@@ -44,19 +53,22 @@ impl OpenOptions {
     /// # Errors
     /// If the file cannot be read, is no IFC model, names an unknown schema or is cut short.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Model> {
-        self.open_seeing(path.as_ref(), |_| ())
+        self.open_seeing(&path.into(), |_| ())
     }
 
     /// Shows the file's own bytes to `see`, before they are unpacked or found to be no model.
-    pub(crate) fn open_seeing(&self, path: &Path, see: impl FnOnce(&[u8])) -> Result<Model> {
-        let name = path.display().to_string();
-        let bytes = match name.as_str() {
-            "-" => Bytes::of_stream(std::io::stdin().lock()),
-            _ => Bytes::of_file(path, self.maps_files),
+    pub(crate) fn open_seeing(&self, input: &Input, see: impl FnOnce(&[u8])) -> Result<Model> {
+        let name = input.name();
+        let opened = match &input.bytes {
+            Some(bytes) => Ok((Bytes::Heap(bytes.clone()), None)),
+            None if name == "-" => {
+                Bytes::of_stream(std::io::stdin().lock()).map(|bytes| (bytes, None))
+            }
+            None => Bytes::of_file(&input.path, self.maps_files),
         };
-        let bytes = bytes.map_err(|error| Error::io(&name, &error))?;
+        let (bytes, mapped) = opened.map_err(|error| Error::io(&name, error))?;
         see(&bytes);
-        self.read_any(&name, bytes)
+        Ok(Model { mapped, ..self.read_any(&name, bytes)? })
     }
 
     /// As [`Model::from_bytes`], with these options.
@@ -68,21 +80,24 @@ impl OpenOptions {
     }
 
     fn read_any(&self, name: &str, mut bytes: Bytes) -> Result<Model> {
+        let refused = |cause| Error::in_file(name, cause).of_kind(ErrorKind::Model);
+        let mut passed_over = Vec::new();
         if bytes.starts_with(b"PK") {
-            bytes = archive::unpack(&bytes).map_err(|cause| Error::in_file(name, cause))?;
+            (bytes, passed_over) = archive::unpack(&bytes).map_err(refused)?;
         }
-        match Format::of(&bytes) {
+        let read = match Format::of(&bytes) {
             Some(Format::Step) => step::read(name, bytes, self),
             Some(Format::Xml) => xml::read(name, bytes, self),
-            None => Err(Error::in_file(name, refusal(&bytes))),
-        }
+            None => Err(refused(refusal(&bytes))),
+        };
+        Ok(Model { passed_over, ..read.map_err(|error| error.of_kind(ErrorKind::Model))? })
     }
 }
 
 /// Why these bytes are not read as a model.
 pub(super) fn refusal(bytes: &[u8]) -> String {
     let text = bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes).trim_ascii_start();
-    match describe_foreign(bytes).filter(|&kind| kind != "an IFC model") {
+    match file_kind(bytes).filter(|&kind| kind != FileKind::Model) {
         Some(kind) => format!("is {kind}, not an IFC model"),
         None if text.is_empty() => "the file is empty".to_owned(),
         None => format!(

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::ModelReport;
 use crate::model::{Instance, Model};
 use crate::mvdxml::eval::{Evaluation, Evaluator, Truth};
-use crate::mvdxml::plan::{Plan, Test, TestKind, display_name};
+use crate::mvdxml::plan::{Plan, Test, TestKind};
 use crate::mvdxml::view::{Concept, Rule, RuleBody, Span, Views};
 use crate::terminal::{BOLD, DIM, Painted};
 use crate::words::{counted, grouped, printable, shortened};
@@ -92,7 +92,7 @@ impl Coverage {
             concept_count += 1;
             let seen = self.concepts.get(&concept.identity.span).copied().unwrap_or_default();
             let name = || {
-                format!("{} ({})", display_name(&concept.identity), views[concept.root].entity.text)
+                format!("{} ({})", concept.identity.display_name(), views[concept.root].entity.text)
             };
             concept_gaps.extend(seen.lack().map(|gap| (gap, name(), concept.identity.span)));
             for (rule, seen) in self.rules_of(concept) {
@@ -101,7 +101,7 @@ impl Coverage {
                 let text = || {
                     format!(
                         "{}: {}",
-                        display_name(&concept.identity),
+                        concept.identity.display_name(),
                         shortened(text, SHOWN_RULE_CHARACTERS)
                     )
                 };

@@ -1,11 +1,11 @@
 //! What a view says of itself, and whether a model's header agrees.
 
 use crate::model::Model;
-use crate::mvdxml::plan::{Plan, fit};
+use crate::mvdxml::plan::{Plan, is_written_for};
 use crate::mvdxml::view::Identity;
-use crate::report::{Finding, Severity};
 use crate::schema::Schema;
 use crate::words::{listed, shortened};
+use crate::{Finding, Severity};
 
 /// The checked views that declare themselves whole model views: they have a `code`, by which a
 /// header can name them, and they describe the project that every file begins with.
@@ -26,7 +26,7 @@ pub(crate) fn whole_views<'v>(plan: &Plan<'v>) -> Vec<&'v Identity> {
 pub(crate) fn other_schemas(plan: &Plan<'_>) -> Option<String> {
     let mut names = Vec::new();
     for view in plan.checked_views.iter().map(|&id| &plan.views[id]) {
-        if fit(&view.schemas, &plan.schema) > 0 {
+        if is_written_for(plan.views, view, &plan.schema) {
             return None;
         }
         names.extend(view.schemas.iter().map(|name| name.to_ascii_uppercase()));
@@ -36,8 +36,8 @@ pub(crate) fn other_schemas(plan: &Plan<'_>) -> Option<String> {
     (!names.is_empty()).then(|| listed(&names, "or", 5))
 }
 
-/// `known` are the model's other findings of syntax.
-pub(crate) fn compare(plan: &Plan<'_>, model: &Model, known: &[Finding]) -> Option<Finding> {
+/// A finding, unless the header agrees with the views or is at fault already.
+pub(crate) fn compare(plan: &Plan<'_>, model: &Model) -> Option<Finding> {
     let (header, whole) = (model.header(), whole_views(plan));
     let finding = |severity, code, line, cause: String, found: String| Finding {
         line: Some(line),
@@ -55,8 +55,7 @@ pub(crate) fn compare(plan: &Plan<'_>, model: &Model, known: &[Finding]) -> Opti
     let codes = whole.iter().filter_map(|view| Some((view.code.as_deref()?, view.name.as_str())));
     let codes: Vec<_> = codes.filter(|(code, _)| Schema::built_in(code).is_none()).collect();
     let named = header.view_definitions();
-    let is_reported = |known: &Finding| known.message.contains("FILE_DESCRIPTION");
-    if named.is_empty() && known.iter().any(is_reported) {
+    if named.is_empty() && header.has_faulty_description {
         return None;
     }
     let agreements = codes.iter().map(|(code, name)| {

@@ -1,14 +1,25 @@
-//! mvdXML model views as a source of results.
+//! mvdXML model views as a source of results, and the tools for their authors.
+//!
+//! `view` reads the files, `plan` joins them to a schema, and `eval` decides the plan on a model.
+//! `section` gives the result, with its `findings` and its `doubts`. docs/architecture.md follows one
+//! rule all the way.
 
+pub(crate) mod compiled;
+pub(crate) mod concept_list;
+pub(crate) mod contents;
 pub(crate) mod coverage;
 pub(crate) mod doc;
+mod doubts;
 pub(crate) mod eval;
-pub(crate) mod findings;
+pub(crate) mod explanation;
+mod findings;
 pub(crate) mod header;
 pub(crate) mod lint;
 pub(crate) mod plan;
 pub(crate) mod query;
+mod remarks;
 pub(crate) mod rule;
 pub(crate) mod scope;
+mod section;
 pub(crate) mod view;
-pub(crate) mod withhold;
+mod withhold;

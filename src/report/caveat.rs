@@ -1,13 +1,13 @@
 //! What a reader must know besides the findings, so that a report with none is not taken for a pass.
 
-use super::{ConceptResult, ModelReport, Unreadable, Verdict};
-use crate::mvdxml::view::Level;
+use super::{ConceptResult, Doubt, ModelReport, Report, Unreadable, Verdict};
 use crate::words::counted;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Unreadable,
     Inconclusive,
+    Doubt,
     Unrated,
     Undetermined,
     ModelFault,
@@ -15,10 +15,15 @@ pub(super) enum Kind {
 }
 
 impl Kind {
+    pub fn leaves_verdict_open(self) -> bool {
+        matches!(self, Self::Unreadable | Self::Inconclusive | Self::Doubt)
+    }
+
     pub fn word(self) -> &'static str {
         match self {
             Self::Unreadable => "unreadable",
             Self::Inconclusive => "inconclusive",
+            Self::Doubt => "doubt",
             Self::Unrated => "unrated",
             Self::Undetermined => "undetermined",
             Self::ModelFault => "model-fault",
@@ -30,6 +35,7 @@ impl Kind {
         match self {
             Self::Unreadable => "The model could not be read",
             Self::Inconclusive => "The check is incomplete",
+            Self::Doubt => "Doubts: what may not have been checked",
             Self::Unrated => "Nothing was required of the model",
             Self::Undetermined => "Concepts that could not be decided",
             Self::ModelFault => "Faults of the model's file",
@@ -76,6 +82,23 @@ impl Unreadable {
     }
 }
 
+impl Doubt {
+    fn caveat(&self, concepts: &[ConceptResult]) -> Caveat<'_> {
+        let mut message = format!("{}: {}; {}", self.location(), self.message, self.help);
+        if let Some(names) = self.concept_names(concepts) {
+            message += &format!(" (in doubt: {names})");
+        }
+        Caveat { code: &self.code, ..Caveat::new(Kind::Doubt, message) }
+    }
+}
+
+impl Report {
+    /// The doubts of no one model.
+    pub(super) fn caveats(&self) -> Vec<Caveat<'_>> {
+        self.doubts.iter().map(|doubt| doubt.caveat(&[])).collect()
+    }
+}
+
 impl ModelReport {
     /// In the order of their kinds. Faults of the view that do not touch this model are left out.
     pub(super) fn caveats(&self) -> Vec<Caveat<'_>> {
@@ -96,25 +119,23 @@ impl ModelReport {
             line: Some(fault.line),
             ..Caveat::new(Kind::ModelFault, fault.message.clone())
         });
-        let of_view = self.view_faults.iter().filter(|fault| fault.affects_result).map(|fault| {
-            let help = fault.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-            let message = format!("{}: {}{help}", fault.location(), fault.message);
-            Caveat { code: &fault.code, ..Caveat::new(Kind::ViewFault, message) }
+        let of_view = self.view_faults.iter().filter(|fault| fault.affects_result);
+        let of_view = of_view.map(|fault| Caveat {
+            code: &fault.code,
+            ..Caveat::new(Kind::ViewFault, fault.to_string())
         });
-        verdict.into_iter().chain(undetermined).chain(of_model).chain(of_view).collect()
-    }
-
-    /// Whether there may be errors that the check could not find.
-    pub(crate) fn is_undecided(&self) -> bool {
-        self.is_incomplete || self.verdict == Verdict::Inconclusive
+        let doubts = self.counted_doubts().map(|doubt| doubt.caveat(&self.concepts));
+        verdict
+            .into_iter()
+            .chain(doubts)
+            .chain(undetermined)
+            .chain(of_model)
+            .chain(of_view)
+            .collect()
     }
 }
 
 impl ConceptResult {
-    pub(crate) fn is_rated(&self) -> bool {
-        self.requirements.iter().any(|requirement| requirement.level != Level::NotRelevant)
-    }
-
     pub(super) fn undetermined_sentence(&self) -> String {
         let instances = counted(self.undetermined.len(), "instance");
         format!("could not be decided for {instances} of {}", self.entity)

@@ -1,18 +1,19 @@
 //! Phrases that every format words alike.
 
-use super::{Changes, Finding, ModelReport, Report, Verdict};
+use super::ModelReport;
+use super::{Changes, ConceptResult, Doubt, Finding, Report, Verdict};
 use crate::words::{counted, grouped, listed, shortened};
 
 const MAX_NAME: usize = 80;
 
 impl Finding {
     /// Its concept, or its code where it has none.
-    pub(crate) fn title(&self) -> &str {
+    pub(super) fn title(&self) -> &str {
         self.concept_name.as_deref().unwrap_or(&self.code)
     }
 
     /// What the message says beyond the cause.
-    pub(crate) fn detail(&self) -> &str {
+    pub(super) fn detail(&self) -> &str {
         match &self.found {
             _ if self.message == self.cause => "",
             found if found.is_empty() => &self.message,
@@ -21,7 +22,7 @@ impl Finding {
     }
 
     /// `IfcWall 2O2Fr$t4X7Zf8NOew3FLOH 'North wall'`
-    pub(crate) fn element(&self) -> String {
+    pub(super) fn element(&self) -> String {
         let name = self.name.as_ref().filter(|name| !name.is_empty());
         let name = name.map(|name| format!("'{}'", shortened(name, MAX_NAME)));
         let parts = [&self.entity, &self.global_id, &name].into_iter().flatten();
@@ -29,13 +30,13 @@ impl Finding {
     }
 
     /// The element after its label; empty if the finding is on no instance.
-    pub(crate) fn subject(&self) -> String {
+    pub(super) fn subject(&self) -> String {
         let subject = self.label.as_ref().map(|label| format!("{label} {}", self.element()));
         subject.unwrap_or_default().trim_end().to_owned()
     }
 
     /// The subject with its storey and line, or "the model".
-    pub(crate) fn located_subject(&self) -> String {
+    pub(super) fn located_subject(&self) -> String {
         let storey =
             self.storey.as_ref().map(|storey| format!("on {}", shortened(storey, MAX_NAME)));
         let parts = [Some(self.subject()), storey, self.line.map(|line| format!("line {line}"))];
@@ -44,20 +45,20 @@ impl Finding {
     }
 
     /// `new` or `known`, against a baseline.
-    pub(crate) fn novelty(&self) -> Option<&'static str> {
+    pub(super) fn novelty(&self) -> Option<&'static str> {
         self.is_new.map(|is_new| if is_new { "new" } else { "known" })
     }
 }
 
 impl ModelReport {
-    /// The last part of its path, whichever system wrote that.
-    pub(crate) fn file_name(&self) -> &str {
-        file_name(&self.path)
+    /// The findings of the baseline that it no longer has, under the word for each kind.
+    pub(crate) fn gone(&self) -> [(&'static str, &[Finding]); 2] {
+        [("fixed", self.fixed()), ("removed", self.removed())]
     }
-}
 
-pub(crate) fn file_name(path: &str) -> &str {
-    path.rsplit(['/', '\\']).next().unwrap_or(path)
+    pub(crate) fn has_findings_to_show(&self) -> bool {
+        self.findings.len() + self.fixed().len() + self.removed().len() > 0
+    }
 }
 
 impl Report {
@@ -85,11 +86,41 @@ impl Report {
             .filter(|(_, count)| *count > 0)
             .map(|(kind, count)| format!("{kind} {}", grouped(count)));
         let models = counted(self.models.len() + self.unreadable.len(), "model");
-        format!("{models}: {}", counts.collect::<Vec<_>>().join(", "))
+        let summary = format!("{models}: {}", counts.collect::<Vec<_>>().join(", "));
+        match self.doubts.len() {
+            0 => summary,
+            doubts => format!("{summary}; {} passed over", counted(doubts, "file")),
+        }
+    }
+}
+
+impl Doubt {
+    /// `file:line:column`, as far as it has them.
+    pub(crate) fn location(&self) -> String {
+        let mut location = self.file.clone();
+        for number in self.line.into_iter().chain(self.column.map(|column| column as u64)) {
+            location += &format!(":{number}");
+        }
+        location
+    }
+
+    /// `'A' and 'B'`; `None` for a doubt of the whole check.
+    pub(crate) fn concept_names(&self, concepts: &[ConceptResult]) -> Option<String> {
+        let in_doubt = self.concept_indexes.iter().filter_map(|&index| concepts.get(index));
+        let names: Vec<_> =
+            in_doubt.map(|concept| format!("'{}'", shortened(&concept.name, MAX_NAME))).collect();
+        if names.is_empty() { None } else { Some(listed(&names, "and", 3)) }
     }
 }
 
 impl Changes {
+    /// `2 fixed, 1 removed, 5 known`
+    pub(crate) fn tally(fixed: usize, removed: usize, known: usize) -> String {
+        let removed =
+            if removed > 0 { format!("{} removed, ", grouped(removed)) } else { String::new() };
+        format!("{} fixed, {removed}{} known", grouped(fixed), grouped(known))
+    }
+
     /// `1 new error, 2 fixed, 5 known`
     pub(crate) fn summary(&self) -> String {
         let new = [(self.new_errors, "new error"), (self.new_warnings, "new warning")];
@@ -104,7 +135,7 @@ impl Changes {
         if self.path.is_none() {
             return format!("{} (the model is not in the baseline)", parts.join(", "));
         }
-        parts.push(format!("{} fixed, {} known", grouped(self.fixed.len()), grouped(self.known)));
+        parts.push(Self::tally(self.fixed.len(), self.removed.len(), self.known));
         if self.not_rechecked > 0 {
             parts.push(format!("{} not rechecked", grouped(self.not_rechecked)));
         }
@@ -113,6 +144,6 @@ impl Changes {
 }
 
 /// `… and 12 more`, for a list that shows `most` of its `count` items.
-pub(crate) fn rest(count: usize, most: usize) -> Option<String> {
+pub(super) fn rest(count: usize, most: usize) -> Option<String> {
     (count > most).then(|| format!("… and {} more", grouped(count - most)))
 }

@@ -10,8 +10,8 @@ use super::caveat::{Caveat, Kind};
 use super::describe::rest;
 use super::groups::Topic;
 use super::markup::Element;
-use super::{ConceptResult, Finding, ModelReport, Report, Severity};
-use crate::mvdxml::view::Level;
+use super::{ConceptResult, Finding, ModelReport, Report};
+use crate::Gate;
 use crate::words::counted;
 
 /// CI servers refuse or cut very long texts.
@@ -32,14 +32,20 @@ struct Case {
     text: String,
 }
 
-pub(crate) fn write(out: &mut dyn Write, report: &Report, fail_on: Severity) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, report: &Report, gate: Gate) -> io::Result<()> {
     let unreadable =
         report.unreadable.iter().map(|model| (&model.path, vec![of_caveats(&[model.caveat()])]));
+    let passed_over = report
+        .doubts
+        .iter()
+        .zip(report.caveats())
+        .map(|(doubt, caveat)| (&doubt.file, vec![of_caveats(&[caveat])]));
     let suites: Vec<_> = report
         .models
         .iter()
-        .map(|model| (&model.path, cases(model, fail_on)))
+        .map(|model| (&model.path, cases(model, gate)))
         .chain(unreadable)
+        .chain(passed_over)
         .collect();
     let root = Element::new("testsuites").attribute("name", "mvdcheck");
     with_counts(root, suites.iter().flat_map(|(_, cases)| cases))
@@ -82,21 +88,27 @@ fn suite(path: &str, cases: &[Case]) -> Element {
     with_counts(Element::new("testsuite").attribute("name", path), cases.iter()).children(elements)
 }
 
-fn cases(model: &ModelReport, fail_on: Severity) -> Vec<Case> {
+fn cases(model: &ModelReport, gate: Gate) -> Vec<Case> {
     let caveats = model.caveats();
     let kinds = caveats.chunk_by(|a, b| a.kind == b.kind);
     let mut cases: Vec<_> =
         kinds.filter(|kind| kind[0].kind != Kind::Undetermined).map(of_caveats).collect();
+    if model.fails_as_unrated(gate) {
+        let name = Kind::Unrated.title();
+        cases.retain(|case| case.name != name);
+        let outcome = Some((CaseResult::Failure, model.reason.clone()));
+        cases.insert(0, Case { name: name.to_owned(), outcome, text: model.reason.clone() });
+    }
     let mut of_concepts = FxHashMap::default();
     for topic in model.topics() {
         match topic.concept.and(topic.causes[0].first().concept_index) {
             Some(index) => drop(of_concepts.insert(index, topic)),
-            None => cases.push(of_topic(topic.title.to_owned(), &topic, fail_on)),
+            None => cases.push(of_topic(topic.title.to_owned(), &topic, gate)),
         }
     }
     let concepts = model.concepts.iter().enumerate();
     cases.extend(
-        concepts.map(|(index, concept)| of_concept(concept, of_concepts.get(&index), fail_on)),
+        concepts.map(|(index, concept)| of_concept(concept, of_concepts.get(&index), gate)),
     );
     cases
 }
@@ -104,7 +116,7 @@ fn cases(model: &ModelReport, fail_on: Severity) -> Vec<Case> {
 /// The caveats are of one kind. Only those that leave the verdict open are errors.
 fn of_caveats(caveats: &[Caveat<'_>]) -> Case {
     let kind = caveats[0].kind;
-    let is_error = matches!(kind, Kind::Unreadable | Kind::Inconclusive);
+    let is_error = kind.leaves_verdict_open();
     let outcome = if is_error { CaseResult::Error } else { CaseResult::Skipped };
     Case {
         name: kind.title().to_owned(),
@@ -113,21 +125,20 @@ fn of_caveats(caveats: &[Caveat<'_>]) -> Case {
     }
 }
 
-fn of_concept(concept: &ConceptResult, topic: Option<&Topic<'_>>, fail_on: Severity) -> Case {
+fn of_concept(concept: &ConceptResult, topic: Option<&Topic<'_>>, gate: Gate) -> Case {
     let name = format!("{}: {}", concept.entity, concept.name);
     let mut case = match topic {
-        Some(topic) => of_topic(name, topic, fail_on),
+        Some(topic) => of_topic(name, topic, gate),
         None => Case { name, outcome: None, text: String::new() },
     };
     let skipped = |why: &str| Some((CaseResult::Skipped, why.to_owned()));
-    let is_binding =
-        concept.requirements.iter().any(|r| matches!(r.level, Level::Mandatory | Level::Excluded));
+    let is_required = concept.consequences().is_required(gate.fail_on);
     case.outcome = match case.outcome {
         failure @ Some((CaseResult::Failure, _)) => failure,
         _ if concept.applied() == 0 => skipped("applies to no instance"),
         _ if !concept.is_rated() => skipped("is not required"),
         _ if !concept.undetermined.is_empty() => Some((
-            if is_binding { CaseResult::Error } else { CaseResult::Skipped },
+            if is_required { CaseResult::Error } else { CaseResult::Skipped },
             concept.undetermined_sentence(),
         )),
         outcome => outcome,
@@ -135,17 +146,17 @@ fn of_concept(concept: &ConceptResult, topic: Option<&Topic<'_>>, fail_on: Sever
     case
 }
 
-fn of_topic(name: String, topic: &Topic<'_>, fail_on: Severity) -> Case {
+fn of_topic(name: String, topic: &Topic<'_>, gate: Gate) -> Case {
     let findings = topic.causes.iter().flat_map(|cause| cause.findings.iter().copied());
     let (failing, others): (Vec<&Finding>, Vec<_>) =
-        findings.partition(|finding| finding.fails(fail_on));
+        findings.partition(|finding| finding.fails(gate));
     let outcome = match &failing[..] {
         [only] => Some((CaseResult::Failure, only.message.clone())),
         [first, ..] => {
             let count = counted(failing.len(), "finding");
             Some((CaseResult::Failure, format!("{count}, such as: {}", first.message)))
         }
-        [] => (topic.severity <= fail_on)
+        [] => (topic.severity <= gate.fail_on)
             .then(|| (CaseResult::Skipped, "has nothing new since the baseline".to_owned())),
     };
     let listed: Vec<_> = failing.into_iter().chain(others).collect();

@@ -1,24 +1,28 @@
-//! Outcomes as findings and verdicts, and one writer for each format. Writers decide nothing.
+//! One writer for each format. Writers decide nothing: they ask `result` what a report means.
 
-pub(crate) mod bcf;
+mod bcf;
 mod caveat;
 pub(crate) mod csv;
 mod date;
 mod describe;
+mod format;
 pub(crate) mod groups;
 pub(crate) mod html;
 pub(crate) mod json;
-pub(crate) mod junit;
+mod junit;
 pub(crate) mod markup;
+mod style;
 mod table;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
-pub(crate) mod view_fault;
-pub(crate) mod xlsx;
+mod view_fault;
+mod xlsx;
 
-pub(crate) use date::Date;
+use date::Date;
+pub use format::{BcfTopics, BcfVersion, Format, Length, WriteOptions};
 
-pub(crate) use crate::checker::Checker;
-pub(crate) use crate::mvdxml::findings::Detail;
-pub(crate) use crate::result::*;
+use crate::result::{
+    Changes, ConceptResult, Doubt, ExchangeResult, Finding, ModelFault, ModelReport, Report,
+    Severity, Unreadable, Verdict, ViewFault,
+};

@@ -70,7 +70,12 @@ pub(super) type Row<'r> = [Cell<'r>; COLUMNS.len()];
 /// What stands in the way of a verdict, so that it is read before any finding.
 pub(super) fn caveat_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
     let unreadable = report.unreadable.iter().map(|model| caveat_row(&model.path, model.caveat()));
-    unreadable.chain(report.models.iter().flat_map(|model| {
+    let of_run = report
+        .doubts
+        .iter()
+        .zip(report.caveats())
+        .map(|(doubt, caveat)| caveat_row(&doubt.file, caveat));
+    unreadable.chain(of_run).chain(report.models.iter().flat_map(|model| {
         model.caveats().into_iter().map(|caveat| caveat_row(&model.path, caveat))
     }))
 }
@@ -84,10 +89,12 @@ pub(super) fn finding_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
     })
 }
 
-/// Their severity is `fixed`, so that a filter for errors does not find them.
+/// Their severity is `fixed` or `removed`, so that a filter for errors does not find them.
 pub(super) fn fixed_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
     report.models.iter().flat_map(|model| {
-        model.fixed().iter().map(move |finding| finding_row(model, finding, "fixed", Some("fixed")))
+        model.gone().into_iter().flat_map(move |(fate, findings)| {
+            findings.iter().map(move |finding| finding_row(model, finding, fate, Some(fate)))
+        })
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-use super::text::Length;
+use super::{BcfTopics, BcfVersion, Length};
 use super::{Date, Finding, Report, Severity, bcf, csv, html, junit, text};
 
 /// With a finding of no concept added, as validation makes them.
@@ -45,16 +45,25 @@ fn csv_has_a_row_for_each_caveat_finding_and_fix() {
 
 #[test]
 fn junit_fails_only_on_what_is_new() {
-    assert_snapshot("junit", &written(|out, report| junit::write(out, report, Severity::Warning)));
+    assert_snapshot(
+        "junit",
+        &written(|out, report| {
+            junit::write(
+                out,
+                report,
+                crate::Gate { fail_on: Severity::Warning, ..Default::default() },
+            )
+        }),
+    );
 }
 
 /// Users' trackers hold these GUIDs, so they must not change.
 #[test]
 fn bcf_topics_keep_their_guids() {
     let mut lines = String::new();
-    for grouping in [bcf::Grouping::Cause, bcf::Grouping::Element] {
+    for grouping in [BcfTopics::Cause, BcfTopics::Element] {
         let bytes = written(|out, report| {
-            bcf::write(out, report, bcf::Version::V2_1, grouping, Date::of(report))
+            bcf::write(out, report, BcfVersion::V2_1, grouping, Date::of(report))
         });
         let mut archive = zip::ZipArchive::new(io::Cursor::new(bytes)).unwrap();
         lines += &format!("{grouping:?}\n");

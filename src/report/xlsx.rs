@@ -9,7 +9,7 @@ use rust_xlsxwriter::{
 use super::markup::xml_safe;
 use super::table::{COLUMNS, Cell, Column, caveat_rows, finding_rows, fixed_rows};
 use super::{Date, ModelReport, Report};
-use crate::mvdxml::view::Level;
+use crate::Level;
 
 /// Excel's limits: the rows of a sheet below its headings, and the UTF-16 units of a cell.
 const MAX_ROWS: usize = 1_048_575;
@@ -155,7 +155,11 @@ fn summary_rows(report: &Report) -> impl Iterator<Item = [Cell<'_>; SUMMARY.len(
         let (path, reason) = (model.path.as_str().into(), model.caveat().sentence().into());
         padded(vec![path, Cell::EMPTY, "unreadable".into(), Cell::EMPTY, Cell::EMPTY, reason])
     });
-    unreadable.chain(report.models.iter().flat_map(|model| {
+    let passed_over = report.doubts.iter().map(|doubt| {
+        let (path, reason) = (doubt.file.as_str().into(), doubt.message.as_str().into());
+        padded(vec![path, Cell::EMPTY, "inconclusive".into(), Cell::EMPTY, Cell::EMPTY, reason])
+    });
+    unreadable.chain(passed_over).chain(report.models.iter().flat_map(|model| {
         let whole = [
             model.path.as_str().into(),
             "(all)".into(),

@@ -1,148 +1,242 @@
-//! What requirement levels make of outcomes: findings and verdicts.
+//! Makes a report of sections. No other place gives a verdict.
 
-use super::{Severity, Verdict};
-use crate::mvdxml::eval::{ConceptOutcome, Outcomes};
-use crate::mvdxml::plan::{Plan, Rating};
-use crate::mvdxml::view::Level;
-use crate::words::counted;
+use super::counts::Counts;
+use super::level::worse;
+use super::{
+    Doubt, ExchangeResult, ModelReport, Report, Section, SectionKind, Severity, Stage,
+    StageOutcome, StageResult, Subject, Verdict,
+};
+use crate::words::{counted, listed};
 
-/// The severity of an instance's being unmet, and of its being met, under some ratings.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Consequences {
-    pub of_unmet: Option<Severity>,
-    pub of_met: Option<Severity>,
-}
-
-impl Consequences {
-    pub fn of<'r>(ratings: impl IntoIterator<Item = &'r Rating>) -> Self {
-        let mut worst = Self::default();
-        for rating in ratings {
-            let (outcome, severity) = match rating.level {
-                Level::Mandatory => (&mut worst.of_unmet, Severity::Error),
-                Level::Recommended => (&mut worst.of_unmet, Severity::Warning),
-                Level::Excluded => (&mut worst.of_met, Severity::Error),
-                Level::NotRecommended => (&mut worst.of_met, Severity::Warning),
-                Level::NotRelevant => continue,
-            };
-            *outcome = Some(outcome.map_or(severity, |known| known.min(severity)));
+/// A concept is required if a finding of it can be as grave as `fail_on`.
+pub(crate) fn judge(
+    subject: Subject,
+    mut sections: Vec<Section>,
+    fail_on: Severity,
+) -> ModelReport {
+    let mut judged = Vec::new();
+    let mut exchanges = Vec::new();
+    for section in &mut sections {
+        doubt_the_undetermined(section, &subject.path);
+        weigh_doubts(section, fail_on);
+        let counts = Counts::of(section, None, &subject.doubts, fail_on);
+        judged.push(Judged { stage: section.stage, kind: section.kind, counts });
+        for (name, uuid) in &section.exchanges {
+            let counts = Counts::of(section, Some(name), &subject.doubts, fail_on);
+            exchanges.push(ExchangeResult {
+                name: name.clone(),
+                uuid: uuid.clone(),
+                verdict: counts.verdict(),
+                errors: counts.errors,
+                warnings: counts.warnings,
+            });
         }
-        worst
     }
-
-    pub fn count(self, severity: Severity, outcome: &ConceptOutcome) -> usize {
-        let of = |consequence, instances: &[_]| {
-            if consequence == Some(severity) { instances.len() } else { 0 }
-        };
-        of(self.of_unmet, &outcome.unmet) + of(self.of_met, &outcome.met)
+    let verdict = verdict_of(&judged);
+    let mut report = ModelReport {
+        path: subject.path,
+        schema: subject.schema,
+        instances: subject.instances,
+        time_stamp: subject.time_stamp,
+        project: subject.project,
+        only_entity: subject.only_entity,
+        verdict,
+        reason: reason_of(&judged, verdict),
+        errors: judged.iter().map(|section| section.counts.errors).sum(),
+        warnings: judged.iter().map(|section| section.counts.warnings).sum(),
+        views: Vec::new(),
+        exchanges,
+        stages: judged.iter().filter_map(Judged::as_stage).collect(),
+        concepts: Vec::new(),
+        findings: Vec::new(),
+        idle_concepts: Vec::new(),
+        is_incomplete: !subject.doubts.is_empty(),
+        doubts: subject.doubts,
+        model_faults: subject.faults,
+        view_faults: Vec::new(),
+        notes: subject.notes,
+        baseline: None,
+        element_ids: subject.element_ids,
+    };
+    for section in sections {
+        add_section(&mut report, section, fail_on);
     }
+    report
+}
 
-    fn is_rated(self) -> bool {
-        self.of_unmet.or(self.of_met).is_some()
-    }
-
-    fn is_binding(self) -> bool {
-        [self.of_unmet, self.of_met].contains(&Some(Severity::Error))
+/// The verdict of a whole suite.
+pub(crate) fn judge_suite(report: &Report, lacks_coverage: bool) -> Verdict {
+    let has = |verdict| report.models.iter().any(|model| model.verdict == verdict);
+    if lacks_coverage || has(Verdict::Fails) {
+        Verdict::Fails
+    } else if has(Verdict::Inconclusive)
+        || !report.unreadable.is_empty()
+        || !report.doubts.is_empty()
+    {
+        Verdict::Inconclusive
+    } else if has(Verdict::Conforms) {
+        Verdict::Conforms
+    } else {
+        Verdict::Unrated
     }
 }
 
-/// Whether the number of instances that a root selects is within its bounds; `None` if unknown.
-pub(crate) fn is_within_bounds(plan: &Plan<'_>, outcomes: &Outcomes, root: usize) -> Option<bool> {
-    let Some(bounds) = plan.roots[root].occurrences else { return Some(true) };
-    let fewest = outcomes.roots[root].trues;
-    let most = fewest + outcomes.roots[root].undetermined;
-    let is_surely_broken = most < bounds.min || bounds.max.is_some_and(|max| fewest > max);
-    (is_surely_broken || (bounds.admits(fewest) && bounds.admits(most)))
-        .then_some(!is_surely_broken)
-}
-
-/// All that a verdict rests on.
-#[derive(Debug, Default)]
-pub(crate) struct Counts {
-    pub errors: usize,
-    pub warnings: usize,
-    pub undetermined_concepts: usize,
-    rated_concepts: usize,
-    applied_concepts: usize,
-    unread_records: usize,
-}
-
-impl Counts {
-    /// For one exchange, or for all together.
-    pub fn of(
-        plan: &Plan<'_>,
-        outcomes: &Outcomes,
-        exchange: Option<usize>,
-        unread_records: usize,
-    ) -> Self {
-        let mut counts = Self { unread_records, ..Self::default() };
-        for (concept, outcome) in plan.concepts.iter().zip(&outcomes.concepts) {
-            let consequences = Consequences::of(
-                concept.ratings.iter().filter(|r| exchange.is_none() || r.exchange == exchange),
-            );
-            counts.errors += consequences.count(Severity::Error, outcome);
-            counts.warnings += consequences.count(Severity::Warning, outcome);
-            counts.undetermined_concepts +=
-                usize::from(consequences.is_binding() && !outcome.undetermined.is_empty());
-            counts.rated_concepts += usize::from(consequences.is_rated());
-            counts.applied_concepts +=
-                usize::from(consequences.is_rated() && outcome.applied() > 0);
+/// A source says why a concept is undetermined. One that does not must still not pass.
+fn doubt_the_undetermined(section: &mut Section, path: &str) {
+    let mut is_explained = vec![false; section.concepts.len()];
+    let in_doubt = section.doubts.iter().flat_map(|doubt| &doubt.concept_indexes);
+    for &index in in_doubt.chain(&section.restated_concepts) {
+        is_explained[index] = true;
+    }
+    for (index, concept) in section.concepts.iter().enumerate() {
+        if !concept.undetermined.is_empty() && !is_explained[index] {
+            let message =
+                format!("{} could not be decided", counted(concept.undetermined.len(), "instance"));
+            let doubt = Doubt::new("undetermined", path, message, "`mvdcheck explain` shows why");
+            section.doubts.push(Doubt { concept_indexes: vec![index], ..doubt });
         }
-        for root in 0..plan.roots.len() {
-            match is_within_bounds(plan, outcomes, root) {
-                Some(is_within) => counts.errors += usize::from(!is_within),
-                None => counts.undetermined_concepts += 1,
-            }
-        }
-        counts
     }
+}
 
-    pub fn verdict(&self) -> Verdict {
-        if self.errors > 0 {
-            Verdict::Fails
-        } else if self.undetermined_concepts + self.unread_records > 0 {
-            Verdict::Inconclusive
-        } else if self.applied_concepts == 0 {
-            Verdict::Unrated
+/// A doubt of concepts is as grave as their levels, and none if they are not rated.
+fn weigh_doubts(section: &mut Section, fail_on: Severity) {
+    let concepts = &section.concepts;
+    section.doubts.retain_mut(|doubt| {
+        if !doubt.concept_indexes.is_empty() {
+            doubt.concept_indexes.retain(|&index| concepts[index].is_rated());
+            let at_stake = doubt
+                .concept_indexes
+                .iter()
+                .map(|&index| concepts[index].consequences().at_stake());
+            let Some(severity) = at_stake.fold(None, worse) else { return false };
+            doubt.severity = severity;
+        }
+        doubt.affects_verdict = doubt.severity <= fail_on;
+        true
+    });
+}
+
+struct Judged {
+    stage: Option<Stage>,
+    kind: SectionKind,
+    counts: Counts,
+}
+
+impl Judged {
+    /// `None` if it was skipped.
+    fn verdict(&self) -> Option<Verdict> {
+        if matches!(self.kind, SectionKind::Skipped(_)) {
+            None
         } else {
-            Verdict::Conforms
+            Some(self.counts.verdict())
         }
     }
 
-    pub fn reason(&self) -> String {
-        let mut parts = Vec::new();
-        match self.verdict() {
-            Verdict::Unrated if self.rated_concepts == 0 => {
-                parts.push(
-                    "no concept that was checked has a requirement, so nothing can pass or fail"
-                        .to_owned(),
-                );
-            }
-            Verdict::Unrated => {
-                parts.push(format!(
-                    "the model has no instance that a rated concept applies to ({} tried)",
-                    self.rated_concepts
-                ));
-            }
-            Verdict::Conforms => parts
-                .push(format!("no errors in {}", counted(self.applied_concepts, "rated concept"))),
-            Verdict::Fails => parts.push(counted(self.errors, "error")),
-            Verdict::Inconclusive => {}
+    fn as_stage(&self) -> Option<StageResult> {
+        let outcome = match self.verdict() {
+            Some(Verdict::Conforms) => StageOutcome::Passed,
+            Some(Verdict::Fails) => StageOutcome::Failed,
+            Some(Verdict::Inconclusive) => StageOutcome::Inconclusive,
+            Some(Verdict::Unrated) => StageOutcome::Unrated,
+            None => StageOutcome::Skipped,
+        };
+        let Counts { errors, warnings, .. } = self.counts;
+        Some(StageResult {
+            stage: self.stage?,
+            outcome,
+            errors,
+            warnings,
+            reason: self.counts.reason(),
+        })
+    }
+}
+
+/// The last section is what was asked for, so an earlier one cannot conform in its place.
+fn verdict_of(sections: &[Judged]) -> Verdict {
+    let verdicts: Vec<_> = sections.iter().filter_map(Judged::verdict).collect();
+    for grave in [Verdict::Fails, Verdict::Inconclusive] {
+        if verdicts.contains(&grave) {
+            return grave;
         }
-        if self.warnings > 0 {
-            parts.push(counted(self.warnings, "warning"));
+    }
+    verdicts.last().copied().unwrap_or(Verdict::Unrated)
+}
+
+fn reason_of(sections: &[Judged], verdict: Verdict) -> String {
+    let Some(concepts) = sections.iter().find(|section| section.stage.is_none()) else {
+        return reason_of_stages(sections, verdict);
+    };
+    let mut reason = String::new();
+    for section in sections.iter().filter(|section| section.counts.errors > 0) {
+        if let Some(stage) = section.stage {
+            reason += &format!(
+                "{} against the {}; ",
+                counted(section.counts.errors, "error"),
+                stage.word()
+            );
         }
-        if self.undetermined_concepts > 0 {
-            parts.push(format!(
-                "{} could not be decided",
-                counted(self.undetermined_concepts, "required concept")
-            ));
+    }
+    if !reason.is_empty() {
+        reason += "concepts: ";
+    }
+    reason + &concepts.counts.reason()
+}
+
+fn reason_of_stages(sections: &[Judged], verdict: Verdict) -> String {
+    let alike: Vec<_> =
+        sections.iter().filter(|section| section.verdict() == Some(verdict)).collect();
+    let names: Vec<_> = alike.iter().filter_map(|section| section.stage.map(Stage::word)).collect();
+    let stages = listed(&names, "and", names.len());
+    let errors = sections.iter().map(|section| section.counts.errors).sum();
+    let reason = match (verdict, alike.last(), names.last()) {
+        (Verdict::Fails, ..) => format!("{} in {stages}", counted(errors, "error")),
+        (Verdict::Inconclusive, ..) => format!("{stages} could not be decided"),
+        (Verdict::Unrated, Some(last), Some(name)) => format!("{name}: {}", last.counts.reason()),
+        _ => format!("no errors in {stages}"),
+    };
+    match sections.iter().map(|section| section.counts.warnings).sum() {
+        0 => reason,
+        warnings => format!("{reason}; {}", counted(warnings, "warning")),
+    }
+}
+
+fn add_section(report: &mut ModelReport, mut section: Section, fail_on: Severity) {
+    let first_concept = report.concepts.len();
+    for mut concept in section.concepts {
+        let consequences = concept.consequences();
+        concept.errors = concept.count(consequences, Severity::Error);
+        concept.warnings = concept.count(consequences, Severity::Warning);
+        if concept.applied() == 0 && consequences.is_required(fail_on) {
+            report.idle_concepts.push(report.concepts.len());
         }
-        if self.unread_records > 0 {
-            parts.push(format!(
-                "{} of the file could not be read",
-                counted(self.unread_records, "part")
-            ));
+        report.concepts.push(concept);
+    }
+    for finding in &mut section.findings {
+        finding.stage = section.stage;
+        finding.concept_index = finding.concept_index.map(|index| first_concept + index);
+        // Format 1 names a validation's findings so, and BCF topics take their GUIDs from it.
+        if let (Some(stage), SectionKind::Validation) = (section.stage, section.kind) {
+            finding.concept_name = Some(format!("{}: {}", stage.title(), finding.code));
         }
-        parts.join(", ")
+    }
+    if report.findings.is_empty() {
+        // Not copied: there may be millions.
+        report.findings = section.findings;
+    } else {
+        report.findings.append(&mut section.findings);
+    }
+    for mut doubt in section.doubts {
+        for index in &mut doubt.concept_indexes {
+            *index += first_concept;
+        }
+        report.is_incomplete |= doubt.affects_verdict;
+        report.doubts.push(doubt);
+    }
+    report.views.append(&mut section.views);
+    report.view_faults.append(&mut section.view_faults);
+    for note in section.notes {
+        if !report.notes.contains(&note) {
+            report.notes.push(note);
+        }
     }
 }

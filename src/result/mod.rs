@@ -1,12 +1,44 @@
-//! Results, and the verdict that they add up to.
+//! Results, whichever source they come from, and the verdict that they add up to.
+//!
+//! A source, such as the schema or an mvdXML view, gives a [`Section`]: its concepts, its findings
+//! and its doubts. [`judge`] makes one [`ModelReport`] of a model's sections, and a [`Gate`] says
+//! whether that passes. `check`, `check --validate` and `certify` differ only in their sources.
 
 mod baseline;
-mod data;
-pub(crate) mod judge;
-pub(crate) mod locate;
+mod concept;
+mod counts;
+mod doubt;
+mod element_ids;
+mod faults;
+mod finding;
+mod gate;
+mod judge;
+mod level;
+mod locate;
+mod migration;
+mod model_report;
+mod report;
+mod section;
 mod stage;
+mod stored;
+mod subject;
 
-pub(crate) use baseline::Baseline;
-pub use data::*;
+pub use concept::{ConceptResult, Outcome, RowUse};
+pub use doubt::Doubt;
+pub(crate) use element_ids::ElementIds;
+pub(crate) use faults::Excerpt;
+pub use faults::{ModelFault, ViewFault};
+pub use finding::Finding;
+pub use gate::{Gate, Status};
+pub(crate) use judge::{judge, judge_suite};
+pub(crate) use level::{Consequences, by_level, levels_in_words, worse};
+pub use level::{Level, Requirement, Severity};
 pub(crate) use locate::locate;
-pub(crate) use stage::{Stage, StageOutcome, StageResult};
+pub(crate) use migration::migrate;
+pub use model_report::{Changes, ExchangeResult, ModelReport, Verdict};
+pub use report::{AbsentModel, Report, Unreadable};
+pub(crate) use report::{FORMAT, VERSION};
+pub(crate) use section::{Section, SectionKind};
+pub use stage::{Stage, StageOutcome, StageResult};
+pub(crate) use stored::read_json;
+pub(crate) use subject::{Subject, doubts_of_file};

@@ -57,12 +57,17 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
 
 pub(super) fn schema(name: &str) -> Option<Arc<Schema>> {
     static LOADED: [OnceLock<Arc<Schema>>; ALL.len()] = [const { OnceLock::new() }; ALL.len()];
-    let name = name.trim().to_ascii_uppercase();
-    let name = aliased(&EDITIONS, &name).or_else(|| aliased(&STAND_INS, &name)).unwrap_or(&name);
+    let name = exact_name(name)?;
     let index = names().position(|known| known == name)?;
     let load =
         || Arc::new(link::link(name, &lines(name)).expect("a test links every embedded table"));
     Some(LOADED[index].get_or_init(load).clone())
+}
+
+pub(super) fn exact_name(name: &str) -> Option<&'static str> {
+    let name = name.trim().to_ascii_uppercase();
+    let alias = aliased(&EDITIONS, &name).or_else(|| aliased(&STAND_INS, &name));
+    alias.or_else(|| names().find(|known| *known == name))
 }
 
 pub(super) fn is_stand_in(name: &str) -> bool {

@@ -34,6 +34,9 @@ pub(crate) struct Schema {
 }
 
 impl Schema {
+    /// One schema of each release, the most used first.
+    pub(crate) const MOST_USED: [&str; 5] = ["IFC4", "IFC4X3_ADD2", "IFC2X3", "IFC4X2", "IFC4X1"];
+
     /// The embedded schema of this name or alias, in any case.
     pub(crate) fn built_in(name: &str) -> Option<Arc<Schema>> {
         built_in::schema(name)
@@ -41,6 +44,11 @@ impl Schema {
 
     pub(crate) fn built_in_names() -> impl Iterator<Item = &'static str> {
         built_in::names()
+    }
+
+    /// The release of the embedded schema of this name or alias, without loading that.
+    pub(crate) fn release_named(name: &str) -> Option<&'static str> {
+        built_in::exact_name(name)?.split('_').next()
     }
 
     /// Whether this is the name of an earlier release or a draft, which a later schema stands in for.
@@ -56,12 +64,13 @@ impl Schema {
         let path = Path::new(name_or_path);
         if path.extension().is_none() && !path.is_file() {
             let names = Self::built_in_names().collect::<Vec<_>>().join(", ");
-            return Err(Error::new(format!(
+            return Err(Error::usage(format!(
                 "there is no schema named {name_or_path}; give an EXPRESS file or one of {names}"
             )));
         }
-        let bytes = std::fs::read(path).map_err(|error| Error::io(name_or_path, &error))?;
-        Self::from_express(name_or_path, &String::from_utf8_lossy(&bytes)).map(Arc::new)
+        let bytes = std::fs::read(path).map_err(|error| Error::io(name_or_path, error))?;
+        let schema = Self::from_express(name_or_path, &String::from_utf8_lossy(&bytes));
+        schema.map(Arc::new).map_err(|error| error.of_kind(crate::ErrorKind::Schema))
     }
 
     pub(crate) fn from_express(file: &str, text: &str) -> Result<Schema> {

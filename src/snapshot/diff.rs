@@ -1,9 +1,11 @@
 //! The difference between two snapshots, in an author's words.
 
 use std::collections::BTreeMap;
+use std::hash::Hash;
 use std::io::{self, Write};
 
 use super::{Concept, Entry, Outcome, Snapshot, Summary};
+use crate::pairing::Pairing;
 use crate::terminal::{BOLD, DIM, Painted};
 use crate::words::{counted, grouped, listed, printable};
 
@@ -168,39 +170,30 @@ fn digestless(key: &str) -> &str {
 type Key<T> = fn(&T) -> [&str; 3];
 
 /// Pairs what differs between two sorted lists, by each key in turn. What is in both is left out.
-fn paired<'s, T: Ord>(
+fn paired<'s, T: Eq + Hash>(
     old: &'s [T],
     new: &'s [T],
     keys: &[Key<T>],
 ) -> Vec<(Option<&'s T>, Option<&'s T>)> {
-    let (mut old, mut new): (Vec<_>, Vec<_>) = (old.iter().collect(), new.iter().collect());
-    take_pairs(&mut old, &mut new, |item| item);
+    let mut pairing = Pairing::new(old, new);
+    pairing.in_order(|item| item);
     let mut pairs = Vec::new();
     for key in keys {
-        pairs.extend(
-            take_pairs(&mut old, &mut new, key).into_iter().map(|(a, b)| (Some(a), Some(b))),
-        );
+        let before = pairing.earlier_of.clone();
+        pairing.in_order(key);
+        for (index, item) in new.iter().enumerate() {
+            if let (None, Some(earlier)) = (before[index], pairing.earlier_of[index]) {
+                pairs.push((Some(&old[earlier]), Some(item)));
+            }
+        }
     }
-    pairs.extend(new.into_iter().map(|added| (None, Some(added))));
-    pairs.extend(old.into_iter().map(|removed| (Some(removed), None)));
-    pairs
-}
-
-fn take_pairs<'s, T: Ord, K: Ord>(
-    old: &mut Vec<&'s T>,
-    new: &mut Vec<&'s T>,
-    key: impl Fn(&'s T) -> K,
-) -> Vec<(&'s T, &'s T)> {
-    let mut waiting: BTreeMap<K, Vec<&T>> = BTreeMap::new();
-    old.drain(..).rev().for_each(|item| waiting.entry(key(item)).or_default().push(item));
-    let mut pairs = Vec::new();
-    new.retain(|&item| {
-        let partner = waiting.get_mut(&key(item)).and_then(Vec::pop);
-        pairs.extend(partner.map(|partner| (partner, item)));
-        partner.is_none()
-    });
-    old.extend(waiting.into_values().flatten());
-    old.sort();
+    for (added, _) in new.iter().zip(&pairing.earlier_of).filter(|(_, earlier)| earlier.is_none()) {
+        pairs.push((None, Some(added)));
+    }
+    for (removed, _) in old.iter().zip(&pairing.current_of).filter(|(_, current)| current.is_none())
+    {
+        pairs.push((Some(removed), None));
+    }
     pairs
 }
 

@@ -1,13 +1,16 @@
 //! What a view makes of a model, in a form that outlasts a new export and a reordered view.
 
-pub(crate) mod diff;
+mod diff;
 mod format;
 mod keys;
+pub(crate) mod review;
 pub(crate) mod starter;
-pub(crate) mod store;
-pub(crate) mod suite;
+mod store;
+mod suite;
+pub(crate) mod test;
+pub(crate) mod test_report;
 
-use crate::{ConceptResult, Level, Model, ModelReport};
+use crate::{ConceptResult, Level, Model, ModelReport, Outcome};
 
 /// Every list is sorted, so two snapshots of one result are equal.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -23,14 +26,14 @@ pub(crate) struct Snapshot {
     pub concepts: Vec<Concept>,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Summary {
     pub verdict: String,
     pub errors: usize,
     pub warnings: usize,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Concept {
     pub entity: String,
     pub name: String,
@@ -40,31 +43,12 @@ pub(crate) struct Concept {
     pub instances: Vec<Entry>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Entry {
     pub key: String,
     pub entity: String,
     pub name: Option<String>,
     pub outcome: Outcome,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Outcome {
-    Met,
-    Unmet,
-    Undetermined,
-}
-
-impl Outcome {
-    const ALL: [Self; 3] = [Self::Met, Self::Unmet, Self::Undetermined];
-
-    fn word(self) -> &'static str {
-        match self {
-            Self::Met => "met",
-            Self::Unmet => "unmet",
-            Self::Undetermined => "undetermined",
-        }
-    }
 }
 
 impl Snapshot {

@@ -135,8 +135,10 @@ pub(crate) fn pending_in(folder: &Path) -> Result<Vec<PathBuf>> {
 pub(crate) fn read(path: &Path) -> Result<Option<Snapshot>> {
     let name = path.display().to_string();
     match std::fs::read(path) {
-        Ok(bytes) => Snapshot::parse(&name, &String::from_utf8_lossy(&bytes)).map(Some),
+        Ok(bytes) => Snapshot::parse(&name, &String::from_utf8_lossy(&bytes))
+            .map(Some)
+            .map_err(|error| error.of_kind(crate::ErrorKind::Stored)),
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(None),
-        Err(error) => Err(Error::io(name, &error)),
+        Err(error) => Err(Error::io(name, error)),
     }
 }

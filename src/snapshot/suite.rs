@@ -5,32 +5,34 @@ use std::path::Path;
 use super::Snapshot;
 use super::store::Store;
 use crate::mvdxml::coverage::Coverage;
-use crate::report::{Checker, Detail};
-use crate::{Model, Result, ViewFault};
+use crate::{Checker, Detail, Doubt, Model, Options, Result, ViewFault, Views};
 
-pub(crate) struct Suite<'s> {
-    checker: Checker<'s>,
-    store: &'s Store,
+pub(super) struct Suite {
+    pub checker: Checker,
+    pub store: Store,
     pub coverage: Coverage,
     /// The faults of the view that touched some result, each once.
     pub faults: Vec<ViewFault>,
 }
 
-impl<'s> Suite<'s> {
-    pub fn new(checker: Checker<'s>, store: &'s Store) -> Self {
-        Self { checker, store, coverage: Coverage::default(), faults: Vec::new() }
+impl Suite {
+    pub fn new(views: Views, store: Store) -> Result<Self> {
+        let checker = Checker::new(views, &Options { detail: Detail::NONE, ..Options::default() })?;
+        Ok(Self { checker, store, coverage: Coverage::default(), faults: Vec::new() })
     }
 
-    pub fn run(&mut self, path: &Path, model: &Model) -> Result<Snapshot> {
-        let report = self.checker.check(model, Detail::AtMost(0), &|_, _| {})?;
-        self.coverage.add(&*self.checker.plan(model.schema())?, model, &report);
+    /// With whether the view is in doubt. A model may be faulty on purpose.
+    pub fn run(&mut self, path: &Path, model: &Model) -> Result<(Snapshot, bool)> {
+        let report = self.checker.check(model)?;
+        let compiled = self.checker.source.compiled_for(model.schema())?;
+        self.coverage.add(&compiled.borrow_dependent().plan, model, &report);
         for fault in report.view_faults.iter().filter(|fault| fault.affects_result) {
-            if !self.faults.iter().any(|known| {
-                (known.line, known.column, &known.file) == (fault.line, fault.column, &fault.file)
-            }) {
+            if !self.faults.iter().any(|known| known.location() == fault.location()) {
                 self.faults.push(fault.clone());
             }
         }
-        Ok(Snapshot::take(&self.store.view, &self.store.model_name(path), model, &report))
+        let snapshot =
+            Snapshot::take(&self.store.view, &self.store.model_name(path), model, &report);
+        Ok((snapshot, report.counted_doubts().any(Doubt::is_of_view)))
     }
 }

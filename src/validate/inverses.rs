@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::is_sound;
 use super::problem::{Breach, Problem};
-use crate::model::{FaultKind, Instance, Model};
+use crate::model::{Instance, Model};
 use crate::schema::{EntityId, Inverse};
 
 /// `known` are the breaches so far, which may explain a reference that is lacking.
@@ -76,9 +76,7 @@ fn too_few<'m>(model: &Model, inverse: &'m Inverse, entities: &[bool]) -> Vec<Br
 
 /// What the records that could not be read seem to refer to.
 fn mentioned_by_unsound(model: &Model) -> FxHashSet<Instance> {
-    let is_unread = |kind: FaultKind| kind.loses_data() || kind == FaultKind::TooFewAttributes;
-    let faults = model.faults().iter().filter(|fault| is_unread(fault.kind));
-    faults.filter_map(|fault| fault.instance).flat_map(|unread| model.mentions(unread)).collect()
+    model.unsound_records().flat_map(|unread| model.mentions(unread)).collect()
 }
 
 /// How many instances have a breach in the very attribute that the inverse is for.

@@ -2,15 +2,20 @@
 //!
 //! One fault gives one violation, in one of the two stages. EXPRESS WHERE rules are not evaluated.
 
+mod faulty;
 mod inverses;
 mod key;
 mod problem;
+mod section;
 #[cfg(test)]
 mod tests;
 mod unique;
 mod values;
 
 use std::collections::BTreeMap;
+
+pub(crate) use faulty::Faulty;
+pub(crate) use section::{WHERE_RULES, section};
 
 use crate::model::{Fault, FaultKind, Instance, Model};
 
@@ -23,6 +28,7 @@ pub(crate) struct Violation {
     pub(crate) line: u64,
     pub(crate) instance: Option<Instance>,
     pub(crate) attribute: Option<String>,
+    pub(crate) found_type: Option<String>,
     /// Does not name the instance.
     pub(crate) message: String,
     /// The message without the detail of this instance, for grouping.
@@ -99,6 +105,7 @@ fn from_fault(fault: &Fault) -> Violation {
         line: fault.line,
         instance: fault.instance,
         attribute: None,
+        found_type: None,
         message: fault.message.clone(),
         cause: if is_general { fault.message.clone() } else { fault.kind.summary().to_owned() },
         unlisted: 0,
@@ -111,6 +118,7 @@ fn unlisted(code: &'static str, count: u64, line: u64) -> Option<Violation> {
         line,
         instance: None,
         attribute: None,
+        found_type: None,
         message: format!("{count} more of this kind are not listed"),
         cause: "more faults of a kind than are listed".to_owned(),
         unlisted: count,

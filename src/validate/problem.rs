@@ -138,6 +138,11 @@ impl Breach<'_> {
             line: model.line(self.instance),
             instance: Some(self.instance),
             attribute: Some(self.attribute.to_owned()),
+            found_type: match self.problem {
+                Problem::WrongType { found, .. } => type_of(model, found),
+                Problem::WrongEntity { found, .. } => type_of(model, Value::Instance(found)),
+                _ => None,
+            },
             message,
             cause,
             unlisted: 0,
@@ -183,6 +188,21 @@ fn written_as(schema: &Schema, named: Named) -> Option<Base> {
         TypeKind::Defined(declared) if declared.aggregates.is_empty() => Some(declared.base),
         _ => None,
     }
+}
+
+fn type_of(model: &Model, value: Value) -> Option<String> {
+    let name = match value {
+        Value::Instance(instance) => &model.schema().entity(model.entity(instance)?).name,
+        Value::Typed(typed) => return Some(excerpt(typed.name())),
+        Value::Integer(_) => "integer",
+        Value::Real(_) => "real",
+        Value::Text(_) => "string",
+        Value::Binary(_) => "binary",
+        Value::Enumeration(_) => "enumeration",
+        Value::List(_) => "list",
+        Value::Dangling(_) | Value::Unset | Value::Invalid | Value::Derived => return None,
+    };
+    Some(name.to_owned())
 }
 
 fn shown(model: &Model, value: Value) -> String {

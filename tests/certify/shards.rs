@@ -80,7 +80,6 @@ fn missing_repeated_and_foreign_shards_are_refused() {
     refuse("other.json ");
     let second: Value = serde_json::from_str(&folder.read("2-of-2.json")).unwrap();
     for (pointer, value) in [
-        ("/version", json!("0.0.1")),
         ("/format", json!(2)),
         ("/certificate/format", json!(2)),
         ("/certificate/shard/index", json!(0)),
@@ -96,6 +95,18 @@ fn missing_repeated_and_foreign_shards_are_refused() {
     folder.run(&format!("{RUN} --shard 2/2 -o other.json"));
     refuse("other.json ");
     snapshot("refusals", &errors);
+}
+
+#[test]
+fn shards_of_another_version_merge_and_the_certificate_names_it() {
+    let folder = Folder::with_suite();
+    write_shards(&folder, 2, "");
+    let mut second: Value = serde_json::from_str(&folder.read("2-of-2.json")).unwrap();
+    second["version"] = json!("0.0.1");
+    folder.write("2-of-2.json", &second.to_string());
+    let merged = folder.run("merge 1-of-2.json 2-of-2.json");
+    assert_eq!(merged.code, folder.run(RUN).code);
+    assert!(merged.out.contains("0.0.1"), "{}", merged.out);
 }
 
 /// A shard as the first release wrote it. Fields may be added to it, but none may change.

@@ -114,15 +114,15 @@ fn a_run_with_no_findings_looks_like_a_pass_only_if_it_is_one() {
             TAGS,
             vec![good(), "IFCWALL((".into()],
             3,
-            vec!["inconclusive", "model-fault"],
-            r#"errors="1""#,
+            vec!["inconclusive", "doubt", "model-fault"],
+            r#"errors="2""#,
         ),
         (
             &broken_rule,
             vec![good()],
             3,
-            vec!["inconclusive", "undetermined", "view-fault"],
-            r#"errors="2""#,
+            vec!["inconclusive", "doubt", "undetermined", "view-fault"],
+            r#"errors="3""#,
         ),
     ] {
         let folder = Folder::new();

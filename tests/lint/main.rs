@@ -34,6 +34,7 @@ fn each_fixture_reads_as_its_snapshot() {
         ("templates", 1),
         ("comparisons", 1),
         ("releases", 1),
+        ("skipped", 1),
         ("style", 0),
         ("documentation", 0),
     ];
@@ -176,25 +177,25 @@ fn with_code(view: &tempfile::NamedTempFile, code: &str) -> Vec<Value> {
 #[test]
 fn a_rule_written_as_text_is_reported_as_skipped() {
     let view = view_of(&root_of("r", None, &[("", "<TemplateRule>ObjectName='Z'</TemplateRule>")]));
-    let [skipped] = &with_code(&view, "unknown-content")[..] else { panic!("not one") };
+    let [skipped] = &with_code(&view, "skipped-content")[..] else { panic!("not one") };
     assert_eq!(skipped["message"], "the text `ObjectName='Z'` inside <TemplateRule> is skipped");
     assert_eq!(skipped["help"], "a rule belongs in the attribute `Parameters`");
 }
 
 #[test]
 fn a_bare_value_that_looks_like_a_slip_is_helped_as_one() {
-    for (rule, help) in [
-        ("ObjectName=1,3", "a decimal point"),
-        ("ObjectName=1.6 ObjectName>0", "an AND or OR missing"),
-        ("ObjectName=30 mm", "no unit"),
-        ("ObjectName=Wall", "put it in single quotes"),
+    for (rule, code, help) in [
+        ("ObjectName=1,3", "ambiguous-value", "a decimal point"),
+        ("ObjectName=1.6 ObjectName>0", "ambiguous-value", "an AND or OR missing"),
+        ("ObjectName=30 mm", "nonstandard-expression", "no unit"),
+        ("ObjectName=Wall", "nonstandard-expression", "put it in single quotes"),
     ] {
         let view = view_of(&root_of(
             "r",
             None,
             &[("", &format!(r#"<TemplateRule Parameters="{rule}"/>"#))],
         ));
-        let found = with_code(&view, "nonstandard-expression");
+        let found = with_code(&view, code);
         assert!(found[0]["help"].as_str().unwrap().contains(help), "{rule}: {found:?}");
     }
 }

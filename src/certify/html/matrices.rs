@@ -7,8 +7,8 @@ use crate::certify::Certificate;
 use crate::certify::certificate::File;
 use crate::certify::coverage::{Coverage, Mark, Row};
 use crate::report::markup::escaped;
-use crate::report::{Stage, StageOutcome, StageResult};
 use crate::words::{counted, grouped};
+use crate::{Stage, StageOutcome, StageResult};
 
 /// A larger suite has only the counts; the JSON has every cell.
 const FILE_COLUMNS: usize = 100;

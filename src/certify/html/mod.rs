@@ -58,8 +58,7 @@ fn write_statement(out: &mut dyn Write, certificate: &Certificate, heading: &str
         let (name, files) = (escaped(&exporter.name()), counted(exporter.files, "file"));
         format!(r#"{name} <span class="muted">· {files}</span>"#)
     });
-    let document =
-        |file: &super::certificate::Document| escaped(&file.path) + &digest(&file.sha256);
+    let document = |file: &super::terms::Document| escaped(&file.path) + &digest(&file.sha256);
     let flags = terms.options.flags().join(" ");
     let options = if flags.is_empty() { "the defaults".to_owned() } else { escaped(&flags) };
     let facts: [(&str, Vec<String>); 6] = [
@@ -68,7 +67,7 @@ fn write_statement(out: &mut dyn Write, certificate: &Certificate, heading: &str
         ("Schema", terms.schema_file.iter().map(document).collect()),
         ("Options", vec![options]),
         ("Coverage", statement.coverage.iter().map(|coverage| coverage.sentence()).collect()),
-        ("Checked with", vec![format!("mvdcheck {}", escaped(&certificate.report.version))]),
+        ("Checked with", vec![escaped(&certificate.checked_with())]),
     ];
     writeln!(out, r#"<dl class="facts">"#)?;
     for (name, values) in facts.iter().filter(|(_, values)| !values.is_empty()) {

@@ -120,15 +120,18 @@ pub(super) fn better_schema(model: &Model) -> Option<String> {
     Some(format!("the records seem to be those of {better}, not {declared}; try --schema {better}"))
 }
 
-/// A note, if strings hold raw bytes that are not UTF-8: no STEP file says what they are.
-pub(super) fn guessed_encoding(model: &Model) -> Option<String> {
+/// The first line with raw bytes that are not UTF-8: no STEP file says what they are.
+pub(super) fn guessed_encoding(model: &Model) -> Option<u64> {
     if model.fault_count(FaultKind::RawCharacter) == 0 {
         return None;
     }
     let first = std::str::from_utf8(&model.text).err()?.valid_up_to();
-    Some(format!(
-        "text that is not UTF-8, first on line {}, is read as Windows-1252; \
-         if it is in another encoding, convert the file to UTF-8",
-        model.lines.line_at(&model.text, first)
-    ))
+    Some(model.lines.line_at(&model.text, first))
+}
+
+pub(super) fn note_on_guess(line: u64) -> String {
+    format!(
+        "text that is not UTF-8, first on line {line}, is read as Windows-1252; \
+         if it is in another encoding, convert the file to UTF-8"
+    )
 }

@@ -59,13 +59,17 @@ pub(super) fn read(text: &[u8], start: usize, faults: &mut Faults) -> (Header, u
             faults.add(FaultKind::Structure, first_line, format!("the header lacks {keyword};"));
         }
     }
+    let mut has_faulty_description = false;
     let [description, name, schema] = [DESCRIPTION, NAME, SCHEMA].map(|(name, attributes)| {
         let Some(index) = entries.iter().position(|entry| entry.name == name) else {
             faults.add(FaultKind::Header, first_line, format!("the header lacks {name}"));
+            has_faulty_description |= name == DESCRIPTION.0;
             return Entry { line: first_line, ..Entry::default() };
         };
         let entry = entries.swap_remove(index);
-        if let Some(message) = misshapen(&entry, attributes) {
+        let fault = misshapen(&entry, attributes);
+        has_faulty_description |= name == DESCRIPTION.0 && (fault.is_some() || entry.is_damaged);
+        if let Some(message) = fault {
             faults.add(FaultKind::Header, entry.line, message);
         }
         entry
@@ -76,6 +80,7 @@ pub(super) fn read(text: &[u8], start: usize, faults: &mut Faults) -> (Header, u
         preprocessor: name.strings(4).concat(),
         originating_system: name.strings(5).concat(),
         schema: schema.strings(0).into_iter().next().unwrap_or_default(),
+        has_faulty_description,
         description_line: description.line,
         schema_line: schema.line,
     };

@@ -55,7 +55,8 @@ pub(super) fn read(name: &str, mut text: Bytes, options: &OpenOptions) -> Result
         .map_err(|cause| Error::at_line(name, header.schema_line, cause))?;
     let mut model = Model { header, faults, notes, ..unindexed(name, schema, text) };
     index(&mut model, data, options)?;
-    model.notes.extend(describe::guessed_encoding(&model));
+    model.guessed_encoding = describe::guessed_encoding(&model);
+    model.notes.extend(model.guessed_encoding.map(describe::note_on_guess));
     if options.schema.is_none() {
         model.notes.extend(describe::better_schema(&model));
     }
@@ -103,6 +104,9 @@ pub(super) fn unindexed(name: &str, schema: Arc<Schema>, text: Bytes) -> Model {
         inverses: Default::default(),
         faults: Faults::default(),
         notes: Vec::new(),
+        guessed_encoding: None,
+        passed_over: Vec::new(),
+        mapped: None,
     }
 }
 

@@ -10,7 +10,8 @@ pub(in crate::model) fn plain_string(text: &[u8], open: usize) -> Option<&str> {
     let window = Baseline::load((), bytes);
     let special = window.equal(b'\'') | window.equal(b'\\') | !window.within(b' ', b'~');
     let (plain, rest) = bytes.split_at(special.trailing_zeros() as usize);
-    // SAFETY: `plain` ends before the first byte that is not printable ASCII.
+    // SAFETY: `plain` ends before the first byte that is not printable ASCII. Only a mapped file can
+    // change under it, and whoever asks for a mapping answers for that.
     matches!(rest, [b'\'', b',' | b')', ..])
         .then(|| unsafe { std::str::from_utf8_unchecked(plain) })
 }

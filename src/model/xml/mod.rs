@@ -17,7 +17,7 @@ use super::bytes::Bytes;
 use super::fault::{Faults, excerpt};
 use super::lines::{Lines, line_ends};
 use super::{Fault, FaultKind, Header, Model, OpenOptions, open, step};
-use crate::encoding::{decode_xml, describe_foreign, xml_root};
+use crate::encoding::{decode_xml, file_kind, xml_root};
 use crate::error::{Error, Result};
 
 /// The elements that an ifcXML file may begin with.
@@ -78,7 +78,8 @@ fn transcode(name: &str, bytes: &[u8], options: &OpenOptions) -> Result<Model> {
     let mut notes = vec![format!("the ifcXML is read as {}, {reason}", schema.name())];
     notes.extend(decoded.note.clone());
     let unindexed = step::unindexed(name, schema, Bytes::Heap(text.into_bytes()));
-    Ok(Model { header, faults, notes, origin, ..unindexed })
+    let guessed_encoding = Some(1).filter(|_| decoded.is_guessed);
+    Ok(Model { header, faults, notes, origin, guessed_encoding, ..unindexed })
 }
 
 fn refusal(root: &str, source: &str, bytes: &[u8]) -> String {
@@ -87,7 +88,7 @@ fn refusal(root: &str, source: &str, bytes: &[u8]) -> String {
                 leaves out most instances; check the IFC file that it was made from"
             .to_owned();
     }
-    if describe_foreign(bytes).is_some() {
+    if file_kind(bytes).is_some() {
         return open::refusal(bytes);
     }
     let root = excerpt(root.as_bytes());

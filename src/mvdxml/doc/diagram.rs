@@ -6,7 +6,6 @@ use std::io::{Result, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::mvdxml::plan::display_name;
 use crate::mvdxml::view::{AttributeRule, Constraint, EntityRule, Template, Views};
 use crate::report::markup::escaped;
 use crate::schema::{EntityId, Named, Schema};
@@ -148,7 +147,7 @@ impl Builder<'_> {
         );
         for reference in rule.references.iter().take(MAX_BRANCHES) {
             let link = reference.link.target;
-            let name = link.map_or("missing template", |id| display_name(&self.views[id].identity));
+            let name = link.map_or("missing template", |id| self.views[id].identity.display_name());
             let link = link.map(|id| super::template_anchor(self.views, id));
             let prefix =
                 Some(format!("{}…", reference.prefix)).filter(|_| !reference.prefix.is_empty());
@@ -184,7 +183,7 @@ pub(super) fn write(
         .unwrap_or_else(|| build(0));
     let mut canvas = Canvas { svg: Vec::new(), right: 0 };
     let height = canvas.draw(&top, 1, 1)? + 1;
-    let (width, name) = (canvas.right + 1, escaped(display_name(&template.identity)));
+    let (width, name) = (canvas.right + 1, escaped(template.identity.display_name()));
     // It shrinks to the page while it can still be read, and then scrolls.
     let style = format!("max-width:{width}px;min-width:{}px", width * 4 / 5);
     writeln!(

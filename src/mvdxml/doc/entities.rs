@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::io::{Result, Write};
 
 use super::Page;
-use crate::mvdxml::plan::{ConceptPlan, Plan, display_name};
+use crate::mvdxml::plan::{ConceptPlan, Plan};
 use crate::report::markup::escaped;
+use crate::result::by_level;
 use crate::schema::EntityId;
 use crate::words::counted;
 
@@ -29,7 +30,7 @@ pub(super) fn sections<'p>(plan: &'p Plan<'_>) -> Vec<Section<'p>> {
         .for_each(|(index, concept)| concepts[concept.root].push(index));
     let mut sections = BTreeMap::new();
     for (root, concepts) in concepts.into_iter().enumerate() {
-        let (name, entity) = (entity_name(plan, root), plan.roots[root].entity);
+        let (name, entity) = (plan.entity_name(root), plan.roots[root].entity);
         sections
             .entry(name)
             .or_insert(Section { name, entity, roots: BTreeMap::new() })
@@ -37,11 +38,6 @@ pub(super) fn sections<'p>(plan: &'p Plan<'_>) -> Vec<Section<'p>> {
             .insert(root, concepts);
     }
     sections.into_values().collect()
-}
-
-fn entity_name<'p>(plan: &'p Plan<'_>, root: usize) -> &'p str {
-    let root = &plan.roots[root];
-    root.entity.map_or(&root.source.entity.text, |entity| &plan.schema.entity(entity).name)
 }
 
 pub(super) fn link(entity: &str) -> String {
@@ -66,7 +62,7 @@ impl Page<'_> {
             self.write_root(out, root, section.roots.len() > 1)?;
             for &index in concepts {
                 let concept = &plan.concepts[index];
-                let name = escaped(display_name(&concept.source.identity));
+                let name = escaped(concept.source.identity.display_name());
                 writeln!(
                     out,
                     "<article id=\"concept-{index}\">\n<h5>{name} {}</h5>",
@@ -82,7 +78,7 @@ impl Page<'_> {
     }
 
     fn write_root(&self, out: &mut dyn Write, root: usize, is_one_of_several: bool) -> Result<()> {
-        let (root, entity) = (&self.plan.roots[root], entity_name(self.plan, root));
+        let (root, entity) = (&self.plan.roots[root], self.plan.entity_name(root));
         let name = &root.source.identity.name;
         if is_one_of_several || !(name.is_empty() || name == entity) {
             writeln!(out, "<h4>{}</h4>", escaped(if name.is_empty() { entity } else { name }))?;
@@ -130,13 +126,13 @@ impl Page<'_> {
         let mut rules_left = MAX_REPEATED_RULES;
         for index in inherited {
             let concept = &plan.concepts[index];
-            let name = escaped(display_name(&concept.source.identity));
+            let name = escaped(concept.source.identity.display_name());
             let root = &plan.roots[concept.root];
             let is_partial = root.applicability.is_some()
                 || concept.overridden_by.iter().any(|&other| plan.root_covers(other, entity));
             let origin = format!(
                 "from {}{}",
-                escaped(entity_name(plan, concept.root)),
+                escaped(plan.entity_name(concept.root)),
                 if is_partial { ", for some instances" } else { "" }
             );
             writeln!(
@@ -161,19 +157,16 @@ impl Page<'_> {
         if concept.ratings.is_empty() {
             return "<span class=\"level\">unrated</span>".to_owned();
         }
-        let badges = concept.ratings.chunk_by(|a, b| a.level == b.level).map(|ratings| {
-            let names = ratings
-                .iter()
-                .filter_map(|rating| Some(self.plan.exchanges[rating.exchange?].name.as_str()));
-            let names: Vec<_> = names.collect();
-            let is_everywhere = names.is_empty() || names.len() == self.plan.exchanges.len();
-            let exchanges = if is_everywhere {
+        let requirements = self.plan.requirements(concept);
+        let mut badges = Vec::new();
+        for (level, names) in by_level(&requirements, self.plan.exchanges.len()) {
+            let exchanges = if names.is_empty() {
                 String::new()
             } else {
                 format!(" in {}", escaped(&names.join(", ")))
             };
-            format!("<span class=\"level {0}\">{0}{exchanges}</span>", ratings[0].level)
-        });
-        badges.collect::<Vec<_>>().join(" ")
+            badges.push(format!("<span class=\"level {level}\">{level}{exchanges}</span>"));
+        }
+        badges.join(" ")
     }
 }

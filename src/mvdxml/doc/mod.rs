@@ -7,10 +7,15 @@ mod sanitise;
 
 use std::io::{Result, Write};
 
-use crate::mvdxml::plan::{Plan, display_name};
+use crate::mvdxml::plan;
+use crate::mvdxml::plan::Plan;
+use crate::mvdxml::view::Purpose;
 use crate::mvdxml::view::{Identity, RootId, TemplateId, TemplateRef, ViewId, Views, wording};
 use crate::report::markup::escaped;
+use crate::schema::Schema;
 use crate::words::{counted, listed};
+use crate::{Error, Input, Options};
+use std::sync::Arc;
 
 const STYLE: &str = include_str!("page.css");
 
@@ -19,7 +24,39 @@ struct Page<'p> {
     language: Option<&'p str>,
 }
 
-pub(crate) fn write(out: &mut dyn Write, plan: &Plan<'_>, language: Option<&str>) -> Result<()> {
+/// Views as one HTML page for people, which has no script and loads nothing.
+///
+/// They are shown as they apply to a built-in schema or an EXPRESS file; by default to one that they
+/// declare, IFC4 first. Of `options`, the view and the language count.
+///
+/// # Errors
+/// If a file cannot be read, or the options name a view that does not exist.
+pub fn document(
+    views: impl IntoIterator<Item = impl Into<Input>>,
+    schema: Option<&str>,
+    options: &Options,
+) -> crate::Result<String> {
+    let views = Views::load_for(Purpose::Authoring, views)?;
+    let chosen = Options { view: options.view.clone(), ..Options::default() };
+    plan::validate(&views, &chosen)?;
+    let schema = match schema {
+        Some(schema) => Schema::named_or_file(schema)?,
+        None => declared_schema(&views, &chosen),
+    };
+    let mut page = Vec::new();
+    write(&mut page, &Plan::new(&views, &schema, &chosen)?, options.language.as_deref())
+        .map_err(|error| Error::io("the page", error))?;
+    Ok(String::from_utf8_lossy(&page).into_owned())
+}
+
+fn declared_schema(views: &Views, options: &Options) -> Arc<Schema> {
+    let wanted = views.views.iter().filter(|view| plan::is_wanted_view(view, options));
+    let declared = wanted.flat_map(|view| &view.schemas).filter_map(|name| Schema::built_in(name));
+    let usual = declared.min_by_key(|schema| schema.name() != "IFC4");
+    usual.or_else(|| Schema::built_in("IFC4")).expect("IFC4 is built in")
+}
+
+fn write(out: &mut dyn Write, plan: &Plan<'_>, language: Option<&str>) -> Result<()> {
     let page = Page { plan, language };
     let (sections, templates) = (entities::sections(plan), page.templates());
     let title = escaped(page.title());
@@ -38,7 +75,7 @@ pub(crate) fn write(out: &mut dyn Write, plan: &Plan<'_>, language: Option<&str>
     let of_entities = sections.iter().map(|section| entities::link(section.name));
     write_contents(out, "Entities", of_entities.collect())?;
     let mut by_name = templates.clone();
-    by_name.sort_by_key(|&id| display_name(&plan.views[id].identity));
+    by_name.sort_by_key(|&id| plan.views[id].identity.display_name());
     write_contents(
         out,
         "Templates",
@@ -91,7 +128,7 @@ impl Page<'_> {
     fn title(&self) -> &str {
         let views = self.plan.views;
         match self.plan.checked_views[..] {
-            [only] => display_name(&views[only].identity),
+            [only] => views[only].identity.display_name(),
             _ => {
                 let stem = std::path::Path::new(&views.sources[0].name).file_stem();
                 stem.and_then(|stem| stem.to_str()).unwrap_or_default()
@@ -112,14 +149,14 @@ impl Page<'_> {
         let (plan, views) = (self.plan, self.plan.views);
         for view in plan.checked_views.iter().map(|&id| &views[id].identity) {
             if plan.checked_views.len() > 1 {
-                writeln!(out, "<h4>{}</h4>", escaped(display_name(view)))?;
+                writeln!(out, "<h4>{}</h4>", escaped(view.display_name()))?;
             }
             self.write_definition(out, view)?;
         }
         let others =
             (0..views.views.len()).map(ViewId::new).filter(|id| !plan.checked_views.contains(id));
         let others: Vec<_> =
-            others.map(|id| format!("‘{}’", display_name(&views[id].identity))).collect();
+            others.map(|id| format!("‘{}’", views[id].identity.display_name())).collect();
         if !others.is_empty() {
             writeln!(
                 out,
@@ -156,7 +193,7 @@ impl Page<'_> {
     fn template_link(&self, id: TemplateId) -> String {
         let template = &self.plan.views[id];
         let anchor = template_anchor(self.plan.views, id);
-        format!("<a href=\"#{anchor}\">{}</a>", escaped(display_name(&template.identity)))
+        format!("<a href=\"#{anchor}\">{}</a>", escaped(template.identity.display_name()))
     }
 
     fn template_links(&self, references: &[TemplateRef]) -> String {
@@ -178,7 +215,7 @@ impl Page<'_> {
             out,
             "<section id=\"{}\">\n<h3>{}</h3>",
             template_anchor(views, id),
-            escaped(display_name(&template.identity))
+            escaped(template.identity.display_name())
         )?;
         let origin = if views.is_named(template.identity.span.file) { "" } else { " · built in" };
         writeln!(

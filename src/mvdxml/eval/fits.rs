@@ -2,9 +2,7 @@
 
 use super::{Binding, Evaluator, Item};
 use crate::model::Instance;
-use crate::mvdxml::plan::{
-    Access, AttributeId, ConstraintCheck, ConstraintShape, EntityRuleId, Matches,
-};
+use crate::mvdxml::plan::{Access, AttributeId, ConstraintCheck, ConstraintShape, EntityRuleId};
 use crate::mvdxml::view::TemplateId;
 use crate::schema::Named;
 
@@ -117,16 +115,7 @@ impl<'a> Evaluator<'a> {
 
     #[inline]
     pub fn matches(&self, rule: EntityRuleId, item: &Item<'a>) -> bool {
-        let shape = &self.plan[rule];
-        match (shape.matches, item.kind) {
-            _ if !item.names_its_type => !shape.names_entity(),
-            (Matches::Named(Named::Entity(wanted)), Some(Named::Entity(actual))) => {
-                self.plan.schema.is_subtype(actual, wanted)
-            }
-            (Matches::Named(wanted), Some(actual)) => self.plan.schema.is_a(actual, wanted),
-            (Matches::AnyInstance, _) => item.instance().is_some(),
-            _ => false,
-        }
+        self.shared.matches(rule, item)
     }
 
     pub fn fits(

@@ -8,6 +8,7 @@ mod evaluator;
 pub(crate) mod explain;
 mod facts;
 mod fits;
+mod follow;
 mod listing;
 mod measures;
 mod pins;
@@ -22,6 +23,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use compare::Binding;
 pub(crate) use decide::{Tally, Truth};
 pub(crate) use evaluator::{Evaluator, Obstacles};
+pub(crate) use follow::Follower;
 pub(crate) use read::Item;
 pub(crate) use run::{ConceptOutcome, Outcomes, Progress, in_chunks_with};
 

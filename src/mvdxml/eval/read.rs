@@ -4,6 +4,7 @@ use super::Evaluation;
 use crate::ifc::units::ValuePlace;
 use crate::model::{Instance, InverseIndex, Value};
 use crate::mvdxml::plan::{Access, AccessSource, AttributeId, InverseId};
+use crate::mvdxml::plan::{EntityRuleId, Matches};
 use crate::schema::Named;
 
 /// One value of an attribute: never an aggregate, and `Unset` only where a row reaches an unset attribute.
@@ -103,6 +104,20 @@ impl<'a> Evaluation<'a> {
     #[inline]
     pub fn access(&self, attribute: AttributeId, owner: Instance) -> Option<&'a Access> {
         self.plan[self.plan[attribute].read].access(self.model.entity(owner)?)
+    }
+
+    #[inline]
+    pub fn matches(&self, rule: EntityRuleId, item: &Item<'a>) -> bool {
+        let shape = &self.plan[rule];
+        match (shape.matches, item.kind) {
+            _ if !item.names_its_type => !shape.names_entity(),
+            (Matches::Named(Named::Entity(wanted)), Some(Named::Entity(actual))) => {
+                self.plan.schema.is_subtype(actual, wanted)
+            }
+            (Matches::Named(wanted), Some(actual)) => self.plan.schema.is_a(actual, wanted),
+            (Matches::AnyInstance, _) => item.instance().is_some(),
+            _ => false,
+        }
     }
 
     pub(super) fn has_value(&self, attribute: AttributeId, owner: Instance) -> bool {

@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::{Evaluation, Evaluator, Obstacles, Tally, Truth};
+use crate::Outcome;
 use crate::model::Instance;
-use crate::mvdxml::plan::{Check, InverseId, Plan, Test, TestKind};
+use crate::mvdxml::plan::{Check, ConceptPlan, InverseId, Plan, Test, TestKind};
 use crate::schema::EntityId;
 
 /// Is told how many instances are done, of how many.
@@ -58,6 +59,14 @@ pub(crate) struct ConceptOutcome {
 }
 
 impl ConceptOutcome {
+    pub fn instances(&self, outcome: Outcome) -> &[Instance] {
+        match outcome {
+            Outcome::Met => &self.met,
+            Outcome::Unmet => &self.unmet,
+            Outcome::Undetermined => &self.undetermined,
+        }
+    }
+
     pub fn applied(&self) -> usize {
         self.met.len() + self.unmet.len() + self.undetermined.len()
     }
@@ -73,6 +82,20 @@ impl ConceptOutcome {
 }
 
 impl Outcomes {
+    /// Whether the number of instances that a root selects is within its bounds; `None` if unknown.
+    pub fn is_within_bounds(&self, plan: &Plan<'_>, root: usize) -> Option<bool> {
+        let Some(bounds) = plan.roots[root].occurrences else { return Some(true) };
+        let fewest = self.roots[root].trues;
+        let most = fewest + self.roots[root].undetermined;
+        if most < bounds.min || bounds.max.is_some_and(|max| fewest > max) {
+            Some(false)
+        } else if bounds.admits(fewest) && bounds.admits(most) {
+            Some(true)
+        } else {
+            None
+        }
+    }
+
     fn new(plan: &Plan<'_>) -> Self {
         Self {
             concepts: vec![ConceptOutcome::default(); plan.concepts.len()],
@@ -213,6 +236,26 @@ impl<'a> Evaluation<'a> {
         }
         chunks.into_iter().for_each(|chunk| outcomes.append(chunk));
         outcomes
+    }
+
+    /// The instances that a root's entity covers, as far as the options ask for them.
+    pub fn instances_under(&self, roots: &[usize]) -> Vec<Instance> {
+        let plan = self.plan;
+        self.instances_with(|entity| {
+            roots.iter().any(|&root| plan.root_covers(root, entity))
+                && plan.only_entity.is_none_or(|only| plan.schema.is_subtype(entity, only))
+        })
+    }
+
+    /// The instances that a concept's roots select, or may, whether or not its rules then drop out.
+    pub fn selected_for(&self, concept: &ConceptPlan<'_>) -> Vec<Instance> {
+        let mut evaluator = Evaluator::new(self);
+        let mut instances = self.instances_under(&concept.selected_by);
+        instances.retain(|&instance| {
+            evaluator.selects_unless(&concept.selected_by, &concept.overridden_by, instance)
+                != Truth::False
+        });
+        instances
     }
 
     /// A list for each entity; empty for those that the model has no instance of.

@@ -2,63 +2,109 @@
 
 mod text;
 
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::io::{self, Write};
+use std::str::FromStr;
 
 use serde::Serialize;
 
-pub(crate) use text::write_text;
-
-use crate::mvdxml::plan;
-use crate::mvdxml::view::{self, Code, Purpose, Views};
+use super::plan;
+use super::view::{self, Code, Purpose, did_you_mean};
+use crate::result::VERSION;
 use crate::schema::Schema;
-use crate::{Result, Severity, ViewFault};
+use crate::{Error, Input, Length, Result, Severity, Status, ViewFault, Views, WriteOptions};
 
 /// The version of the JSON. Fields may be added within one version, never changed.
 const FORMAT: u32 = 1;
 
-/// What `--allow` and `--deny` name.
+/// A lint's code, or `warnings` for all warnings. It parses from that word.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Selector {
-    Code(Code),
-    Warnings,
-}
+pub struct LintCode(Option<Code>);
 
-#[derive(Default)]
-pub(crate) struct Levels {
-    pub allowed: Vec<Selector>,
-    pub denied: Vec<Selector>,
-}
+impl FromStr for LintCode {
+    type Err = Error;
 
-impl Levels {
-    /// A code counts over `warnings`, and denying over allowing.
-    fn severity(&self, code: Code) -> Option<Severity> {
-        let chosen = |selector| {
-            let denied = self.denied.contains(&selector).then_some(Some(Severity::Error));
-            denied.or(self.allowed.contains(&selector).then_some(None))
-        };
-        chosen(Selector::Code(code)).unwrap_or_else(|| match code.is_error() {
-            true => Some(Severity::Error),
-            false => chosen(Selector::Warnings).unwrap_or(Some(Severity::Warning)),
-        })
+    fn from_str(word: &str) -> Result<Self> {
+        const WARNINGS: &str = "warnings";
+        let code = Code::ALL.iter().copied().find(|code| code.name() == word);
+        if code.is_some() || word == WARNINGS {
+            return Ok(Self(code));
+        }
+        let names: Vec<_> = Code::ALL.iter().map(|code| code.name()).chain([WARNINGS]).collect();
+        let hint = did_you_mean(word, names.iter().copied());
+        let hint = hint.unwrap_or_else(|| format!("there are: {}", names.join(", ")));
+        Err(Error::usage(format!("no such code; {hint}")))
     }
 }
 
-#[derive(Serialize)]
-pub(crate) struct LintReport {
-    format: u32,
-    version: &'static str,
-    files: Vec<String>,
-    pub errors: usize,
-    pub warnings: usize,
-    /// By file and place.
-    diagnostics: Vec<Lint>,
-    notes: Vec<String>,
+/// How to lint. A code counts over `warnings`, and denying over allowing.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct LintOptions {
+    /// A built-in schema or an EXPRESS file. The default is each release that the views declare.
+    pub schema: Option<String>,
+    /// These are not reported.
+    pub allow: Vec<LintCode>,
+    /// These are errors.
+    pub deny: Vec<LintCode>,
 }
 
-struct Lint {
-    severity: Severity,
-    fault: ViewFault,
+impl LintOptions {
+    fn severity(&self, code: Code) -> Option<Severity> {
+        let of_warning = if code.is_error() { None } else { Some(LintCode(None)) };
+        for named in [LintCode(Some(code))].into_iter().chain(of_warning) {
+            if self.deny.contains(&named) {
+                return Some(Severity::Error);
+            }
+            if self.allow.contains(&named) {
+                return None;
+            }
+        }
+        Some(if code.is_error() { Severity::Error } else { Severity::Warning })
+    }
+}
+
+/// The mistakes in a set of views. It serializes as the JSON of `mvdcheck lint`.
+#[derive(Debug, Clone, Serialize)]
+pub struct LintReport {
+    format: u32,
+    version: &'static str,
+    /// The files that were linted.
+    pub files: Vec<String>,
+    /// How many diagnostics are errors.
+    pub errors: usize,
+    /// How many are warnings.
+    pub warnings: usize,
+    /// By file and place.
+    pub diagnostics: Vec<Lint>,
+    /// How the files were read, where that was not to the letter.
+    pub notes: Vec<String>,
+}
+
+/// One mistake in a view.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Lint {
+    /// As the options have it.
+    pub severity: Severity,
+    /// What it is, and where.
+    pub fault: ViewFault,
+}
+
+impl LintReport {
+    /// Failed if there is an error.
+    pub fn status(&self) -> Status {
+        if self.errors > 0 { Status::Failed } else { Status::Passed }
+    }
+
+    /// Writes it as text or JSON.
+    ///
+    /// # Errors
+    /// Those of `out`, and for any other format.
+    pub fn write(&self, out: &mut dyn Write, options: &WriteOptions) -> io::Result<()> {
+        options.write_text_or_json(out, self, |out| {
+            text::write_text(out, self, options.length == Length::Full)
+        })
+    }
 }
 
 impl Serialize for Lint {
@@ -76,15 +122,28 @@ impl Serialize for Lint {
     }
 }
 
-/// Lints files as one set, in `schema` or else in the releases that they declare.
-pub(crate) fn lint(
-    paths: &[PathBuf],
-    schema: Option<&Arc<Schema>>,
-    levels: &Levels,
+/// Finds the mistakes in views, without a model. They are one set, and may use each other's templates.
+///
+/// ```
+/// use mvdcheck::Input;
+/// use mvdcheck::authoring::{LintOptions, lint};
+///
+/// let view = Input::from_bytes("root.mvdxml", br#"<ConceptRoot applicableRootEntity="IfcDoors"/>"#.into());
+/// let report = lint([view], &LintOptions::default())?;
+/// assert!(report.diagnostics.iter().any(|lint| lint.fault.code == "unknown-entity"));
+/// # Ok::<(), mvdcheck::Error>(())
+/// ```
+///
+/// # Errors
+/// If a file cannot be read or is no view. Malformed XML is no error, but a diagnostic.
+pub fn lint(
+    views: impl IntoIterator<Item = impl Into<Input>>,
+    options: &LintOptions,
 ) -> Result<LintReport> {
-    let views = Views::load_for(Purpose::Lint, paths)?;
+    let schema = options.schema.as_deref().map(Schema::named_or_file).transpose()?;
+    let views = Views::load_for(Purpose::Lint, views)?;
     let mut found = view::lints::all(&views);
-    found.extend(plan::lints::all(&views, schema)?);
+    found.extend(plan::lints::all(&views, schema.as_ref())?);
     found.retain(|diagnostic| views.is_named(diagnostic.span.file));
     // Stable, so that of two alike the first stays, which may have the better help.
     found.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
@@ -93,7 +152,7 @@ pub(crate) fn lint(
         .iter()
         .filter_map(|d| {
             Some(Lint {
-                severity: levels.severity(d.code)?,
+                severity: options.severity(d.code)?,
                 fault: ViewFault::new(&views, d, true),
             })
         })
@@ -106,7 +165,7 @@ pub(crate) fn lint(
         .filter(|(index, _)| views.is_named(view::FileId::new(*index)));
     Ok(LintReport {
         format: FORMAT,
-        version: env!("CARGO_PKG_VERSION"),
+        version: VERSION,
         files: named.map(|(_, source)| source.name.clone()).collect(),
         errors,
         warnings: diagnostics.len() - errors,

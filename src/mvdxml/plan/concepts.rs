@@ -4,16 +4,18 @@ use rustc_hash::FxHashMap;
 
 use super::demand::Context;
 use super::names::Leniencies;
-use super::select::{Rating, is_wanted_concept};
+use super::select::{Rating, is_for_edition, is_wanted_concept};
 use super::test_tree::Test;
 use super::{Compiler, Plan};
 use crate::mvdxml::view::{
-    Cardinality, Code, Concept, ConceptId, Diagnostic, Level, Root, RootId, TemplateRef,
-    did_you_mean, missing,
+    Cardinality, Code, Concept, ConceptId, Diagnostic, Root, RootId, TemplateRef, did_you_mean,
+    missing,
 };
+use crate::result::{Consequences, Requirement};
 use crate::schema::EntityId;
 
 pub(crate) struct RootPlan<'v> {
+    pub id: RootId,
     pub source: &'v Root,
     /// `None` where the schema lacks the entity: the root selects nothing.
     pub entity: Option<EntityId>,
@@ -40,12 +42,35 @@ pub(crate) struct ConceptPlan<'v> {
 }
 
 impl ConceptPlan<'_> {
+    pub fn consequences(&self) -> Consequences {
+        Consequences::of(self.ratings.iter().map(|rating| rating.level))
+    }
+
     pub fn is_rated(&self) -> bool {
-        self.ratings.iter().any(|rating| rating.level != Level::NotRelevant)
+        self.consequences().at_stake().is_some()
+    }
+
+    /// The roots that decide which instances it applies to.
+    pub fn roots(&self) -> impl Iterator<Item = usize> {
+        self.selected_by.iter().chain(&self.overridden_by).copied()
     }
 }
 
 impl Plan<'_> {
+    pub fn requirements(&self, concept: &ConceptPlan<'_>) -> Vec<Requirement> {
+        let requirements = concept.ratings.iter().map(|rating| Requirement {
+            exchange: rating.exchange.map(|index| self.exchanges[index].name.clone()),
+            level: rating.level,
+        });
+        requirements.collect()
+    }
+
+    /// As the schema spells it, if that has it.
+    pub fn entity_name(&self, root: usize) -> &str {
+        let root = &self.roots[root];
+        root.entity.map_or(&root.source.entity.text, |entity| &self.schema.entity(entity).name)
+    }
+
     /// Whether the root's entity is `entity` or a supertype of it.
     pub fn root_covers(&self, root: usize, entity: EntityId) -> bool {
         self.roots[root].entity.is_some_and(|own| self.schema.is_subtype(entity, own))
@@ -70,21 +95,24 @@ impl<'v> Compiler<'v, '_> {
         let views = self.plan.views;
         let index_of: FxHashMap<RootId, usize> =
             roots.iter().enumerate().map(|(index, &id)| (id, index)).collect();
-        roots.iter().for_each(|&id| self.add_root(&views[id]));
+        for &id in roots {
+            self.add_root(id);
+        }
         let mut overrides: FxHashMap<ConceptId, Vec<usize>> = FxHashMap::default();
         let mut namesakes: FxHashMap<_, Vec<usize>> = FxHashMap::default();
         for (index, &id) in roots.iter().enumerate() {
-            let named = views[id]
-                .specializations
-                .iter()
-                .filter(|s| s.overrides)
-                .filter_map(|s| s.root.target);
-            for overridden in named.filter_map(|root| index_of.get(&root)) {
-                self.plan.roots[*overridden].overridden_by.push(index);
+            for specialization in views[id].specializations.iter().filter(|s| s.overrides) {
+                if let Some(base) = specialization.root.target
+                    && let Some(&overridden) = index_of.get(&base)
+                    && self.may_override(id, base)
+                {
+                    self.plan.roots[overridden].overridden_by.push(index);
+                }
             }
             for concept in views[id].concepts.iter().map(|&id| &views[id]) {
                 if let Some(base) =
                     concept.base.as_ref().and_then(|base| base.target).filter(|_| concept.overrides)
+                    && self.may_override(id, views[base].root)
                 {
                     overrides.entry(base).or_default().push(index);
                 }
@@ -109,13 +137,21 @@ impl<'v> Compiler<'v, '_> {
         }
     }
 
+    /// A view for another edition is checked too, but its exceptions are not this edition's.
+    fn may_override(&self, root: RootId, base: RootId) -> bool {
+        let views = self.plan.views;
+        let fits = |root: RootId| is_for_edition(&views[views[root].view], &self.plan.schema);
+        fits(root) || !fits(base)
+    }
+
     fn is_on_proper_subtype(&self, root: usize, of: usize) -> bool {
         let entity = self.plan.roots[root].entity;
         entity != self.plan.roots[of].entity
             && entity.is_some_and(|entity| self.plan.root_covers(of, entity))
     }
 
-    fn add_root(&mut self, source: &'v Root) {
+    fn add_root(&mut self, id: RootId) {
+        let source = &self.plan.views[id];
         let mut leniencies = Leniencies::new();
         let schema = self.plan.schema.clone();
         let name = &source.entity.text;
@@ -147,6 +183,7 @@ impl<'v> Compiler<'v, '_> {
                 .only_entity
                 .is_none_or(|only| entity.is_some_and(|entity| schema.is_subtype(entity, only)));
         self.plan.roots.push(RootPlan {
+            id,
             source,
             entity,
             applicability: applicability
@@ -168,12 +205,18 @@ impl<'v> Compiler<'v, '_> {
         overridden_by: Vec<usize>,
     ) {
         let (ratings, unreadable_level) = self.ratings(source);
-        let is_in_exchange = self.options.exchange.is_none()
-            || ratings.iter().any(|r| r.level != Level::NotRelevant);
+        let at_stake = Consequences::of(ratings.iter().map(|rating| rating.level)).at_stake();
+        let is_in_exchange = self.options.exchange.is_none() || at_stake.is_some();
         let base = source.base.as_ref();
         let has_rules = source.demand.rule.as_ref().is_some_and(|rule| rule.has_parameters());
         let adds_nothing = !has_rules && base.is_some_and(|base| base.target.is_some());
-        if adds_nothing || !is_in_exchange || !is_wanted_concept(source, self.options) {
+        if !is_in_exchange || !is_wanted_concept(source, self.options) {
+            return;
+        }
+        if adds_nothing {
+            self.plan
+                .idle_overrides
+                .extend(at_stake.map(|severity| (source.identity.span, severity)));
             return;
         }
         let root = selected_by[0];

@@ -275,6 +275,14 @@ impl Pattern {
             .build()
     }
 
+    /// Whether it names characters beyond Western European ones: as they are, by number or by script.
+    pub fn asks_for_foreign_text(&self) -> bool {
+        !crate::encoding::can_be_guessed(&self.written)
+            || [r"\x{", r"\u", r"\U", r"\p{", r"\P{"]
+                .iter()
+                .any(|escape| self.written.contains(escape))
+    }
+
     pub fn covers(&self, text: &str) -> bool {
         self.exact.is_match(text)
     }

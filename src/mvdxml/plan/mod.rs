@@ -3,6 +3,7 @@
 mod concepts;
 mod cut;
 mod demand;
+mod footprint;
 mod formula;
 pub(crate) mod lints;
 mod multiplicity;
@@ -23,13 +24,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use crate::Options;
 pub(crate) use concepts::{ConceptPlan, RootPlan};
 pub(crate) use cut::{Branch, CallId, Cut, CutId, PrefixId, Slot, Step, StepId};
+pub(crate) use footprint::{Footprint, Footprints, Paths};
 pub(crate) use formula::*;
 pub(crate) use names::{Access, AccessSource, InverseId, Read, ReadId, underlying};
-pub(crate) use select::{ExchangePlan, Rating, display_name, fit, is_wanted_view, validate};
+pub(crate) use select::{
+    ExchangePlan, is_wanted_concept, is_wanted_view, is_written_for, validate,
+};
 pub(crate) use shape::*;
 pub(crate) use test_tree::{Condition, Test, TestKind};
 pub(crate) use walk::{Atom, Effect, Probe, Probes, RuleRef, RuleSet, Walk, WalkId};
 
+use crate::Severity;
+use crate::mvdxml::view::Span;
 use crate::mvdxml::view::graph::{Edge, Node};
 use crate::mvdxml::view::{
     Diagnostic, RootId, Rule, TemplateId, ViewId, Views, did_you_mean, index_by,
@@ -41,6 +47,10 @@ pub(crate) struct Plan<'v> {
     pub views: &'v Views,
     pub schema: Arc<Schema>,
     pub checked_views: Vec<ViewId>,
+    /// The views for other releases.
+    pub left_out_views: Vec<ViewId>,
+    /// The deriving concepts that have no rules, and so add nothing, with what their levels put at stake.
+    pub idle_overrides: Vec<(Span, Severity)>,
     pub exchanges: Vec<ExchangePlan>,
     pub roots: Vec<RootPlan<'v>>,
     pub concepts: Vec<ConceptPlan<'v>>,
@@ -66,7 +76,8 @@ impl<'v> Plan<'v> {
     /// Fails only if the schema lacks `options.entity`.
     pub fn new(views: &'v Views, schema: &Arc<Schema>, options: &Options) -> Result<Self> {
         let mut compiler = Compiler::new(views, schema, options)?;
-        let (checked, notes) = select::choose_views(views, schema, options);
+        let select::ChosenViews { checked, left_out, notes } =
+            select::choose_views(views, schema, options);
         for &exchange in checked.iter().flat_map(|&view| &views[view].exchanges) {
             compiler.declare_exchange(&views[exchange].identity);
         }
@@ -79,7 +90,7 @@ impl<'v> Plan<'v> {
             concepts.filter_map(|&concept| views[concept].base.as_ref()?.target).map(Node::Concept);
         compiler.shape_from(roots.iter().copied().map(Node::Root).chain(bases));
         compiler.add_roots(&roots);
-        Ok(Self { checked_views: checked, notes, ..compiler.finish() })
+        Ok(Self { checked_views: checked, left_out_views: left_out, notes, ..compiler.finish() })
     }
 
     /// A plan for listing rows, from roots that each hold one concept with the same template and
@@ -147,13 +158,15 @@ impl<'v, 's> Compiler<'v, 's> {
                 let known = schema.entities().map(|id| schema.entity(id).name.as_str());
                 let hint =
                     did_you_mean(name, known).map(|hint| format!("; {hint}")).unwrap_or_default();
-                Error::new(format!("{} has no entity `{name}`{hint}", schema.name()))
+                Error::usage(format!("{} has no entity `{name}`{hint}", schema.name()))
             })
         });
         let plan = Plan {
             views,
             schema: schema.clone(),
             checked_views: Vec::new(),
+            left_out_views: Vec::new(),
+            idle_overrides: Vec::new(),
             exchanges: Vec::new(),
             roots: Vec::new(),
             concepts: Vec::new(),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Compiler, Options};
 use crate::mvdxml::view::graph::{Edge, Node};
 use crate::mvdxml::view::{
-    Concept, Diagnostic, Identity, Level, ModelView, Requirement, ViewId, Views, nearest, same_name,
+    Concept, Diagnostic, Identity, Level, ModelView, RatedIn, ViewId, Views, nearest, same_name,
 };
 use crate::schema::Schema;
 use crate::{Error, Result};
@@ -26,10 +26,6 @@ pub(crate) struct ExchangePlan {
     pub is_wanted: bool,
 }
 
-pub(crate) fn display_name(identity: &Identity) -> &str {
-    if identity.name.is_empty() { &identity.uuid } else { &identity.name }
-}
-
 fn is_called(identity: &Identity, wanted: &str) -> bool {
     [&identity.name, &identity.uuid]
         .into_iter()
@@ -41,7 +37,7 @@ pub(crate) fn is_wanted_view(view: &ModelView, options: &Options) -> bool {
     options.view.as_ref().is_none_or(|wanted| is_called(&view.identity, wanted))
 }
 
-pub(super) fn is_wanted_concept(concept: &Concept, options: &Options) -> bool {
+pub(crate) fn is_wanted_concept(concept: &Concept, options: &Options) -> bool {
     options.concept.as_ref().is_none_or(|text| {
         is_called(&concept.identity, text)
             || concept.identity.name.to_lowercase().contains(&text.to_lowercase())
@@ -57,7 +53,7 @@ pub(crate) fn validate(views: &Views, options: &Options) -> Result<()> {
             return Ok(());
         };
         let mut names: Vec<String> = Vec::new();
-        for name in known.iter().map(|identity| format!("'{}'", display_name(identity))) {
+        for name in known.iter().map(|identity| format!("'{}'", identity.display_name())) {
             if !names.contains(&name) {
                 names.push(name);
             }
@@ -67,7 +63,7 @@ pub(crate) fn validate(views: &Views, options: &Options) -> Result<()> {
         } else {
             format!("there are: {}", names.join(", "))
         };
-        Err(Error::new(format!("there is no {kind} '{wanted}'; {those}")))
+        Err(Error::usage(format!("there is no {kind} '{wanted}'; {those}")))
     };
     require("view", &options.view, views.views.iter().map(|view| &view.identity).collect())?;
     require(
@@ -80,41 +76,53 @@ pub(crate) fn validate(views: &Views, options: &Options) -> Result<()> {
             let meant =
                 nearest(text, views.concepts.iter().map(|concept| concept.identity.name.as_str()));
             let hint = meant.map(|name| format!("; did you mean '{name}'?")).unwrap_or_default();
-            Err(Error::new(format!("no concept has '{text}' in its name{hint}")))
+            Err(Error::usage(format!("no concept has '{text}' in its name{hint}")))
         }
         _ => Ok(()),
     }
 }
 
-/// How well a view's `applicableSchema` fits: 2 for the model's schema or its release, 1 for
-/// another edition of that release, else 0.
-pub(crate) fn fit(schemas: &[String], schema: &Schema) -> u8 {
-    let fit_of = |name: &String| {
-        let name = name.to_ascii_uppercase().replace("IFC2X4", "IFC4");
-        let is_exact = name == schema.name() || name == schema.release();
-        if is_exact { 2 } else { u8::from(name.split('_').next() == Some(schema.release())) }
+/// Whether a view names the schema's edition, or its release as a whole, or no schema at all.
+pub(super) fn is_for_edition(view: &ModelView, schema: &Schema) -> bool {
+    let fits = |name: &String| {
+        name.eq_ignore_ascii_case(schema.name()) || name.eq_ignore_ascii_case(schema.release())
     };
-    schemas.iter().map(fit_of).max().unwrap_or(2)
+    view.schemas.is_empty() || view.schemas.iter().any(fits)
 }
 
-/// The views to check in file order, and a note for each file that has none for this schema.
-pub(super) fn choose_views(
-    views: &Views,
-    schema: &Schema,
-    options: &Options,
-) -> (Vec<ViewId>, Vec<String>) {
+/// Whether a view is written for the schema's release, in any edition. A built-in view knows the
+/// editions apart, and is taken at its word.
+pub(crate) fn is_written_for(views: &Views, view: &ModelView, schema: &Schema) -> bool {
+    let is_of_release = |name: &String| {
+        let name = name.to_ascii_uppercase();
+        Schema::release_named(&name).or(name.split('_').next()) == Some(schema.release())
+    };
+    is_for_edition(view, schema)
+        || (!views.is_built_in(view.identity.span) && view.schemas.iter().any(is_of_release))
+}
+
+pub(super) struct ChosenViews {
+    /// In file order.
+    pub checked: Vec<ViewId>,
+    /// Those of a user's files that were asked for, and are for other releases.
+    pub left_out: Vec<ViewId>,
+    pub notes: Vec<String>,
+}
+
+pub(super) fn choose_views(views: &Views, schema: &Schema, options: &Options) -> ChosenViews {
     let mut by_file: BTreeMap<_, Vec<ViewId>> = BTreeMap::new();
     for (index, view) in views.views.iter().enumerate() {
         if is_wanted_view(view, options) {
             by_file.entry(view.identity.span.file).or_default().push(ViewId::new(index));
         }
     }
-    let (mut chosen, mut notes) = (Vec::new(), Vec::new());
+    let (mut chosen, mut left_out, mut notes) = (Vec::new(), Vec::new(), Vec::new());
     for (file, candidates) in by_file {
-        let best = candidates.iter().map(|&id| fit(&views[id].schemas, schema)).max().unwrap_or(0);
-        if best == 0 {
+        let (fitting, others): (Vec<_>, Vec<_>) =
+            candidates.into_iter().partition(|&id| is_written_for(views, &views[id], schema));
+        if fitting.is_empty() {
             let mut written_for: Vec<_> =
-                candidates.iter().flat_map(|&id| &views[id].schemas).cloned().collect();
+                others.iter().flat_map(|&id| &views[id].schemas).cloned().collect();
             written_for.sort();
             written_for.dedup();
             let (file, written_for) = (&views[file].name, written_for.join(", "));
@@ -122,20 +130,28 @@ pub(super) fn choose_views(
                 "{file} is written for {written_for}, and is checked against {} all the same",
                 schema.name()
             ));
+            chosen.extend(others);
+        } else {
+            chosen.extend(fitting);
+            left_out.extend(others.into_iter().filter(|_| !views[file].is_built_in()));
         }
-        chosen.extend(candidates.into_iter().filter(|&id| fit(&views[id].schemas, schema) == best));
     }
     let included = views.graph.reach(chosen.into_iter().map(Node::View), &[Edge::Includes]);
-    let mut included: Vec<_> = included.into_iter().filter_map(Node::view).collect();
-    included.sort_unstable();
-    (included, notes)
+    let mut checked: Vec<_> = included.into_iter().filter_map(Node::view).collect();
+    checked.sort_unstable();
+    left_out.retain(|id| checked.binary_search(id).is_err());
+    for view in left_out.iter().map(|&id| &views[id]) {
+        let (name, schemas) = (view.identity.display_name(), view.schemas.join(", "));
+        notes.push(format!("the view '{name}' is written for {schemas}, and was not checked"));
+    }
+    ChosenViews { checked, left_out, notes }
 }
 
 impl Compiler<'_, '_> {
     pub(super) fn declare_exchange(&mut self, identity: &Identity) -> usize {
         let is_wanted =
             self.options.exchange.as_ref().is_none_or(|wanted| is_called(identity, wanted));
-        self.exchange_index(display_name(identity), &identity.uuid, is_wanted)
+        self.exchange_index(identity.display_name(), &identity.uuid, is_wanted)
     }
 
     fn exchange_index(&mut self, name: &str, uuid: &str, is_wanted: bool) -> usize {
@@ -157,52 +173,33 @@ impl Compiler<'_, '_> {
     /// cannot be read counts as mandatory, and comes back as a fault.
     pub(super) fn ratings(&mut self, concept: &Concept) -> (Vec<Rating>, Option<Diagnostic>) {
         let views = self.plan.views;
-        let declared = views[views[concept.root].view].exchanges.iter();
-        let mut all: Vec<_> =
-            declared.map(|&id| Some(self.declare_exchange(&views[id].identity))).collect();
-        if all.is_empty() {
-            all.push(None);
-        }
-        // Export counts over import, and a requirement for one exchange over one for all.
-        let rank = |requirement: &Requirement| {
-            (requirement.is_import_only, requirement.exchange.is_none())
-        };
-        let mut ranked = Vec::new();
-        for requirement in &concept.requirements {
-            let exchanges = match &requirement.exchange {
-                None => all.clone(),
-                Some(link) => vec![Some(match link.target {
-                    Some(id) => self.declare_exchange(&views[id].identity),
-                    None => self.exchange_index(
-                        &link.id.text,
-                        &link.id.text,
-                        self.options.exchange.is_none(),
-                    ),
-                })],
-            };
-            ranked.extend(exchanges.into_iter().map(|exchange| (exchange, requirement)));
-        }
         let mut fault = None;
         let mut ratings = Vec::new();
-        for &(exchange, requirement) in &ranked {
-            if !ranked
-                .iter()
-                .any(|(other, better)| *other == exchange && rank(better) < rank(requirement))
-            {
-                fault = fault.or(requirement.level.as_ref().err().map(|fault| (**fault).clone()));
-                ratings.push(Rating {
-                    exchange,
-                    level: *requirement.level.as_ref().unwrap_or(&Level::Mandatory),
-                });
+        for (exchange, requirement) in views.requirements_in_force(concept) {
+            if let Err(unreadable) = &requirement.level {
+                fault.get_or_insert_with(|| (**unreadable).clone());
             }
+            let level = requirement.level_or_mandatory();
+            ratings.extend(self.rating_if_wanted(exchange, level));
         }
         if let Some(level) = self.options.unrated.filter(|_| concept.requirements.is_empty()) {
-            ratings.extend(all.into_iter().map(|exchange| Rating { exchange, level }));
+            for exchange in views.exchanges_of(concept) {
+                ratings.extend(self.rating_if_wanted(exchange, level));
+            }
         }
-        let is_wanted = |exchange: usize| self.plan.exchanges[exchange].is_wanted;
-        ratings.retain(|rating| rating.exchange.map_or(self.options.exchange.is_none(), is_wanted));
         ratings.sort_unstable();
         ratings.dedup();
         (ratings, fault)
+    }
+
+    fn rating_if_wanted(&mut self, exchange: RatedIn<'_>, level: Level) -> Option<Rating> {
+        let wants_all = self.options.exchange.is_none();
+        let exchange = match exchange {
+            RatedIn::View => None,
+            RatedIn::Declared(id) => Some(self.declare_exchange(&self.plan.views[id].identity)),
+            RatedIn::Missing(id) => Some(self.exchange_index(id, id, wants_all)),
+        };
+        let is_wanted = exchange.map_or(wants_all, |index| self.plan.exchanges[index].is_wanted);
+        Some(Rating { level, exchange }).filter(|_| is_wanted)
     }
 }

@@ -105,6 +105,23 @@ impl EntityRuleShape<'_> {
 }
 
 impl Plan<'_> {
+    /// The templates whose rules come into play when this one is used, itself included.
+    pub(super) fn entered_from(&self, start: TemplateId) -> Vec<TemplateId> {
+        let mut found = vec![start];
+        let mut seen = rustc_hash::FxHashSet::from_iter([start]);
+        let mut next = 0;
+        while let Some(&id) = found.get(next) {
+            next += 1;
+            let is_heading = self.stands_for(id).is_some();
+            let edges = self.views.graph.successors(Node::Template(id));
+            let entered = edges.filter(|(edge, _)| *edge == Edge::References || is_heading);
+            found.extend(
+                entered.filter_map(|(_, node)| node.template()).filter(|&id| seen.insert(id)),
+            );
+        }
+        found
+    }
+
     /// The sub-templates that a template without rules stands for; `None` for any other template.
     pub fn stands_for(&self, template: TemplateId) -> Option<&[TemplateId]> {
         let template = &self.views[template];
@@ -134,7 +151,7 @@ impl<'v> Compiler<'v, '_> {
             .for_each(|&id| is_constrained[id.index()] = holds_constraint(&views[id].rules));
         for &id in templates {
             self.plan.templates[id.index()].is_constrained =
-                self.entered_from(id).iter().any(|reached| is_constrained[reached.index()]);
+                self.plan.entered_from(id).iter().any(|reached| is_constrained[reached.index()]);
         }
         let mut extents = Vec::new();
         for &id in templates {
@@ -169,29 +186,15 @@ impl<'v> Compiler<'v, '_> {
         }
     }
 
-    /// The templates whose rules come into play when this one is used, itself included.
-    fn entered_from(&self, start: TemplateId) -> Vec<TemplateId> {
-        let mut found = vec![start];
-        let mut seen = rustc_hash::FxHashSet::from_iter([start]);
-        let mut next = 0;
-        while let Some(&id) = found.get(next) {
-            next += 1;
-            let is_heading = self.plan.stands_for(id).is_some();
-            let edges = self.plan.views.graph.successors(Node::Template(id));
-            let entered = edges.filter(|(edge, _)| *edge == Edge::References || is_heading);
-            found.extend(
-                entered.filter_map(|(_, node)| node.template()).filter(|&id| seen.insert(id)),
-            );
-        }
-        found
-    }
-
     pub(super) fn issues_of(&mut self, template: TemplateId) -> Rc<TemplateIssues> {
         if let Some(known) = self.issues.get(&template) {
             return known.clone();
         }
         let mut issues = TemplateIssues::default();
-        self.entered_from(template).iter().for_each(|id| issues.add(&self.own_issues[id.index()]));
+        self.plan
+            .entered_from(template)
+            .iter()
+            .for_each(|id| issues.add(&self.own_issues[id.index()]));
         self.issues.entry(template).or_insert(Rc::new(issues)).clone()
     }
 

@@ -1,6 +1,5 @@
 //! Which RuleIDs a query lists, and which of them share rows.
 
-use crate::mvdxml::plan::display_name;
 use crate::mvdxml::view::{Demand, Views, did_you_mean, same_name};
 use crate::words::listed;
 use crate::{Error, Result};
@@ -30,9 +29,9 @@ impl Layout {
             let unknown = |name: &str| {
                 let hint = did_you_mean(name, all.iter().map(String::as_str));
                 let hint = hint.unwrap_or_else(|| format!("it has {}", listed(&all, "and", 40)));
-                Error::new(format!(
+                Error::usage(format!(
                     "the template '{}' has no RuleID `{name}`; {hint}",
-                    display_name(&views[template].identity)
+                    views[template].identity.display_name()
                 ))
             };
             let columns = distinct(
@@ -44,7 +43,7 @@ impl Layout {
             return Ok(Self { branches: vec![[&columns[..], &filtered].concat()], columns });
         }
         if branches.iter().map(Vec::len).sum::<usize>() > MAX_COLUMNS {
-            return Err(Error::new(format!(
+            return Err(Error::usage(format!(
                 "the template has more than {MAX_COLUMNS} RuleIDs; choose some with --columns"
             )));
         }

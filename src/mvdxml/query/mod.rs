@@ -8,56 +8,93 @@ use rustc_hash::FxHashSet;
 use self::table::{Datum, Row, Subject, Table};
 use crate::model::{Instance, Model, Value};
 use crate::mvdxml::eval::{Binding, Evaluation, Evaluator, Item, Truth};
-use crate::mvdxml::plan::{CutId, Plan, RuleRef, display_name, truth_word};
+use crate::mvdxml::plan::{CutId, Plan, RuleRef, truth_word};
+use crate::mvdxml::view::built_in;
 use crate::mvdxml::view::{RootId, TemplateId, did_you_mean, same_name};
+use crate::result::doubts_of_file;
 use crate::schema::TypeKind;
 use crate::words::{grouped, listed};
 use crate::{Error, Options, Result, ViewFault, Views};
+use crate::{ErrorKind, Input};
 
 /// The rows of one instance. Sibling branches multiply, and far fewer are of use to anyone.
 const MAX_ROWS: usize = 100_000;
 
-pub(crate) struct Request<'r> {
-    /// A name or a uuid.
-    pub template: &'r str,
-    pub entity: Option<&'r str>,
-    pub filter: Option<&'r str>,
-    pub columns: &'r [String],
+/// Lists the values that a template's RuleIDs have in a model.
+///
+/// ```
+/// use mvdcheck::authoring::Query;
+///
+/// let mut query = Query::new("Property Sets for Objects");
+/// query.filter = Some("PropertyName='FireRating'".to_owned());
+/// let model = mvdcheck::Model::open("examples/house.ifc")?;
+/// assert!(query.run(&model)?.rows().count() > 0);
+/// # Ok::<(), mvdcheck::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Query {
+    /// The name or uuid of a built-in template, or of one in `views`.
+    pub template: String,
+    /// mvdXML files with further templates.
+    pub views: Vec<Input>,
+    /// The instances of this entity and its subtypes. The default is the template's `applicableEntity`.
+    pub entity: Option<String>,
+    /// Only the instances that meet this rule, and of them the rows that do.
+    pub filter: Option<String>,
+    /// Only these RuleIDs, in every combination that a rule would see.
+    pub columns: Vec<String>,
 }
 
-pub(crate) enum Answer<'m> {
-    Table(Table<'m>),
-    /// The filter or the template is broken.
-    Fault(ViewFault),
+impl Query {
+    /// A query for all the RuleIDs of a template.
+    pub fn new(template: &str) -> Self {
+        Self {
+            template: template.to_owned(),
+            views: Vec::new(),
+            entity: None,
+            filter: None,
+            columns: Vec::new(),
+        }
+    }
+
+    /// Runs it on the current rayon pool.
+    ///
+    /// # Errors
+    /// If it names something that does not exist, or an instance has too many rows. If the filter or
+    /// the template is broken, the error's source is the [`ViewFault`].
+    pub fn run<'m>(&self, model: &'m Model) -> Result<Table<'m>> {
+        let views = Views::read(self.views.iter().cloned().chain([built_in::LIBRARY.name.into()]))?;
+        answer(views, model, self)
+    }
 }
 
-pub(crate) fn answer<'m>(
-    mut views: Views,
-    model: &'m Model,
-    request: &Request<'_>,
-) -> Result<Answer<'m>> {
-    let template = find_template(&views, request.template)?;
-    let name = display_name(&views[template].identity).to_owned();
-    let entities: Vec<_> = match request.entity {
+fn answer<'m>(mut views: Views, model: &'m Model, request: &Query) -> Result<Table<'m>> {
+    let template = find_template(&views, request.template.trim())?;
+    let name = views[template].identity.display_name().to_owned();
+    let entities: Vec<_> = match &request.entity {
         Some(entity) => vec![entity.to_owned()],
         None => views[template].entities.iter().map(|entity| entity.text.clone()).collect(),
     };
-    let roots = views.add_trial(template, &entities, "--where", request.filter);
+    let roots = views.add_trial(template, &entities, "--where", request.filter.as_deref());
     let Some(&first) = roots.first() else {
-        return Err(Error::new(format!(
+        return Err(Error::usage(format!(
             "the template '{name}' names no entity; give one with --entity"
         )));
     };
-    let layout = columns::Layout::new(&views, demand_of(&views, first), request.columns)?;
-    let options = Options { entity: request.entity.map(str::to_owned), ..Options::default() };
+    let layout = columns::Layout::new(&views, demand_of(&views, first), &request.columns)?;
+    let options = Options { entity: request.entity.clone(), ..Options::default() };
     let (plan, cuts, filter) =
         Plan::for_rows(&views, model.schema(), &options, &roots, &layout.branches)?;
     if let Some(fault) = plan.concepts.iter().flat_map(|concept| concept.test.faults()).next() {
-        return Ok(Answer::Fault(ViewFault::new(&views, fault, true)));
+        let fault = ViewFault::new(&views, fault, true);
+        return Err(Error::in_file(fault.location(), &fault.message)
+            .of_kind(ErrorKind::View)
+            .caused_by(fault));
     }
     if plan.roots.iter().all(|root| root.entity.is_none()) {
         let (entities, schema) = (listed(&entities, "or", 4), model.schema_name());
-        return Err(Error::new(format!(
+        return Err(Error::usage(format!(
             "the template '{name}' is for {entities}, which {schema} lacks; give another with --entity"
         )));
     }
@@ -77,7 +114,8 @@ pub(crate) fn answer<'m>(
     let has_several: Vec<_> = (0..cuts.len())
         .map(|cut| selected.iter().any(|(_, branches)| branches[cut].len() > 1))
         .collect();
-    Ok(Answer::Table(Table {
+    Ok(Table {
+        doubts: doubts_of_file(model),
         model: model.name().to_owned(),
         template: name,
         entities,
@@ -87,7 +125,7 @@ pub(crate) fn answer<'m>(
             .map(|(instance, branches)| (lister.subject(instance), stacked(branches, &has_several)))
             .collect(),
         columns: layout.columns,
-    }))
+    })
 }
 
 fn demand_of(views: &Views, root: RootId) -> &crate::mvdxml::view::Demand {
@@ -116,7 +154,7 @@ fn find_template(views: &Views, wanted: &str) -> Result<TemplateId> {
                 "`mvdcheck views templates` lists the built-in ones, and --mvd adds a file"
                     .to_owned()
             });
-        return Err(Error::new(format!("there is no template '{wanted}'; {hint}")));
+        return Err(Error::usage(format!("there is no template '{wanted}'; {hint}")));
     };
     let rivals = found
         .iter()
@@ -124,7 +162,7 @@ fn find_template(views: &Views, wanted: &str) -> Result<TemplateId> {
     let uuids: Vec<_> =
         std::iter::once(&first.uuid).chain(rivals.map(|(_, other)| &other.uuid)).collect();
     if uuids.len() > 1 {
-        return Err(Error::new(format!(
+        return Err(Error::usage(format!(
             "several templates are called '{wanted}'; name one by its uuid: {}",
             listed(&uuids, "or", 8)
         )));

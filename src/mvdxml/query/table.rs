@@ -8,23 +8,59 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 use unicode_width::UnicodeWidthStr;
 
-use crate::report::{csv, json};
+use crate::report::csv;
+use crate::terminal::padded;
 use crate::terminal::{BOLD, DIM, Painted};
 use crate::words::{counted, grouped, listed, printable, shortened};
+use crate::{Doubt, Format, WriteOptions};
 
 /// The version of the JSON. Fields may be added within one version, never changed.
 const FORMAT: u32 = 1;
 const MAX_CELL_CHARACTERS: usize = 40;
 
-pub(crate) struct Table<'m> {
-    pub model: String,
-    pub template: String,
-    pub entities: Vec<String>,
+/// The answer to a [`Query`](super::Query). It serializes as the JSON of `mvdcheck query`.
+pub struct Table<'m> {
+    pub(super) model: String,
+    pub(super) template: String,
+    pub(super) entities: Vec<String>,
     /// How many were tried.
-    pub instances: usize,
-    pub columns: Vec<String>,
+    pub(super) instances: usize,
+    pub(super) columns: Vec<String>,
     /// Each instance that was selected, with at least one row.
-    pub subjects: Vec<(Subject<'m>, Vec<Row<'m>>)>,
+    pub(super) subjects: Vec<(Subject<'m>, Vec<Row<'m>>)>,
+    pub(super) doubts: Vec<Doubt>,
+}
+
+/// One row of a [`Table`].
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct TableRow<'t> {
+    /// The STEP instance number.
+    pub instance: u64,
+    /// The instance's entity.
+    pub entity: &'t str,
+    /// Its `GlobalId`.
+    pub global_id: Option<&'t str>,
+    /// Its `Name`.
+    pub name: Option<&'t str>,
+    /// For each column, its values: mostly one or none, but a row may bind a RuleID twice.
+    pub values: Vec<Vec<TableValue<'t>>>,
+}
+
+/// A value in a [`TableRow`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum TableValue<'t> {
+    /// Text, or the item of an enumeration.
+    Text(&'t str),
+    /// A whole number.
+    Integer(i64),
+    /// A real, in the model's own unit.
+    Real(f64),
+    /// A boolean or logical value that is true or false.
+    Truth(bool),
+    /// The number and the entity of an instance.
+    Instance(u64, &'t str),
 }
 
 #[derive(Serialize)]
@@ -47,6 +83,29 @@ pub(crate) enum Datum<'m> {
     Instance { instance: u64, entity: &'m str },
 }
 
+impl Datum<'_> {
+    fn value(&self) -> TableValue<'_> {
+        match self {
+            Self::Text(text) => TableValue::Text(text),
+            Self::Number(number) => match number.as_i64() {
+                Some(whole) => TableValue::Integer(whole),
+                None => TableValue::Real(number.as_f64().unwrap_or(f64::NAN)),
+            },
+            Self::Truth(truth) => TableValue::Truth(*truth),
+            Self::Instance { instance, entity } => TableValue::Instance(*instance, entity),
+        }
+    }
+}
+
+impl fmt::Debug for Table<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Table")
+            .field("template", &self.template)
+            .field("columns", &self.columns)
+            .finish_non_exhaustive()
+    }
+}
+
 impl fmt::Display for Datum<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -67,14 +126,47 @@ fn joined(values: &[&Datum<'_>]) -> String {
 }
 
 impl Table<'_> {
-    fn rows(&self) -> impl Iterator<Item = (&Subject<'_>, &Row<'_>)> {
+    /// The RuleIDs.
+    pub fn columns(&self) -> &[String] {
+        &self.columns
+    }
+
+    /// At least one for each instance that was selected, in the order of the model.
+    pub fn rows(&self) -> impl Iterator<Item = TableRow<'_>> {
+        self.sparse_rows().map(|(subject, row)| {
+            let mut values = vec![Vec::new(); self.columns.len()];
+            for (column, datum) in row {
+                values[*column].push(datum.value());
+            }
+            let (global_id, name) = (subject.global_id.as_deref(), subject.name.as_deref());
+            TableRow { instance: subject.instance, entity: subject.entity, global_id, name, values }
+        })
+    }
+
+    /// Why rows may be missing: the parts of the model that were not read.
+    pub fn doubts(&self) -> &[Doubt] {
+        &self.doubts
+    }
+
+    /// Writes it as text, CSV or JSON.
+    ///
+    /// # Errors
+    /// Those of `out`, and for any other format.
+    pub fn write(&self, out: &mut dyn Write, options: &WriteOptions) -> io::Result<()> {
+        match options.format {
+            Format::Csv => self.write_csv(out),
+            _ => options.write_text_or_json(out, self, |out| self.write_text(out)),
+        }
+    }
+
+    fn sparse_rows(&self) -> impl Iterator<Item = (&Subject<'_>, &Row<'_>)> {
         self.subjects.iter().flat_map(|(subject, rows)| rows.iter().map(move |row| (subject, row)))
     }
 
     /// Leaves out the columns that are empty throughout, and names an instance on its first row only.
-    pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let filled: BTreeSet<_> =
-            self.rows().flat_map(|(_, row)| row).map(|(column, _)| *column).collect();
+            self.sparse_rows().flat_map(|(_, row)| row).map(|(column, _)| *column).collect();
         let shown = |text: &str| shortened(&printable(text), MAX_CELL_CHARACTERS).into_owned();
         let lines = || {
             let headings = ["instance", "name"]
@@ -98,15 +190,12 @@ impl Table<'_> {
             widths.iter_mut().zip(line).for_each(|(width, cell)| *width = cell.width().max(*width));
         }
         for (index, line) in lines().enumerate().filter(|_| !self.subjects.is_empty()) {
-            let padded = line
-                .iter()
-                .zip(&widths)
-                .map(|(cell, width)| format!("{cell}{}", " ".repeat(width + 2 - cell.width())));
+            let cells = line.iter().zip(&widths).map(|(cell, width)| padded(cell, width + 2));
             let style = if index == 0 { BOLD } else { anstyle::Style::new() };
-            writeln!(out, "{}", padded.collect::<String>().trim_end().painted(style))?;
+            writeln!(out, "{}", cells.collect::<String>().trim_end().painted(style))?;
         }
         let (rows, instances) =
-            (counted(self.rows().count(), "row"), counted(self.instances, "instance"));
+            (counted(self.sparse_rows().count(), "row"), counted(self.instances, "instance"));
         let mut summary = format!(
             "{rows} for {} of {instances} of {}",
             grouped(self.subjects.len()),
@@ -120,14 +209,14 @@ impl Table<'_> {
         writeln!(out, "{}", printable(&summary).painted(DIM))
     }
 
-    pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut writer = csv::writer(out)?;
         let text = |text: &str| csv::guarded(text).into_owned();
         let headings = ["instance", "entity", "global_id", "name"]
             .into_iter()
             .chain(self.columns.iter().map(String::as_str));
         writer.write_record(headings.map(text)).map_err(csv::io_error)?;
-        for (subject, row) in self.rows() {
+        for (subject, row) in self.sparse_rows() {
             let [global_id, name] = [&subject.global_id, &subject.name]
                 .map(|value| text(value.as_deref().unwrap_or_default()));
             let values = (0..self.columns.len()).map(|column| match &cell(row, column)[..] {
@@ -141,8 +230,10 @@ impl Table<'_> {
         }
         writer.flush()
     }
+}
 
-    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+impl Serialize for Table<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
         struct Document<'t> {
             format: u32,
@@ -154,13 +245,11 @@ impl Table<'_> {
         }
         let Self { model, template, instances, columns, .. } = self;
         let rows = self
-            .rows()
+            .sparse_rows()
             .map(|(subject, row)| NamedRow { subject, values: Values(columns, row) })
             .collect();
-        json::write(
-            out,
-            &Document { format: FORMAT, model, template, instances: *instances, columns, rows },
-        )
+        Document { format: FORMAT, model, template, instances: *instances, columns, rows }
+            .serialize(serializer)
     }
 }
 

@@ -4,30 +4,37 @@ mod reach;
 
 use std::cmp::Reverse;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::compiled::Compiled;
 use super::header::{other_schemas, whole_views};
-use super::withhold::Faulty;
 use crate::model::{Instance, Model, Value};
-use crate::mvdxml::plan::Plan;
-use crate::report::{Finding, Severity};
-use crate::schema::{EntityId, Schema};
+use crate::result::{Section, Stage};
+use crate::schema::EntityId;
+use crate::validate::Faulty;
 use crate::words::counted;
+use crate::{Finding, Severity};
 
-/// When the scope is checked.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+/// When a certification makes errors of the entities that its view does not reach.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum ScopeMode {
+#[non_exhaustive]
+pub enum ScopeMode {
+    /// If it is a whole model view, written for the model's release.
+    #[default]
     Auto,
+    /// Always.
     On,
+    /// Never.
     Off,
 }
 
 /// An entity that the model has and the view does not reach.
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) struct Outsider {
     pub entity: String,
     pub instances: usize,
@@ -35,41 +42,28 @@ pub(crate) struct Outsider {
     pub is_reported: bool,
 }
 
-/// By entity.
-type InScope = Arc<[bool]>;
-
-/// Works out what a view reaches once for each schema.
-pub(crate) struct Scopes {
+/// The scope stage, with every entity of the model that lies outside the view.
+pub(crate) fn section(
     mode: ScopeMode,
-    known: Mutex<Vec<(Arc<Schema>, InScope)>>,
-}
-
-impl Scopes {
-    pub fn new(mode: ScopeMode) -> Self {
-        Self { mode, known: Mutex::default() }
-    }
-
-    /// Fails with the reason why the stage does not apply.
-    pub fn of(&self, plan: Option<&Plan<'_>>) -> Result<InScope, &'static str> {
-        let plan = match (self.mode, plan) {
-            (ScopeMode::Off, _) => return Err("--scope is off"),
-            (_, None) => return Err("no view was given"),
-            (ScopeMode::Auto, Some(plan)) if whole_views(plan).is_empty() => {
-                return Err("the view is no whole model view; --scope on checks it all the same");
-            }
-            (ScopeMode::Auto, Some(plan)) if other_schemas(plan).is_some() => {
-                return Err("the view is written for another schema");
-            }
-            (_, Some(plan)) => plan,
-        };
-        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, scope)) = known.iter().find(|(of, _)| Arc::ptr_eq(of, &plan.schema)) {
-            return Ok(scope.clone());
+    view: Option<&Compiled<'_>>,
+    model: &Model,
+    faulty: &Faulty<'_>,
+) -> (Section, Vec<Outsider>) {
+    let skipped = |reason| (Section::skipped(Stage::Scope, reason), Vec::new());
+    let view = match (mode, view) {
+        (ScopeMode::Off, _) => return skipped("--scope is off"),
+        (_, None) => return skipped("no view was given"),
+        (ScopeMode::Auto, Some(view)) if whole_views(&view.plan).is_empty() => {
+            return skipped("the view is no whole model view; --scope on checks it all the same");
         }
-        let scope: InScope = reach::reach(plan).into();
-        known.push((plan.schema.clone(), scope.clone()));
-        Ok(scope)
-    }
+        (ScopeMode::Auto, Some(view)) if other_schemas(&view.plan).is_some() => {
+            return skipped("the view is written for another schema");
+        }
+        (_, Some(view)) => view,
+    };
+    let (findings, outsiders) =
+        check(model, view.scope.get_or_init(|| reach::reach(&view.plan)), faulty);
+    (Section { findings, ..Section::of_stage(Stage::Scope) }, outsiders)
 }
 
 const UNUSED: u32 = u32::MAX;
@@ -81,11 +75,7 @@ const DECORATIONS: [(&str, &str); 2] =
     [("IfcStyledItem", "Item"), ("IfcPresentationLayerAssignment", "AssignedItems")];
 
 /// One finding for each entity out of scope, unless only others out of scope use it.
-pub(crate) fn check(
-    model: &Model,
-    in_scope: &[bool],
-    faulty: &Faulty<'_>,
-) -> (Vec<Finding>, Vec<Outsider>) {
+fn check(model: &Model, in_scope: &[bool], faulty: &Faulty<'_>) -> (Vec<Finding>, Vec<Outsider>) {
     let schema = model.schema();
     // An instance of an abstract entity is a fault of the schema.
     let is_outside = |id: EntityId| {

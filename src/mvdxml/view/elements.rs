@@ -1,12 +1,9 @@
 //! What an mvdXML file holds, with older spellings already read into the current ones.
 
 use std::fmt;
-use std::str::FromStr;
-
-use serde::{Deserialize, Serialize};
 
 use super::{Diagnostic, Span};
-use crate::Error;
+use crate::Level;
 use crate::mvdxml::rule::{Connective, Parsed};
 
 /// Declares indexes into a list, so that one kind cannot be taken for another.
@@ -41,6 +38,8 @@ pub(crate) struct Identity {
     pub span: Span,
     /// The value of `uuid`, or `span` where there is none.
     pub uuid_span: Span,
+    /// The whole element.
+    pub extent: Span,
 }
 
 /// A `Definition` body or a `RuleMessage`, in one language.
@@ -164,7 +163,6 @@ pub(crate) struct ModelView {
 #[derive(Debug, Clone)]
 pub(crate) struct Exchange {
     pub identity: Identity,
-    pub view: ViewId,
 }
 
 #[derive(Debug, Clone)]
@@ -181,6 +179,8 @@ pub(crate) struct Root {
 pub(crate) struct Specialization {
     pub root: Link<RootId>,
     pub overrides: bool,
+    /// The root is written out here, and needs no looking up.
+    pub is_inline: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -261,6 +261,7 @@ impl Identity {
             definitions: Vec::new(),
             span,
             uuid_span: span,
+            extent: span,
         }
     }
 }
@@ -314,61 +315,5 @@ impl Demand {
                 RuleBody::Invalid(_) => {}
             }
         }
-    }
-}
-
-/// How an exchange rates a concept.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Level {
-    /// An instance that does not meet the concept is an error.
-    Mandatory,
-    /// An instance that meets the concept is an error.
-    Excluded,
-    /// An instance that does not meet the concept is a warning.
-    Recommended,
-    /// An instance that meets the concept is a warning.
-    NotRecommended,
-    /// The concept gives no findings.
-    NotRelevant,
-}
-
-impl Level {
-    pub(crate) const ALL: [Self; 5] = [
-        Self::Mandatory,
-        Self::Recommended,
-        Self::NotRelevant,
-        Self::NotRecommended,
-        Self::Excluded,
-    ];
-
-    pub(crate) fn word(self) -> &'static str {
-        match self {
-            Self::Mandatory => "mandatory",
-            Self::Excluded => "excluded",
-            Self::Recommended => "recommended",
-            Self::NotRecommended => "not-recommended",
-            Self::NotRelevant => "not-relevant",
-        }
-    }
-}
-
-impl fmt::Display for Level {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.word())
-    }
-}
-
-impl FromStr for Level {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let word = text.trim().to_ascii_lowercase().replace([' ', '_'], "-");
-        let word = if word == "optional" { Self::NotRelevant.word() } else { &word };
-        Self::ALL.into_iter().find(|level| level.word() == word).ok_or_else(|| {
-            let levels = Self::ALL.map(Self::word).join(", ");
-            Error::new(format!("`{text}` is no requirement level; the levels are {levels}"))
-        })
     }
 }

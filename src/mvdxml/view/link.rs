@@ -6,7 +6,9 @@ use super::{
     AttributeRule, Code, ConceptId, Demand, Diagnostic, ExchangeId, Link, RootId, Source,
     TemplateId, TemplateRef, ViewId, Views, built_in,
 };
+use super::{Level, Reach, Requirement};
 use crate::Result;
+use crate::result::Consequences;
 
 struct Resolver<'v> {
     graph: &'v Graph,
@@ -25,7 +27,7 @@ impl Resolver<'_> {
         of_kind: impl Fn(Node) -> Option<T>,
     ) {
         let from = link.id.span.file;
-        let is_built_in = |file: super::FileId| self.sources[file.index()].is_built_in;
+        let is_built_in = |file: super::FileId| self.sources[file.index()].is_built_in();
         let candidates = self.graph.with_id(&link.id.text).iter();
         link.target = candidates
             .filter(|(file, _)| is_built_in(*file) || !is_built_in(from))
@@ -45,6 +47,10 @@ impl Resolver<'_> {
 }
 
 pub(crate) fn missing<T>(code: Code, kind: &str, link: &Link<T>) -> Diagnostic {
+    let reach = match code {
+        Code::MissingView | Code::MissingRoot => Reach::Concept,
+        _ => Reach::Place,
+    };
     let help = "name the file that defines it in the same run; an href is never fetched";
     Diagnostic::new(
         code,
@@ -52,6 +58,7 @@ pub(crate) fn missing<T>(code: Code, kind: &str, link: &Link<T>) -> Diagnostic {
         format!("there is no {kind} with the id `{}`", link.id.text),
     )
     .with_help(matches!(code, Code::MissingTemplate | Code::MissingView).then_some(help))
+    .reaching(reach)
 }
 
 pub(super) fn references_mut(
@@ -113,7 +120,7 @@ impl Views {
 
     /// The library takes a few milliseconds to read, and most files carry all their templates.
     fn refers_to_unknown_template(&mut self) -> bool {
-        let mut unknown = self.sources.iter().any(|source| source.is_built_in);
+        let mut unknown = self.sources.iter().any(|source| source.is_built_in());
         let mut look_up = |reference: &mut TemplateRef| {
             for link in std::iter::once(&reference.link).chain(&reference.attach_to) {
                 unknown |= !self
@@ -149,7 +156,8 @@ impl Views {
         for base in self.views.iter_mut().filter_map(|view| view.base.as_mut()) {
             resolver.resolve(base, Code::MissingView, "view", Node::view);
         }
-        for specialization in self.roots.iter_mut().flat_map(|root| &mut root.specializations) {
+        let specializations = self.roots.iter_mut().flat_map(|root| &mut root.specializations);
+        for specialization in specializations.filter(|specialization| !specialization.is_inline) {
             let of_kind = |node| if let Node::Root(id) = node { Some(id) } else { None };
             resolver.resolve(&mut specialization.root, Code::MissingRoot, "concept root", of_kind);
         }
@@ -158,9 +166,15 @@ impl Views {
                 let of_kind = |node| if let Node::Concept(id) = node { Some(id) } else { None };
                 resolver.resolve(base, Code::MissingBaseConcept, "concept", of_kind);
             }
-            for exchange in concept.requirements.iter_mut().filter_map(|r| r.exchange.as_mut()) {
+            for Requirement { exchange, level, .. } in &mut concept.requirements {
+                let Some(exchange) = exchange else { continue };
                 let of_kind = |node| if let Node::Exchange(id) = node { Some(id) } else { None };
                 resolver.resolve(exchange, Code::MissingExchange, "exchange requirement", of_kind);
+                if let (None, Some(fault)) = (exchange.target, resolver.diagnostics.last_mut()) {
+                    let at_stake =
+                        Consequences::of([*level.as_ref().unwrap_or(&Level::Mandatory)]).at_stake();
+                    fault.reach = at_stake.map_or(Reach::Nothing, Reach::Level);
+                }
             }
         }
     }

@@ -1,19 +1,23 @@
 //! mvdXML files, read into one graph of templates, roots and concepts. Knows no IFC schema.
 
+mod ambiguous;
 mod attach;
 pub(crate) mod built_in;
 mod circles;
 mod diagnostic;
 mod elements;
+mod fault;
 pub(crate) mod graph;
 pub(crate) mod limits;
 mod link;
 pub(crate) mod lints;
 mod load;
+mod ratings;
 mod read;
 mod read_concepts;
 mod read_templates;
 mod rule_ids;
+mod skipped;
 mod source;
 mod standard;
 mod trial;
@@ -25,12 +29,13 @@ mod xml;
 use std::fmt;
 use std::ops::Range;
 
-pub(crate) use diagnostic::{Code, Diagnostic, did_you_mean, nearest};
-pub use elements::Level;
+pub(crate) use crate::Level;
+pub(crate) use diagnostic::{Code, Diagnostic, Reach, did_you_mean, nearest};
 pub(crate) use elements::*;
 pub(crate) use link::missing;
+pub(crate) use ratings::RatedIn;
 pub(crate) use rule_ids::{same_name, without_prefix};
-pub(crate) use source::{Source, Span};
+pub(crate) use source::{Origin, Source, Span};
 
 use crate::Error;
 
@@ -95,6 +100,10 @@ impl Views {
     /// The place in its file of a part of an expression.
     pub(crate) fn place_in(&self, expression: &Expression, range: &Range<usize>) -> Span {
         expression.span.narrowed(&self[expression.span.file].text, range)
+    }
+
+    pub(crate) fn is_built_in(&self, span: Span) -> bool {
+        self[span.file].is_built_in()
     }
 
     pub(crate) fn line(&self, span: Span) -> u64 {

@@ -2,26 +2,34 @@
 
 use std::ops::Range;
 
+use super::Reach;
 use super::source::Settings;
 use super::xml::Element;
 use super::{
     Code, Diagnostic, Expression, FileId, Identity, Link, Name, Precision, Span, TemplateRef,
-    Views, Wording, did_you_mean, standard, units,
+    Views, Wording, units,
 };
 use crate::mvdxml::rule;
-use crate::words::shortened;
 
 pub(super) struct Reader<'r> {
     pub views: &'r mut Views,
     pub file: FileId,
     pub file_name: &'r str,
     pub text: &'r str,
+    pub default_precision: Option<Precision>,
 }
 
 impl Reader<'_> {
     /// `None` if `root` is no root element of a view.
     pub fn file(&mut self, root: &Element<'_>) -> Option<Settings> {
         let exchanges_before = self.views.exchanges.len();
+        let mut settings = Settings::default();
+        for defaults in root.children("DefaultSettings") {
+            if let Err(fault) = self.default_settings(defaults, &mut settings) {
+                settings.fault = Some(*fault);
+            }
+        }
+        self.default_precision = settings.precision;
         if root.is("mvdXML") {
             self.identity(root);
             root.list("Templates", "ConceptTemplate")
@@ -40,14 +48,9 @@ impl Reader<'_> {
                 && namespace.contains("mvd")
                 && (namespace.ends_with("1.2") || namespace.ends_with("1-2"))
         });
-        let declares_exchanges = self.views.exchanges.len() > exchanges_before;
-        let mut settings = Settings { is_version_1_2, declares_exchanges, ..Settings::default() };
-        for defaults in root.children("DefaultSettings") {
-            if let Err(fault) = self.default_settings(defaults, &mut settings) {
-                settings.fault = Some(*fault);
-            }
-        }
-        self.note_unknown_content(root);
+        settings.is_version_1_2 = is_version_1_2;
+        settings.declares_exchanges = self.views.exchanges.len() > exchanges_before;
+        self.note_skipped_content(root);
         if self.views.purpose == super::Purpose::Lint {
             self.note_nonstandard_xml(root, is_version_1_2);
         }
@@ -59,8 +62,11 @@ impl Reader<'_> {
         defaults: &Element<'_>,
         settings: &mut Settings,
     ) -> Result<(), Box<Diagnostic>> {
-        settings.precision = self.precision(defaults)?;
-        for unit in defaults.children("Units").flat_map(|units| &units.children) {
+        let precision = self.reaching(Reach::Numbers, |this| this.precision(defaults));
+        // Each list counts as read, even past a fault.
+        let lists: Vec<_> = defaults.children("Units").collect();
+        settings.precision = precision?.or(settings.precision);
+        for unit in lists.into_iter().flat_map(|units| &units.children) {
             // A currency has no kind, and nothing to convert to.
             if unit.is("IfcMonetaryUnit") {
                 continue;
@@ -78,7 +84,7 @@ impl Reader<'_> {
             let message = "this default unit cannot be read, so numbers cannot be compared";
             let fault =
                 Diagnostic::new(Code::InvalidValue, self.span(unit.name_at.clone()), message);
-            return Err(self.record(fault.with_help(help)));
+            return Err(self.record(fault.with_help(help).reaching(Reach::Numbers)));
         }
         Ok(())
     }
@@ -100,6 +106,16 @@ impl Reader<'_> {
     pub fn record(&mut self, diagnostic: Diagnostic) -> Box<Diagnostic> {
         self.views.diagnostics.push(diagnostic.clone());
         Box::new(diagnostic)
+    }
+
+    /// Gives a reach to the faults that `read` records.
+    pub fn reaching<T>(&mut self, reach: Reach, read: impl FnOnce(&mut Self) -> T) -> T {
+        let known = self.views.diagnostics.len();
+        let value = read(self);
+        for fault in &mut self.views.diagnostics[known..] {
+            fault.reach = reach.clone();
+        }
+        value
     }
 
     /// Records a fault that breaks nothing.
@@ -143,11 +159,19 @@ impl Reader<'_> {
         &mut self,
         element: &Element<'_>,
     ) -> Result<Option<Precision>, Box<Diagnostic>> {
-        let is_relative = self.flag(element, "relativePrecision")?.unwrap_or(true);
+        let is_relative = self.flag(element, "relativePrecision");
         let amount = self.typed(element, "precision", "a number, 0 or more", |text| {
-            rule::number(text).filter(|amount| *amount >= 0.0)
-        })?;
-        Ok(amount.map(|amount| Precision { amount, is_relative }))
+            rule::number(text).filter(|amount| amount.is_finite() && *amount >= 0.0)
+        });
+        Ok(match (amount?, is_relative?) {
+            (Some(amount), is_relative) => {
+                Some(Precision { amount, is_relative: is_relative.unwrap_or(true) })
+            }
+            (None, Some(is_relative)) => {
+                self.default_precision.map(|default| Precision { is_relative, ..default })
+            }
+            (None, None) => None,
+        })
     }
 
     pub fn name(&self, element: &Element<'_>, attribute: &str) -> Option<Name> {
@@ -181,13 +205,15 @@ impl Reader<'_> {
         Link { id, target: None }
     }
 
-    pub fn template_ref(&self, element: &Element<'_>, outer_prefix: &str) -> TemplateRef {
-        TemplateRef {
-            link: self.reference(element),
-            prefix: format!("{outer_prefix}{}", element.value("IdPrefix").unwrap_or_default()),
-            attach_at: self.name(element, "applicableEntityRuleID"),
-            attach_to: self.link(element, "baseTemplate"),
+    pub fn template_ref(&mut self, element: &Element<'_>, outer_prefix: &str) -> TemplateRef {
+        let attach_at = self.name(element, "applicableEntityRuleID");
+        let attach_to: Option<Link<_>> = self.link(element, "baseTemplate");
+        if let (None, Some(base)) = (&attach_at, &attach_to) {
+            let message = "baseTemplate means nothing without an applicableEntityRuleID";
+            self.record(Diagnostic::new(Code::InvalidValue, base.id.span, message));
         }
+        let prefix = format!("{outer_prefix}{}", element.value("IdPrefix").unwrap_or_default());
+        TemplateRef { link: self.reference(element), prefix, attach_at, attach_to }
     }
 
     pub fn identity(&self, element: &Element<'_>) -> Identity {
@@ -199,6 +225,7 @@ impl Reader<'_> {
             definitions: bodies.filter_map(|body| self.wording(body)).collect(),
             span: self.span(element.name_at.clone()),
             uuid_span: self.name_or_empty(element, "uuid").span,
+            extent: self.span(element.name_at.start..element.content_at.end),
         }
     }
 
@@ -233,57 +260,8 @@ impl Reader<'_> {
                 Diagnostic::new(Code::ExpressionSyntax, place, error.message).with_help(error.help),
             )
         });
-        Some(Expression { text: attribute.value.to_string(), span, parsed })
-    }
-
-    fn note_unknown_content(&mut self, element: &Element<'_>) {
-        /// In the standard, and of no consequence to a check.
-        const PASSED_OVER: [&str; 12] = [
-            "uuid",
-            "name",
-            "version",
-            "status",
-            "author",
-            "owner",
-            "copyright",
-            "Description",
-            "isPartial",
-            "Order",
-            "tags",
-            "code",
-        ];
-        if ["Body", "RuleMessage", "Units"].iter().any(|free_form| element.is(free_form)) {
-            return;
-        }
-        for attribute in &element.attributes {
-            let is_known = attribute.was_read.get()
-                || attribute.name.contains(':')
-                || attribute.name == "xmlns"
-                || PASSED_OVER.iter().any(|name| attribute.name.eq_ignore_ascii_case(name));
-            if !is_known {
-                let message =
-                    format!("the attribute `{}` of <{}> is skipped", attribute.name, element.name);
-                let help = did_you_mean(attribute.name, standard::attributes_of(element.name));
-                self.note(Code::UnknownContent, &attribute.name_at, message, help);
-            }
-        }
-        if !element.text_was_read.get() && !element.text.trim().is_empty() {
-            let text = shortened(element.text.trim(), 40);
-            let message = format!("the text `{text}` inside <{}> is skipped", element.name);
-            let help = [("TemplateRule", "Parameters"), ("Constraint", "Expression")]
-                .into_iter()
-                .find(|(name, _)| element.is(name))
-                .map(|(_, attribute)| format!("a rule belongs in the attribute `{attribute}`"));
-            self.note(Code::UnknownContent, &element.name_at, message, help);
-        }
-        for child in &element.children {
-            if child.was_read.get() {
-                self.note_unknown_content(child);
-            } else if !["Link", "Definitions", "Requirements"].iter().any(|name| child.is(name)) {
-                let message = format!("<{}> inside <{}> is skipped", child.name, element.name);
-                let help = did_you_mean(child.name, standard::children_of(element.name));
-                self.note(Code::UnknownContent, &child.name_at, message, help);
-            }
-        }
+        let expression = Expression { text: attribute.value.to_string(), span, parsed };
+        self.note_ambiguous_values(&expression);
+        Some(expression)
     }
 }

@@ -3,6 +3,7 @@
 use super::read::Reader;
 use super::xml::Element;
 use super::{AttributeRule, Cardinality, Constraint, EntityRule, Name, Template, TemplateId};
+use super::{Code, Diagnostic, Reach};
 
 impl Reader<'_> {
     pub fn template(&mut self, element: &Element<'_>) -> TemplateId {
@@ -32,7 +33,9 @@ impl Reader<'_> {
         let mut entity_rules = Vec::new();
         for list in element.children("EntityRules") {
             // Some 1.1 drafts put attribute rules beside the entity rules that they belong to.
-            let shared = self.attribute_rules(list, "AttributeRules");
+            let has_owner = list.children("EntityRule").next().is_some();
+            let shared =
+                if has_owner { self.attribute_rules(list, "AttributeRules") } else { Vec::new() };
             for rule in list.children("EntityRule") {
                 let mut rule = self.entity_rule(rule);
                 rule.rules.extend_from_slice(&shared);
@@ -42,7 +45,7 @@ impl Reader<'_> {
         AttributeRule {
             attribute: self.name_or_empty(element, "AttributeName"),
             rule_id: element.value("RuleID").map(str::to_owned),
-            cardinality: self.cardinality(element),
+            cardinality: self.reaching(Reach::Template, |this| this.cardinality(element)),
             entity_rules,
             constraints: self.constraints(element),
         }
@@ -50,12 +53,24 @@ impl Reader<'_> {
 
     fn entity_rule(&mut self, element: &Element<'_>) -> EntityRule {
         // Read so that it is not reported: on an entity rule it means nothing.
-        self.cardinality(element);
+        self.reaching(Reach::Nothing, |this| this.cardinality(element));
         let mut references: Vec<_> =
             element.children("Template").map(|t| self.template_ref(t, "")).collect();
         for list in element.children("References") {
             let prefix = list.value("IdPrefix").unwrap_or_default();
             references.extend(list.children("Template").map(|t| self.template_ref(t, prefix)));
+        }
+        for attachment in references.iter().filter_map(|reference| reference.attach_at.as_ref()) {
+            let message =
+                "applicableEntityRuleID joins the templates of a concept, and means nothing here";
+            self.record(Diagnostic::new(Code::InvalidValue, attachment.span, message));
+        }
+        if element.value("EntityName").is_none() {
+            self.fault(
+                Code::InvalidValue,
+                element.name_at.clone(),
+                "this EntityRule has no EntityName",
+            );
         }
         EntityRule {
             entity: self.name_or_empty(element, "EntityName"),

@@ -12,9 +12,16 @@ pub(crate) struct Source {
     /// The path as it was given, or the name of a built-in view.
     pub name: String,
     pub text: Cow<'static, str>,
-    pub is_built_in: bool,
+    pub origin: Origin,
     pub settings: Settings,
     line_starts: OnceLock<Vec<usize>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Path,
+    Memory,
+    BuiltIn,
 }
 
 /// What a file says about all of its rules.
@@ -38,13 +45,12 @@ pub(crate) struct Span {
 }
 
 impl Source {
-    pub fn new(
-        name: String,
-        text: Cow<'static, str>,
-        is_built_in: bool,
-        settings: Settings,
-    ) -> Self {
-        Self { name, text, is_built_in, settings, line_starts: OnceLock::new() }
+    pub fn new(name: String, text: Cow<'static, str>, origin: Origin, settings: Settings) -> Self {
+        Self { name, text, origin, settings, line_starts: OnceLock::new() }
+    }
+
+    pub fn is_built_in(&self) -> bool {
+        self.origin == Origin::BuiltIn
     }
 
     /// The line at an offset, counted from 1, and its range without the line end.
@@ -65,6 +71,10 @@ pub(super) fn line_starts(text: &str) -> Vec<usize> {
 }
 
 impl Span {
+    pub fn contains(self, inner: Self) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
     /// The place of `range` of an attribute's unescaped value, where `self` holds the raw one.
     pub fn narrowed(self, file_text: &str, range: &Range<usize>) -> Self {
         let raw = &file_text[self.start..self.end];

@@ -90,6 +90,19 @@ pub(super) fn children_of(element: &str) -> impl Iterator<Item = &'static str> +
     entries(lists_of(element).unwrap_or_default().0).map(|(_, name)| name)
 }
 
+pub(super) fn children_of_any() -> impl Iterator<Item = &'static str> {
+    ELEMENTS.iter().flat_map(|(name, ..)| children_of(name))
+}
+
+/// The element that the standard has this one in, if there is only one.
+pub(super) fn parent_of(element: &str) -> Option<&'static str> {
+    let mut parents = ELEMENTS.iter().map(|(name, ..)| *name);
+    let holds_it =
+        |parent: &&str| children_of(parent).any(|child| child.eq_ignore_ascii_case(element));
+    let first = parents.find(holds_it)?;
+    if parents.any(|other| holds_it(&other)) { None } else { Some(first) }
+}
+
 pub(super) fn attributes_of(element: &str) -> impl Iterator<Item = &'static str> + use<> {
     entries(lists_of(element).unwrap_or_default().1).map(|(_, name)| name)
 }

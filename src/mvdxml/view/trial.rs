@@ -1,7 +1,7 @@
 //! Concepts that are in no file: a template and a rule given on the command line.
 
 use super::graph::{Edge, Node};
-use super::source::Settings;
+use super::source::{Origin, Settings};
 use super::{
     Code, Concept, ConceptId, Demand, Diagnostic, Expression, FileId, Identity, Link, ModelView,
     Name, Root, RootId, Rule, RuleBody, Source, Span, TemplateId, TemplateRef, ViewId, Views,
@@ -21,7 +21,12 @@ impl Views {
         let text = expression.unwrap_or_default();
         let span = Span { file: FileId::new(self.sources.len()), start: 0, end: text.len() };
         let settings = Settings { is_version_1_2: true, ..Settings::default() };
-        self.sources.push(Source::new(origin.to_owned(), text.to_owned().into(), false, settings));
+        self.sources.push(Source::new(
+            origin.to_owned(),
+            text.to_owned().into(),
+            Origin::Memory,
+            settings,
+        ));
         let identity = Identity::unwritten(origin.to_owned(), span);
         let view = ViewId::new(self.views.len());
         self.views.push(ModelView::empty(identity.clone()));

@@ -18,6 +18,8 @@ pub(super) struct Element<'t> {
     /// The text between the tags, as written.
     pub content_at: Range<usize>,
     pub text_was_read: Cell<bool>,
+    /// It is not read, and nothing is lost by that.
+    pub is_passed_over: Cell<bool>,
     pub was_read: Cell<bool>,
 }
 
@@ -25,7 +27,7 @@ pub(super) struct Attribute<'t> {
     /// As written, with any prefix.
     pub name: &'t str,
     /// Empty for the declaration of a namespace.
-    local_name: &'t str,
+    pub local_name: &'t str,
     pub name_at: Range<usize>,
     pub value: Cow<'t, str>,
     pub value_at: Range<usize>,
@@ -52,6 +54,10 @@ impl<'t> Element<'t> {
         self.attribute(name)
             .map(|attribute| attribute.value.trim())
             .filter(|value| !value.is_empty())
+    }
+
+    pub fn pass_over(&self) {
+        self.is_passed_over.set(true);
     }
 
     pub fn read_text(&self) -> &str {
@@ -190,6 +196,7 @@ fn element<'t>(
         text: String::new(),
         content_at: content_start..content_start,
         text_was_read: Cell::new(false),
+        is_passed_over: Cell::new(false),
         was_read: Cell::new(false),
     })
 }

@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use uuid::Uuid;
 
-use super::Grouping;
-use crate::report::caveat::{Caveat, Kind};
-use crate::report::describe::{file_name, rest};
+use super::BcfTopics;
+use crate::report::caveat::Caveat;
+use crate::report::describe::rest;
 use crate::report::groups::topics;
 use crate::report::{Date, Finding, ModelReport, Report, Severity};
+use crate::words::file_name;
 use crate::words::{counted, grouped, printable, shortened};
 
 pub(super) const OPEN: &str = "Open";
@@ -40,12 +41,17 @@ pub(super) struct File<'r> {
     guid: Uuid,
 }
 
-pub(super) fn of_report(report: &Report, grouping: Grouping) -> Vec<Issue<'_>> {
+pub(super) fn of_report(report: &Report, grouping: BcfTopics) -> Vec<Issue<'_>> {
     let mut issues = Vec::new();
     for model in &report.unreadable {
         let name = file_name(&model.path);
         let file = File { name, project: None, date: None, guid: guid(NAMESPACE, &[name]) };
         issues.push(of_caveats(file, &[model.caveat()]));
+    }
+    if !report.doubts.is_empty() {
+        let name = file_name(&report.doubts[0].file);
+        let file = File { name, project: None, date: None, guid: guid(NAMESPACE, &[name]) };
+        issues.push(of_caveats(file, &report.caveats()));
     }
     for model in &report.models {
         // The project outlasts the file's name, but may not tell two models apart.
@@ -62,14 +68,15 @@ pub(super) fn of_report(report: &Report, grouping: Grouping) -> Vec<Issue<'_>> {
         issues.extend(open);
         // A topic might hold one of the findings that were not rechecked.
         if model.baseline.as_ref().is_some_and(|comparison| comparison.not_rechecked == 0) {
-            let fixed = of_findings(file, model, model.fixed(), grouping).into_iter();
-            issues.extend(fixed.filter(|issue| !still_open.contains(&issue.guid)).map(|issue| {
-                Issue {
-                    status: CLOSED,
-                    description: format!("Fixed since the baseline.\n\n{}", issue.description),
-                    ..issue
+            let gone: Vec<_> = model.fixed().iter().chain(model.removed()).collect();
+            for mut issue in of_findings(file, model, gone, grouping) {
+                if !still_open.contains(&issue.guid) {
+                    issue.status = CLOSED;
+                    issue.description =
+                        format!("{}\n\n{}", how_closed(&issue, model), issue.description);
+                    issues.push(issue);
                 }
-            }));
+            }
         }
     }
     // Views repeat ids and names, and models repeat GlobalIds.
@@ -81,6 +88,24 @@ pub(super) fn of_report(report: &Report, grouping: Grouping) -> Vec<Issue<'_>> {
         }
     }
     issues
+}
+
+fn how_closed(issue: &Issue<'_>, model: &ModelReport) -> String {
+    let all_removed = model.removed().as_ptr_range();
+    let removed = issue
+        .findings
+        .iter()
+        .filter(|&&finding| all_removed.contains(&std::ptr::from_ref(finding)))
+        .count();
+    match issue.findings.len() - removed {
+        _ if removed == 0 => "Fixed since the baseline.".to_owned(),
+        0 => "Removed from the model since the baseline.".to_owned(),
+        fixed => format!(
+            "Since the baseline: {} fixed, {} removed from the model.",
+            grouped(fixed),
+            grouped(removed)
+        ),
+    }
 }
 
 fn guid(namespace: Uuid, parts: &[&str]) -> Uuid {
@@ -97,11 +122,7 @@ fn of_caveats<'r>(file: File<'r>, caveats: &[Caveat<'_>]) -> Issue<'r> {
     Issue {
         guid: guid(file.guid, &[kind.word()]),
         file,
-        kind: if matches!(kind, Kind::Unreadable | Kind::Inconclusive) {
-            "Error"
-        } else {
-            "Warning"
-        },
+        kind: if kind.leaves_verdict_open() { "Error" } else { "Warning" },
         status: OPEN,
         title: title(&format!("{}: {}", kind.title(), file.name)),
         description: lines.collect::<Vec<_>>().join("\n"),
@@ -113,11 +134,11 @@ fn of_caveats<'r>(file: File<'r>, caveats: &[Caveat<'_>]) -> Issue<'r> {
 fn of_findings<'r>(
     file: File<'r>,
     model: &'r ModelReport,
-    findings: &'r [Finding],
-    grouping: Grouping,
+    findings: impl IntoIterator<Item = &'r Finding>,
+    grouping: BcfTopics,
 ) -> Vec<Issue<'r>> {
     let causes = topics(findings, &model.concepts).into_iter().flat_map(|topic| topic.causes);
-    if grouping == Grouping::Cause {
+    if grouping == BcfTopics::Cause {
         return causes.map(|cause| of_cause(file, model, cause.findings)).collect();
     }
     let (mut issues, mut on_elements) = (Vec::new(), Vec::new());

@@ -12,37 +12,24 @@ use zip::write::SimpleFileOptions;
 use zip::{DateTime, System, ZipWriter};
 
 use super::markup::Element;
+use super::{BcfTopics, BcfVersion};
 use super::{Date, Report};
+use crate::ifc::objects::has_global_id_characters;
 
 const AUTHOR: &str = "mvdcheck";
 const VIEWPOINT_FILE: &str = "viewpoint.bcfv";
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Version {
-    #[value(name = "2.1")]
-    V2_1,
-    #[value(name = "3.0")]
-    V3_0,
-}
-
-/// What one topic is about.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Grouping {
-    Cause,
-    Element,
-}
-
 pub(crate) fn write(
     out: &mut dyn Write,
     report: &Report,
-    version: Version,
-    grouping: Grouping,
+    version: BcfVersion,
+    grouping: BcfTopics,
     date: Date,
 ) -> io::Result<()> {
     let issues = issues::of_report(report, grouping);
     let mut archive = Archive(ZipWriter::new(Cursor::new(Vec::new())));
     archive.add("bcf.version", &version_file(version))?;
-    if version == Version::V3_0 {
+    if version == BcfVersion::V3_0 {
         archive.add("extensions.xml", &extensions(&issues))?;
     }
     for issue in &issues {
@@ -75,13 +62,13 @@ impl Archive {
     }
 }
 
-fn version_file(version: Version) -> Element {
+fn version_file(version: BcfVersion) -> Element {
     let root = Element::new("Version");
     match version {
-        Version::V2_1 => {
+        BcfVersion::V2_1 => {
             root.attribute("VersionId", "2.1").child(Element::with_text("DetailedVersion", "2.1"))
         }
-        Version::V3_0 => root.attribute("VersionId", "3.0"),
+        BcfVersion::V3_0 => root.attribute("VersionId", "3.0"),
     }
 }
 
@@ -102,9 +89,10 @@ fn extensions(issues: &[Issue<'_>]) -> Element {
     ])
 }
 
-fn markup(issue: &Issue<'_>, viewpoint: Option<Uuid>, version: Version, date: Date) -> Element {
+fn markup(issue: &Issue<'_>, viewpoint: Option<Uuid>, version: BcfVersion, date: Date) -> Element {
     let mut file = Element::new("File");
-    if let Some(project) = issue.file.project.filter(|id| is_ifc_guid(id)) {
+    // BCF's schemas admit no other, and a model may have anything for a `GlobalId`.
+    if let Some(project) = issue.file.project.filter(|id| has_global_id_characters(id)) {
         file = file.attribute("IfcProject", project);
     }
     let file = file
@@ -129,11 +117,11 @@ fn markup(issue: &Issue<'_>, viewpoint: Option<Uuid>, version: Version, date: Da
         Element::with_text("Description", &issue.description),
     ];
     match version {
-        Version::V2_1 => Element::new("Markup")
+        BcfVersion::V2_1 => Element::new("Markup")
             .child(Element::new("Header").child(file))
             .child(topic.children(labels("Labels")).children(body))
             .children(viewpoint("Viewpoints")),
-        Version::V3_0 => Element::new("Markup")
+        BcfVersion::V3_0 => Element::new("Markup")
             .child(Element::new("Header").child(Element::new("Files").child(file)))
             .child(
                 topic
@@ -142,9 +130,4 @@ fn markup(issue: &Issue<'_>, viewpoint: Option<Uuid>, version: Version, date: Da
                     .child(Element::new("Viewpoints").children(viewpoint("ViewPoint"))),
             ),
     }
-}
-
-/// BCF's schemas admit no other, and a model may have anything for a `GlobalId`.
-fn is_ifc_guid(id: &str) -> bool {
-    id.len() == 22 && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_$".contains(&byte))
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use uuid::Uuid;
 
-use super::{Version, is_ifc_guid};
+use super::{BcfVersion, has_global_id_characters};
 use crate::report::Finding;
 use crate::report::markup::Element;
 
@@ -16,24 +16,24 @@ const DIRECTION: [f64; 3] = [-0.48, 0.64, -0.6];
 const UP: [f64; 3] = [-0.36, 0.48, 0.8];
 
 /// `None` if there is nothing to select or look at.
-pub(super) fn of(findings: &[&Finding], guid: Uuid, version: Version) -> Option<Element> {
+pub(super) fn of(findings: &[&Finding], guid: Uuid, version: BcfVersion) -> Option<Element> {
     let mut seen = FxHashSet::default();
     let ids = findings.iter().filter_map(|finding| finding.global_id.as_deref());
-    let ids: Vec<_> = ids.filter(|id| is_ifc_guid(id) && seen.insert(*id)).collect();
+    let ids: Vec<_> = ids.filter(|id| has_global_id_characters(id) && seen.insert(*id)).collect();
     let positions: Vec<_> = findings.iter().filter_map(|finding| finding.position).collect();
     if ids.is_empty() && positions.is_empty() {
         return None;
     }
     let camera = match version {
-        Version::V2_1 => (!positions.is_empty()).then(|| camera(&positions)),
+        BcfVersion::V2_1 => (!positions.is_empty()).then(|| camera(&positions)),
         // Here a viewpoint must have a camera.
-        Version::V3_0 => Some(camera(&positions).child(Element::with_text("AspectRatio", 1.5))),
+        BcfVersion::V3_0 => Some(camera(&positions).child(Element::with_text("AspectRatio", 1.5))),
     };
     let root = Element::new("VisualizationInfo").attribute("Guid", guid);
     Some(root.child(components(findings, &ids, version)).children(camera))
 }
 
-fn components(findings: &[&Finding], ids: &[&str], version: Version) -> Element {
+fn components(findings: &[&Finding], ids: &[&str], version: BcfVersion) -> Element {
     let has =
         |entity| findings.iter().any(|f| f.entity.as_ref().is_some_and(|e| e.starts_with(entity)));
     let hints = Element::new("ViewSetupHints")
@@ -45,8 +45,8 @@ fn components(findings: &[&Finding], ids: &[&str], version: Version) -> Element 
     let visibility = Element::new("Visibility").attribute("DefaultVisibility", true);
     let components = Element::new("Components");
     match version {
-        Version::V2_1 => components.child(hints).children(selection).child(visibility),
-        Version::V3_0 => components.children(selection).child(visibility.child(hints)),
+        BcfVersion::V2_1 => components.child(hints).children(selection).child(visibility),
+        BcfVersion::V3_0 => components.children(selection).child(visibility.child(hints)),
     }
 }
 

@@ -2,25 +2,25 @@
 
 use std::io::{Result, Write};
 
-use super::rate::{Rate, level_in};
-use crate::mvdxml::view::Level;
+use super::rate::Rate;
+use crate::Level;
 use crate::report::markup::escaped;
 use crate::report::{ConceptResult, ModelReport};
+use crate::result::Consequences;
 use crate::words::{counted, grouped};
 
 pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
     if model.concepts.is_empty() {
         return Ok(());
     }
-    let (mut applied, idle): (Vec<_>, Vec<_>) =
-        model.concepts.iter().partition(|c| c.applied() > 0);
+    let mut applied: Vec<_> = model.concepts.iter().filter(|c| c.applied() > 0).collect();
     applied.sort_by_key(|c| {
         (c.errors == 0, c.warnings == 0, c.undetermined.is_empty(), !c.is_rated())
     });
     // An exchange that rates none of them would be an empty column.
     let names = model.exchanges.iter().map(|exchange| exchange.name.as_str());
     let exchanges: Vec<_> =
-        names.filter(|name| applied.iter().any(|c| level_in(c, name).is_some())).collect();
+        names.filter(|name| applied.iter().any(|c| c.levels_in(name).next().is_some())).collect();
     writeln!(out, r#"<section class="card concepts"><h2>Concepts</h2>"#)?;
     if !applied.is_empty() {
         write!(out, r#"<div class="scroll"><table><thead><tr><th>Concept</th><th>Entity</th>"#)?;
@@ -38,19 +38,31 @@ pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
         applied.iter().try_for_each(|concept| write_row(out, &exchanges, concept))?;
         writeln!(out, "</tbody></table></div>")?;
     }
-    if !idle.is_empty() {
-        let count = counted(idle.len(), "concept");
-        writeln!(
-            out,
-            r#"<details class="idle"><summary>{count} with no instance to apply to</summary><ul>"#
-        )?;
-        for concept in idle {
-            let (name, entity) = (escaped(&concept.name), escaped(&concept.entity));
-            writeln!(out, r#"<li>{name} <span class="muted">{entity}</span></li>"#)?;
-        }
-        writeln!(out, "</ul></details>")?;
-    }
+    let required: Vec<_> =
+        model.idle_concepts.iter().filter_map(|&index| model.concepts.get(index)).collect();
+    write_idle(out, "required concept", &required)?;
+    let others = model.concepts.iter().enumerate();
+    let others = others.filter(|(index, concept)| {
+        concept.applied() == 0 && model.idle_concepts.binary_search(index).is_err()
+    });
+    write_idle(out, "concept", &others.map(|(_, concept)| concept).collect::<Vec<_>>())?;
     writeln!(out, "</section>")
+}
+
+fn write_idle(out: &mut dyn Write, noun: &str, concepts: &[&ConceptResult]) -> Result<()> {
+    if concepts.is_empty() {
+        return Ok(());
+    }
+    let count = counted(concepts.len(), noun);
+    writeln!(
+        out,
+        r#"<details class="idle"><summary>{count} with no instance to apply to</summary><ul>"#
+    )?;
+    for concept in concepts {
+        let (name, entity) = (escaped(&concept.name), escaped(&concept.entity));
+        writeln!(out, r#"<li>{name} <span class="muted">{entity}</span></li>"#)?;
+    }
+    writeln!(out, "</ul></details>")
 }
 
 fn write_row(out: &mut dyn Write, exchanges: &[&str], concept: &ConceptResult) -> Result<()> {
@@ -71,14 +83,14 @@ fn write_row(out: &mut dyn Write, exchanges: &[&str], concept: &ConceptResult) -
         write_cell(out, concept, concept.level)?;
     }
     for exchange in exchanges {
-        write_cell(out, concept, level_in(concept, exchange))?;
+        write_cell(out, concept, concept.levels_in(exchange).next())?;
     }
     writeln!(out, "</tr>")
 }
 
 fn write_cell(out: &mut dyn Write, concept: &ConceptResult, level: Option<Level>) -> Result<()> {
     let Some(level) = level else { return write!(out, r#"<td class="cell muted">–</td>"#) };
-    let rate = Rate::at_level(concept, level);
+    let rate = Rate::under(concept, Consequences::of([level]));
     let (class, result) = match rate {
         Rate { errors: 1.., .. } => ("error", rate.shortfall()),
         Rate { warnings: 1.., .. } => ("warning", rate.shortfall()),

@@ -5,9 +5,8 @@ use std::io::{Result, Write};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::rate::level_in;
 use super::summary::{NO_ENTITY, NO_STOREY};
-use crate::mvdxml::view::Level;
+
 use crate::report::describe::rest;
 use crate::report::groups::{Topic, topics};
 use crate::report::markup::{escaped, xml_safe};
@@ -47,31 +46,32 @@ impl<'r> Packer<'r> {
             .or_insert_with(|| push(&mut self.data.texts, xml_safe(text).into_owned()))
     }
 
-    fn add(&mut self, topic: &Topic<'r>, is_fixed: bool) {
+    /// `fate` is `fixed` or `removed`, for the findings of a baseline.
+    fn add(&mut self, topic: &Topic<'r>, fate: Option<&'static str>) {
         let heading = [self.text(topic.title), self.text(topic.concept.map(|c| c.entity.as_str()))];
         let topic_index = push(&mut self.data.topics, heading);
         for cause in &topic.causes {
             let first = cause.first();
-            let kind = if is_fixed { "fixed" } else { first.severity.word() };
+            let kind = fate.unwrap_or(first.severity.word());
             // A cause with one finding reads best as that finding's whole message.
-            let is_alone = cause.findings.len() == 1 && !is_fixed;
+            let is_alone = cause.findings.len() == 1 && fate.is_none();
             let sentence = if is_alone { &first.message } else { &first.cause };
             let mut texts = vec![kind, sentence, first.advice.as_deref().unwrap_or("")];
             for exchange in &first.exchanges {
                 texts.push(exchange);
-                texts.push(match topic.concept.and_then(|concept| level_in(concept, exchange)) {
-                    Some(Level::Recommended | Level::NotRecommended) if !is_fixed => "warning",
-                    _ => kind,
+                let there = topic.concept.and_then(|concept| {
+                    concept.consequences_in(exchange).severity_of(first.outcome())
                 });
+                texts.push(fate.unwrap_or(there.unwrap_or(first.severity).word()));
             }
             let texts = texts.into_iter().map(|text| self.text(text));
             let row = [topic_index].into_iter().chain(texts).collect();
             let cause_index = push(&mut self.data.causes, row);
             for finding in &cause.findings {
-                let state = if is_fixed { Some("fixed") } else { finding.novelty() };
+                let state = fate.or(finding.novelty());
                 let row = [
                     cause_index,
-                    self.element(finding, is_fixed),
+                    self.element(finding, fate.is_some()),
                     self.text(state),
                     self.text((!is_alone).then(|| finding.detail())),
                 ];
@@ -80,15 +80,15 @@ impl<'r> Packer<'r> {
         }
     }
 
-    /// A fixed finding's line was one of the earlier file, and is left out.
-    fn element(&mut self, finding: &'r Finding, is_fixed: bool) -> usize {
+    /// An earlier finding's line was one of the earlier file, and is left out.
+    fn element(&mut self, finding: &'r Finding, is_gone: bool) -> usize {
         let row = [
             self.text(finding.label.as_deref()),
             self.text(finding.entity.as_deref().unwrap_or(NO_ENTITY)),
             self.text(finding.global_id.as_deref()),
             self.text(finding.name.as_deref()),
             self.text(finding.storey.as_deref().unwrap_or(NO_STOREY)),
-            finding.line.filter(|_| !is_fixed).unwrap_or(0) as usize,
+            finding.line.filter(|_| !is_gone).unwrap_or(0) as usize,
         ];
         *self.elements.entry(row).or_insert_with(|| push(&mut self.data.elements, row))
     }
@@ -100,13 +100,19 @@ fn push<T>(list: &mut Vec<T>, item: T) -> usize {
 }
 
 pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
-    let (open, fixed) = (model.topics(), topics(model.fixed(), &model.concepts));
-    if open.is_empty() && fixed.is_empty() {
+    if !model.has_findings_to_show() {
         return Ok(());
     }
+    let open = model.topics();
     let mut packer = Packer::default();
-    open.iter().for_each(|topic| packer.add(topic, false));
-    fixed.iter().for_each(|topic| packer.add(topic, true));
+    for topic in &open {
+        packer.add(topic, None);
+    }
+    for (fate, findings) in model.gone() {
+        for topic in topics(findings, &model.concepts) {
+            packer.add(&topic, Some(fate));
+        }
+    }
     writeln!(out, r#"<section class="card explorer"><h2>What to fix</h2>"#)?;
     write_causes(out, &open)?;
     // With no `<` in it, nothing in a model can end the element.

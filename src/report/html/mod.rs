@@ -7,10 +7,11 @@ mod summary;
 
 use std::io::{Result, Write};
 
+use super::Report;
 use super::caveat::{Caveat, Kind};
-use super::describe::{file_name, rest};
+use super::describe::rest;
 use super::markup::escaped;
-use super::{ModelReport, Report};
+use crate::words::file_name;
 use crate::words::grouped;
 
 const STYLE: &str = include_str!("page.css");
@@ -67,6 +68,7 @@ pub(crate) fn write_models(out: &mut dyn Write, report: &Report) -> Result<()> {
     if let Some(note) = report.note_on_absent_models(usize::MAX) {
         writeln!(out, r#"<p class="notice baseline">Note: {}</p>"#, escaped(&note))?;
     }
+    write_caveats(out, &report.caveats(), &[Kind::Doubt])?;
     for (number, model) in (1..).zip(&report.unreadable) {
         writeln!(out, r#"<article id="unreadable-{number}">"#)?;
         summary::write_unreadable(out, model)?;
@@ -75,30 +77,30 @@ pub(crate) fn write_models(out: &mut dyn Write, report: &Report) -> Result<()> {
     for (number, model) in (1..).zip(&report.models) {
         writeln!(out, r#"<article id="model-{number}">"#)?;
         summary::write_verdict(out, model)?;
+        let caveats = model.caveats();
+        write_caveats(out, &caveats, &[Kind::Doubt])?;
         summary::write_breakdowns(out, model)?;
         explorer::write(out, model)?;
         concepts::write(out, model)?;
-        write_caveats(out, model)?;
+        // The verdict and the table of concepts show the other kinds.
+        write_caveats(out, &caveats, &[Kind::ModelFault, Kind::ViewFault])?;
+        if !model.notes.is_empty() {
+            write_list(out, "Notes", model.notes.iter().cloned())?;
+        }
         writeln!(out, "</article>")?;
     }
     Ok(())
 }
 
-/// The verdict and the table of concepts show the other kinds.
-fn write_caveats(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
-    let caveats = model.caveats();
-    for kind in caveats.chunk_by(|a, b| a.kind == b.kind) {
-        if matches!(kind[0].kind, Kind::ModelFault | Kind::ViewFault) {
-            let shown = kind.iter().take(MAX_CAVEATS).map(Caveat::sentence);
-            let heading = format!("{} ({})", kind[0].kind.title(), grouped(kind.len()));
-            write_list(out, &heading, shown.chain(rest(kind.len(), MAX_CAVEATS)))?;
+fn write_caveats(out: &mut dyn Write, caveats: &[Caveat<'_>], kinds: &[Kind]) -> Result<()> {
+    for alike in caveats.chunk_by(|a, b| a.kind == b.kind) {
+        if kinds.contains(&alike[0].kind) {
+            let shown = alike.iter().take(MAX_CAVEATS).map(Caveat::sentence);
+            let heading = format!("{} ({})", alike[0].kind.title(), grouped(alike.len()));
+            write_list(out, &heading, shown.chain(rest(alike.len(), MAX_CAVEATS)))?;
         }
     }
-    if model.notes.is_empty() {
-        Ok(())
-    } else {
-        write_list(out, "Notes", model.notes.iter().cloned())
-    }
+    Ok(())
 }
 
 fn write_list(

@@ -20,10 +20,18 @@ const MAX_PRINTED_FINDINGS = 2000;
 const MAX_ADVICE = 240;
 const STEP = 100;
 
+/** The states of a finding that only the baseline has. */
+const GONE = ["fixed", "removed"];
+
+/** @param {Finding} finding */
+function isGone(finding) {
+  return GONE.includes(finding.state);
+}
+
 /** What each filter compares its choice with. @type {Record<string, (f: Finding) => string[]>} */
 const FILTERS = {
   state: (finding) => [finding.state],
-  severity: (finding) => (finding.state === "fixed" ? [] : [finding.cause.severity]),
+  severity: (finding) => (isGone(finding) ? [] : [finding.cause.severity]),
   exchange: (finding) => finding.cause.exchanges,
   concept: (finding) => [finding.cause.topic.title],
   entity: (finding) => [finding.subject.entity],
@@ -250,9 +258,12 @@ function start(explorer) {
       for (const name of [...chosen, "search"]) field(name).value = "";
       render();
     });
-    const open = shown.filter((finding) => finding.state !== "fixed");
+    const open = shown.filter((finding) => !isGone(finding));
     const status = make("span", "muted", counted(open.length, "finding"));
-    status.append(open.length < shown.length ? `, and ${grouped(shown.length - open.length)} fixed` : "");
+    for (const fate of GONE) {
+      const count = shown.filter((finding) => finding.state === fate).length;
+      status.append(count > 0 ? `, and ${grouped(count)} ${fate}` : "");
+    }
     status.append(criteria && ` for ${criteria}`);
     tally.replaceChildren(status, criteria && clear, copyButton(open.length ? open : shown));
 

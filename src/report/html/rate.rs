@@ -2,8 +2,10 @@
 
 use std::iter::Sum;
 
-use crate::mvdxml::view::Level;
+use crate::Severity;
+use crate::Verdict;
 use crate::report::{ConceptResult, ExchangeResult, ModelReport};
+use crate::result::Consequences;
 use crate::words::{counted, grouped};
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -15,47 +17,40 @@ pub(super) struct Rate {
 }
 
 impl Rate {
-    pub fn at_level(concept: &ConceptResult, level: Level) -> Self {
-        let (met, unmet) = (concept.met.len(), concept.unmet.len());
-        let (passed, warnings, errors) = match level {
-            Level::Mandatory => (met, 0, unmet),
-            Level::Recommended => (met, unmet, 0),
-            Level::Excluded => (unmet, 0, met),
-            Level::NotRecommended => (unmet, met, 0),
-            Level::NotRelevant => return Self::default(),
-        };
+    pub fn under(concept: &ConceptResult, consequences: Consequences) -> Self {
+        if consequences.at_stake().is_none() {
+            return Self::default();
+        }
+        let errors = concept.count(consequences, Severity::Error);
+        let warnings = concept.count(consequences, Severity::Warning);
+        let passed = concept.met.len() + concept.unmet.len() - errors - warnings;
         Self { passed, undetermined: concept.undetermined.len(), warnings, errors }
     }
 
     /// Over all exchanges.
     pub fn of_concept(concept: &ConceptResult) -> Self {
-        if !concept.is_rated() {
-            return Self::default();
-        }
-        let ConceptResult { errors, warnings, .. } = *concept;
-        let passed = (concept.met.len() + concept.unmet.len()).saturating_sub(errors + warnings);
-        Self { passed, undetermined: concept.undetermined.len(), warnings, errors }
+        Self::under(concept, concept.consequences())
     }
 
     /// Findings of no concept count as failed checks, here and for an exchange.
     pub fn of_model(model: &ModelReport) -> Self {
         let of_concepts = model.concepts.iter().map(Self::of_concept).sum();
-        Self { errors: model.errors, warnings: model.warnings, ..of_concepts }.with_unread(model)
+        Self { errors: model.errors, warnings: model.warnings, ..of_concepts }
+            .with_doubts(model, model.is_undecided())
     }
 
     pub fn of_exchange(model: &ModelReport, exchange: &ExchangeResult) -> Self {
-        let rates = model
-            .concepts
-            .iter()
-            .filter_map(|c| Some(Self::at_level(c, level_in(c, &exchange.name)?)));
+        let rates =
+            model.concepts.iter().map(|c| Self::under(c, c.consequences_in(&exchange.name)));
         Self { errors: exchange.errors, warnings: exchange.warnings, ..rates.sum() }
-            .with_unread(model)
+            .with_doubts(model, exchange.verdict == Verdict::Inconclusive)
     }
 
-    /// A part of the file that was not read is a check that was not made, and keeps a bar from 100%.
-    fn with_unread(self, model: &ModelReport) -> Self {
+    /// A part of the file that was not read is a check that was not made. So is any other doubt,
+    /// where nothing else keeps the bar from 100%.
+    fn with_doubts(self, model: &ModelReport, is_in_doubt: bool) -> Self {
         let unread = model.model_faults.iter().filter(|fault| fault.loses_data).count();
-        Self { undetermined: self.undetermined + unread, ..self }
+        Self { undetermined: (self.undetermined + unread).max(is_in_doubt.into()), ..self }
     }
 
     pub fn total(self) -> usize {
@@ -110,9 +105,4 @@ impl Sum for Rate {
             errors: a.errors + b.errors,
         })
     }
-}
-
-pub(super) fn level_in(concept: &ConceptResult, exchange: &str) -> Option<Level> {
-    let mut requirements = concept.requirements.iter();
-    Some(requirements.find(|requirement| requirement.exchange.as_deref() == Some(exchange))?.level)
 }

@@ -7,9 +7,9 @@ use std::io::{Result, Write};
 
 use super::rate::Rate;
 use crate::report::caveat::Kind;
-use crate::report::describe::file_name;
 use crate::report::markup::escaped;
 use crate::report::{Finding, ModelReport, Report, Severity, Unreadable, Verdict};
+use crate::words::file_name;
 use crate::words::{counted, grouped, listed};
 
 /// The rows of a breakdown that are shown before it is unfolded.

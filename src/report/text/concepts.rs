@@ -4,12 +4,21 @@ use std::io::{Result, Write};
 
 use unicode_width::UnicodeWidthStr;
 
+use super::{Length, SEE_ALL};
 use super::{MAX_CONCEPT_NAME, padded};
 use crate::report::ConceptResult;
+use crate::report::ModelReport;
 use crate::terminal::{BOLD, DIM, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable, shortened};
 
-pub(super) fn write_concepts(out: &mut dyn Write, concepts: &[ConceptResult]) -> Result<()> {
+const IDLE_CONCEPTS: usize = 5;
+
+pub(super) fn write_concepts(
+    out: &mut dyn Write,
+    model: &ModelReport,
+    length: Length,
+) -> Result<()> {
+    let concepts = &model.concepts;
     let applied: Vec<_> = concepts.iter().filter(|concept| concept.applied() > 0).collect();
     let name_of = |concept: &ConceptResult| {
         printable(&shortened(&concept.name, MAX_CONCEPT_NAME)).into_owned()
@@ -31,13 +40,20 @@ pub(super) fn write_concepts(out: &mut dyn Write, concepts: &[ConceptResult]) ->
         );
         writeln!(out, "\n         {}", header.painted(BOLD))?;
     }
-    for &concept in &applied {
-        let (mark, style) = match concept.level {
-            _ if concept.errors > 0 => ("error", RED),
-            _ if concept.warnings > 0 => ("warning", YELLOW),
-            _ if !concept.undetermined.is_empty() => ("unknown", YELLOW),
-            Some(crate::mvdxml::view::Level::NotRelevant) | None => ("", DIM),
-            Some(_) => ("ok", GREEN),
+    for (index, concept) in concepts.iter().enumerate().filter(|(_, concept)| concept.applied() > 0)
+    {
+        let is_in_doubt =
+            model.counted_doubts().any(|doubt| doubt.concept_indexes.contains(&index));
+        let (mark, style) = if concept.errors > 0 {
+            ("error", RED)
+        } else if concept.warnings > 0 {
+            ("warning", YELLOW)
+        } else if is_in_doubt || !concept.undetermined.is_empty() {
+            ("unknown", YELLOW)
+        } else if concept.is_rated() {
+            ("ok", GREEN)
+        } else {
+            ("", DIM)
         };
         let (name, entity, level) =
             (padded(&name_of(concept), names), printable(&concept.entity), level_of(concept));
@@ -61,12 +77,29 @@ pub(super) fn write_concepts(out: &mut dyn Write, concepts: &[ConceptResult]) ->
             )?;
         }
     }
-    match concepts.len() - applied.len() {
-        0 => Ok(()),
-        idle => writeln!(
-            out,
-            "         {}",
-            format!("{} with no instance to apply to", counted(idle, "concept")).painted(DIM)
-        ),
+    write_idle(out, model, concepts.len() - applied.len(), length)
+}
+
+/// Counts the concepts that applied to nothing, and names the required ones.
+fn write_idle(out: &mut dyn Write, model: &ModelReport, idle: usize, length: Length) -> Result<()> {
+    if idle == 0 {
+        return Ok(());
     }
+    let mut line = format!("{} with no instance to apply to", counted(idle, "concept"));
+    let required: Vec<_> =
+        model.idle_concepts.iter().filter_map(|&index| model.concepts.get(index)).collect();
+    if !required.is_empty() {
+        line += &format!(", {} of them required:", grouped(required.len()));
+    }
+    writeln!(out, "         {}", line.painted(DIM))?;
+    let shown = required.len().min(length.most(IDLE_CONCEPTS));
+    for concept in &required[..shown] {
+        let line = format!("{} ({})", shortened(&concept.name, MAX_CONCEPT_NAME), concept.entity);
+        writeln!(out, "           {}", printable(&line).painted(DIM))?;
+    }
+    if shown < required.len() {
+        let more = format!("… and {} more; {SEE_ALL}", grouped(required.len() - shown));
+        writeln!(out, "           {}", more.painted(DIM))?;
+    }
+    Ok(())
 }

@@ -3,9 +3,11 @@
 use std::io::{Result, Write};
 
 use super::{Length, SEE_ALL};
+use crate::report::ModelReport;
 use crate::report::{ModelFault, ViewFault};
 use crate::terminal::{BOLD, DIM, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable};
+use rustc_hash::FxHashSet;
 
 const FAULTS_OF_A_KIND: usize = 3;
 const VIEW_FAULTS: usize = 5;
@@ -53,17 +55,26 @@ pub(super) fn write_model_faults(
     Ok(())
 }
 
+/// Those that are shown as doubts are left out.
 pub(super) fn write_view_faults(
     out: &mut dyn Write,
-    faults: &[ViewFault],
+    model: &ModelReport,
     length: Length,
 ) -> Result<()> {
+    let doubted: FxHashSet<_> = model
+        .counted_doubts()
+        .map(|doubt| (&doubt.file, doubt.line, doubt.column, &doubt.code))
+        .collect();
+    let mut faults: Vec<_> = model.view_faults.iter().collect();
+    faults.retain(|fault| {
+        !doubted.contains(&(&fault.file, Some(fault.line), Some(fault.column), &fault.code))
+    });
     if faults.is_empty() {
         return Ok(());
     }
     writeln!(out, "\n{}", "Faults of the view, for its author to mend".painted(BOLD))?;
     let mut shown: Vec<&ViewFault> = Vec::new();
-    for fault in faults {
+    for &fault in &faults {
         let is_news = || {
             fault.affects_result
                 && shown.len() < VIEW_FAULTS

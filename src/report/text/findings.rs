@@ -5,6 +5,7 @@ use std::io::{Result, Write};
 use super::{Length, SEE_ALL};
 use crate::report::groups::{Cause, Topic, topics};
 use crate::report::{Finding, ModelReport};
+use crate::terminal::YELLOW;
 use crate::terminal::{BOLD, DIM, GREEN, Painted};
 use crate::words::{counted, grouped, listed, printable, shortened};
 
@@ -12,7 +13,7 @@ const FINDINGS_OF_A_CAUSE: usize = 5;
 const CAUSES_OF_A_CONCEPT: usize = 6;
 const MAX_ADVICE: usize = 300;
 
-/// Against a baseline: what is new, then what is known, then what is fixed.
+/// Against a baseline: what is new, then what is known, then what is fixed or removed.
 pub(crate) fn write_findings(
     out: &mut dyn Write,
     model: &ModelReport,
@@ -35,15 +36,17 @@ pub(crate) fn write_findings(
             format!("{} from the baseline; {SEE_ALL}", counted(comparison.known, "known finding"));
         writeln!(out, "\n{}", known.painted(DIM))?;
     }
-    for topic in topics(&comparison.fixed, &model.concepts) {
-        writeln!(out, "\n{}: {}", "fixed".painted(GREEN), printable(topic.title).painted(BOLD))?;
-        write_causes(out, &topic, length, write_fixed)?;
+    for ((fate, findings), style) in model.gone().into_iter().zip([GREEN, YELLOW]) {
+        for topic in topics(findings, &model.concepts) {
+            writeln!(out, "\n{}: {}", fate.painted(style), printable(topic.title).painted(BOLD))?;
+            write_causes(out, &topic, length, write_gone)?;
+        }
     }
     Ok(())
 }
 
 /// Without instance numbers and lines, which were those of the earlier file.
-fn write_fixed(out: &mut dyn Write, cause: &Cause<'_>, length: Length) -> Result<()> {
+fn write_gone(out: &mut dyn Write, cause: &Cause<'_>, length: Length) -> Result<()> {
     let count = cause.findings.len();
     writeln!(
         out,

@@ -1,38 +1,26 @@
 //! The report for a terminal.
 
 mod concepts;
+mod doubts;
 mod faults;
 mod findings;
 
 use std::io::{Result, Write};
 
 use concepts::write_concepts;
+pub(crate) use doubts::{write_doubts, write_doubts_of_run};
 use faults::{write_model_faults, write_view_faults};
 pub(crate) use findings::write_findings;
 use unicode_width::UnicodeWidthStr;
 
-use super::{ModelReport, Report};
+use super::{Length, ModelReport, Report};
+use crate::terminal::padded;
 use crate::terminal::{BOLD, Painted, RED, YELLOW};
 use crate::words::{counted, listed, printable, shortened};
 
 pub(crate) const SEE_ALL: &str = "--all lists them";
 const ABSENT_MODELS: usize = 10;
 const MAX_CONCEPT_NAME: usize = 60;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Length {
-    /// The verdicts alone.
-    Summary,
-    /// Long lists are cut.
-    Usual,
-    Full,
-}
-
-impl Length {
-    pub fn most(self, usual: usize) -> usize {
-        if self == Self::Full { usize::MAX } else { usual }
-    }
-}
 
 pub(crate) fn write(out: &mut dyn Write, report: &Report, length: Length) -> Result<()> {
     let is_one = report.models.len() + report.unreadable.len() == 1;
@@ -52,6 +40,7 @@ pub(crate) fn write(out: &mut dyn Write, report: &Report, length: Length) -> Res
         )?;
         write_gap(out)?;
     }
+    write_doubts_of_run(out, report, length)?;
     write_absent_models(out, report, length)?;
     if is_one { Ok(()) } else { writeln!(out, "{}", report.summary().painted(BOLD)) }
 }
@@ -89,18 +78,19 @@ pub(crate) fn write_model(out: &mut dyn Write, model: &ModelReport, length: Leng
     write_exchanges(out, model)?;
     write_comparison(out, model)?;
     if length == Length::Summary {
-        return Ok(());
+        return write_doubts(out, model, &model.view_faults, length);
     }
-    write_concepts(out, &model.concepts)?;
+    write_concepts(out, model, length)?;
     write_findings(out, model, length)?;
+    write_doubts(out, model, &model.view_faults, length)?;
     write_model_faults(out, &model.model_faults, length)?;
-    write_view_faults(out, &model.view_faults, length)?;
+    write_view_faults(out, model, length)?;
     if !model.notes.is_empty() {
         writeln!(out, "\n{}", "Notes".painted(BOLD))?;
         model.notes.iter().try_for_each(|note| writeln!(out, "  {}", printable(note)))?;
     }
     // The first line has scrolled away by now.
-    if model.findings.len() + model.fixed().len() > 0 {
+    if model.has_findings_to_show() {
         writeln!(out)?;
         write_verdict(out, model)?;
         write_comparison(out, model)?;
@@ -141,24 +131,4 @@ fn write_exchanges(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
         )?;
     }
     Ok(())
-}
-
-pub(crate) fn padded(text: &str, width: usize) -> String {
-    format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
-}
-
-/// Rows as lines, with their columns lined up and their text made safe for a terminal.
-pub(crate) fn aligned<const N: usize>(rows: impl Iterator<Item = [String; N]>) -> Vec<String> {
-    /// One long name must not push every other row apart.
-    const MAX_WIDTH: usize = 70;
-    let rows: Vec<_> = rows.map(|row| row.map(|cell| printable(&cell).into_owned())).collect();
-    let widths: [usize; N] = std::array::from_fn(|column| {
-        let widths = rows.iter().map(|row| row[column].chars().count());
-        widths.filter(|&width| width <= MAX_WIDTH).max().unwrap_or(0)
-    });
-    let line = |row: &[String; N]| {
-        let cells = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  "));
-        cells.collect::<String>().trim_end().to_owned()
-    };
-    rows.iter().map(line).collect()
 }

@@ -1,9 +1,9 @@
 //! All that there is to say about one concept on one instance.
 
-use super::{Explainer, Explanation, Trace};
+use super::{Explainer, Sentences, Trace};
 use crate::model::Instance;
 use crate::mvdxml::eval::Truth;
-use crate::mvdxml::plan::{ConceptPlan, display_name};
+use crate::mvdxml::plan::ConceptPlan;
 
 pub(crate) struct ConceptTrace {
     /// `Dropped` where the concept does not apply.
@@ -13,7 +13,7 @@ pub(crate) struct ConceptTrace {
     /// Its rules, or the applicability that kept it from applying.
     pub trace: Option<Trace>,
     /// For an outcome that is a finding, or would be one if the concept were mandatory.
-    pub explanation: Option<Explanation>,
+    pub explanation: Option<Sentences>,
 }
 
 impl<'a> Explainer<'_, 'a> {
@@ -63,7 +63,7 @@ impl<'a> Explainer<'_, 'a> {
         let root = overriding.copied().unwrap_or(selecting);
         let (truth, source) = (self.evaluator.selects(root, instance), plan.roots[root].source);
         let name =
-            format!("the root '{}' on {}", display_name(&source.identity), source.entity.text);
+            format!("the root '{}' on {}", source.identity.display_name(), source.entity.text);
         let applicability =
             plan.roots[root].applicability.as_ref().filter(|_| truth != Truth::True);
         let exemption = match truth {

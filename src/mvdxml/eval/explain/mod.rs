@@ -26,10 +26,10 @@ pub(crate) use trace::Trace;
 
 use super::Evaluator;
 use crate::model::{Instance, Model};
-use crate::mvdxml::plan::{ConceptPlan, Formula, Plan, Test, WalkId, display_name};
+use crate::mvdxml::plan::{ConceptPlan, Formula, Plan, Test, WalkId};
 use crate::mvdxml::view::wording;
 
-pub(crate) struct Explanation {
+pub(crate) struct Sentences {
     pub message: String,
     pub found: String,
     /// The message without what is particular to this instance.
@@ -84,13 +84,13 @@ impl<'x, 'a> Explainer<'x, 'a> {
         concept: &'a ConceptPlan<'a>,
         instance: Instance,
         is_met: bool,
-    ) -> Explanation {
+    ) -> Sentences {
         let identity = &concept.source.identity;
         let mut explanation =
             self.explain_test(&concept.test, instance, is_met).unwrap_or_else(|| {
                 let (must, does) = if is_met { ("must not", "does") } else { ("must", "does not") };
-                let cause = format!("it {must} meet '{}'; it {does}", display_name(identity));
-                Explanation {
+                let cause = format!("it {must} meet '{}'; it {does}", identity.display_name());
+                Sentences {
                     message: cause.clone(),
                     found: format!("it {does}"),
                     cause,
@@ -111,11 +111,11 @@ impl<'x, 'a> Explainer<'x, 'a> {
         test: &'a Test<'a>,
         instance: Instance,
         is_true: bool,
-    ) -> Option<Explanation> {
+    ) -> Option<Sentences> {
         self.turn_to(instance);
         let shortfall = self.shortfall(test, !is_true)?;
         let expected = shortfall.expected.sentence();
-        Some(Explanation {
+        Some(Sentences {
             message: format!("{expected}; {}", shortfall.found.specific),
             cause: format!("{expected}; {}", shortfall.found.general),
             found: shortfall.found.specific,

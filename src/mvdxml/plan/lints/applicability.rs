@@ -2,6 +2,7 @@
 
 use super::kinds::Kinds;
 use super::{Linter, Question};
+use crate::mvdxml::view::Reach;
 use crate::mvdxml::view::{Code, Diagnostic, TemplateId, TemplateRef};
 
 impl Linter<'_, '_> {
@@ -29,9 +30,18 @@ impl Linter<'_, '_> {
             let (own, other) = (applicable.describe(self.schema), subjects.describe(self.schema));
             let message =
                 format!("the template '{name}' is for {own}, and does not apply to {other}");
-            Diagnostic::new(Code::InapplicableTemplate, span, message)
+            let reach =
+                if self.is_readable_on(template, subjects) { Reach::Nothing } else { Reach::Place };
+            Diagnostic::new(Code::InapplicableTemplate, span, message).reaching(reach)
         });
         self.judge(Question::Fit, span, fault);
+    }
+
+    /// `applicableEntity` alone changes no result, where each of a template's rules finds its attribute.
+    fn is_readable_on(&self, template: TemplateId, subjects: &Kinds) -> bool {
+        let plan = &self.compiler.plan;
+        plan.views[template].sub_templates.is_empty()
+            && plan[template].rules.iter().all(|&rule| !self.values_of(rule, subjects).is_empty())
     }
 
     fn fits_some(&self, template: TemplateId, subjects: &Kinds) -> bool {

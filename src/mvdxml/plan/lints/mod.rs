@@ -1,4 +1,4 @@
-//! The faults that need a schema. Only `lint` looks for those that break no rule.
+//! The faults that need a schema. `lint` reports them all, and `check` doubts what the errors touch.
 //!
 //! Each view and template is compiled in every release that it declares, and a fault stands only
 //! where no such release finds the place sound.
@@ -19,10 +19,12 @@ use rustc_hash::FxHashMap;
 
 use super::{Compiler, CutId, Options, Test};
 use crate::Result;
+use crate::mvdxml::view::RootId;
 use crate::mvdxml::view::graph::Node;
 use crate::mvdxml::view::{Code, Diagnostic, Span, Views};
 use crate::schema::{EntityId, Schema};
 use crate::words::listed;
+use releases::Release;
 
 /// Lints the files that were asked for, in `schema` or else in the releases that they declare.
 pub(crate) fn all(views: &Views, schema: Option<&Arc<Schema>>) -> Result<Vec<Diagnostic>> {
@@ -30,15 +32,9 @@ pub(crate) fn all(views: &Views, schema: Option<&Arc<Schema>>) -> Result<Vec<Dia
     let mut found = Vec::new();
     let mut places = Places::default();
     for release in releases::to_lint(views, schema, &mut found) {
-        let mut compiler = Compiler::new(views, &release.schema, &options)?;
-        let concepts = release.roots.iter().flat_map(|&root| &views[root].concepts);
-        let bases = concepts.filter_map(|&concept| views[concept].base.as_ref()?.target);
-        let templates = release.templates.iter().copied().map(Node::Template);
-        let roots = release.roots.iter().copied().map(Node::Root);
-        compiler.shape_from(roots.chain(templates).chain(bases.map(Node::Concept)));
-        compiler.add_roots(&release.roots);
-
-        let plan = &compiler.plan;
+        let mut linter = Linter::new(views, &release, &options, &mut places)?;
+        linter.compiler.add_roots(&release.roots);
+        let plan = &linter.compiler.plan;
         let of_roots = plan.roots.iter().flat_map(|root| &root.applicability);
         let tests = of_roots.chain(plan.concepts.iter().map(|concept| &concept.test));
         // A derived attribute is reported once, where its template is linted.
@@ -48,18 +44,11 @@ pub(crate) fn all(views: &Views, schema: Option<&Arc<Schema>>) -> Result<Vec<Dia
                 .filter(|fault| fault.code != Code::DerivedAttribute)
                 .cloned(),
         );
-        found.extend(compiler.own_issues.iter().flat_map(|issues| &issues.faults).cloned());
+        found.extend(linter.compiler.own_issues.iter().flat_map(|issues| &issues.faults).cloned());
 
-        let mut linter = Linter {
-            compiler,
-            schema: &release.schema,
-            places: &mut places,
-            candidates: FxHashMap::default(),
-        };
-        release.templates.iter().for_each(|&template| linter.template(template));
-        release.roots.iter().for_each(|&root| linter.root(&views[root]));
+        linter.lint(&release);
     }
-    found.extend(places.into_faults());
+    found.extend(places.into_faults().map(|(_, fault)| fault));
     Ok(found)
 }
 
@@ -71,7 +60,57 @@ struct Linter<'v, 's> {
     candidates: FxHashMap<(CutId, Option<EntityId>), std::rc::Rc<kinds::Candidates>>,
 }
 
-impl Linter<'_, '_> {
+/// What one release makes of the places in some roots, and in the users' templates that they lead to.
+pub(crate) struct Answers(Places);
+
+impl Answers {
+    pub fn of(views: &Views, schema: &Arc<Schema>, roots: Vec<RootId>) -> Result<Self> {
+        let mut templates = views.templates_reached([], roots.iter().copied());
+        templates.retain(|&id| !views.is_built_in(views[id].identity.span));
+        let release = Release { schema: schema.clone(), roots, templates };
+        let mut places = Places::default();
+        Linter::new(views, &release, &Options::default(), &mut places)?.lint(&release);
+        Ok(Self(places))
+    }
+
+    pub fn into_errors(self) -> Vec<(Asked, Diagnostic)> {
+        self.0.into_faults().filter(|(_, fault)| fault.code.is_error()).collect()
+    }
+
+    /// Whether the question came up in this release, and found no error.
+    pub fn excuse(&self, asked: Asked) -> bool {
+        let judgement = self.0.0.get(&asked);
+        judgement
+            .is_some_and(|known| known.fault.as_ref().is_none_or(|fault| !fault.code.is_error()))
+    }
+}
+
+impl<'v, 's> Linter<'v, 's> {
+    fn new(
+        views: &'v Views,
+        release: &'s Release,
+        options: &'s Options,
+        places: &'s mut Places,
+    ) -> Result<Self> {
+        let mut compiler = Compiler::new(views, &release.schema, options)?;
+        let concepts = release.roots.iter().flat_map(|&root| &views[root].concepts);
+        let bases = concepts.filter_map(|&concept| views[concept].base.as_ref()?.target);
+        let templates = release.templates.iter().copied().map(Node::Template);
+        let roots = release.roots.iter().copied().map(Node::Root);
+        compiler.shape_from(roots.chain(templates).chain(bases.map(Node::Concept)));
+        Ok(Self { compiler, schema: &release.schema, places, candidates: FxHashMap::default() })
+    }
+
+    fn lint(&mut self, release: &Release) {
+        let views = self.compiler.plan.views;
+        for &template in &release.templates {
+            self.template(template);
+        }
+        for &root in &release.roots {
+            self.root(&views[root]);
+        }
+    }
+
     /// Records what this release makes of a place; `None` finds it sound.
     fn judge(&mut self, question: Question, span: Span, fault: Option<Diagnostic>) {
         let name = self.schema.name();
@@ -79,7 +118,7 @@ impl Linter<'_, '_> {
         let judgement = self
             .places
             .0
-            .entry((span, question))
+            .entry(Asked(span, question))
             .or_insert(Judgement { fault: fault.clone(), releases: Vec::new() });
         let gravity =
             |fault: &Option<Diagnostic>| fault.as_ref().map(|fault| fault.code.is_error());
@@ -107,6 +146,10 @@ enum Question {
     Contradiction,
 }
 
+/// One question about one place.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Asked(Span, Question);
+
 /// The mildest answer that any release has given, and those that gave it.
 struct Judgement {
     fault: Option<Diagnostic>,
@@ -114,16 +157,16 @@ struct Judgement {
 }
 
 #[derive(Default)]
-struct Places(BTreeMap<(Span, Question), Judgement>);
+struct Places(BTreeMap<Asked, Judgement>);
 
 impl Places {
-    fn into_faults(self) -> impl Iterator<Item = Diagnostic> {
-        self.0.into_values().filter_map(|Judgement { fault, releases }| {
+    fn into_faults(self) -> impl Iterator<Item = (Asked, Diagnostic)> {
+        self.0.into_iter().filter_map(|(asked, Judgement { fault, releases })| {
             let mut fault = fault?;
             if !matches!(fault.code, Code::ImpossibleAnd | Code::AndReadAsOr | Code::ExactType) {
                 fault.message = format!("in {}, {}", listed(&releases, "and", 6), fault.message);
             }
-            Some(fault)
+            Some((asked, fault))
         })
     }
 }

@@ -27,7 +27,7 @@ pub(super) fn to_lint(
     let named_templates =
         || views.written_templates().filter(|(_, t)| views.is_named(t.identity.span.file));
     if let Some(schema) = only {
-        let (checked, _) = choose_views(views, schema, &Options::default());
+        let checked = choose_views(views, schema, &Options::default()).checked;
         let roots: Vec<_> =
             checked.into_iter().flat_map(|view| &views[view].roots).copied().collect();
         let used = views.templates_reached([], roots.iter().copied());

@@ -7,8 +7,10 @@ mod unrated;
 mod unused_templates;
 mod uuids;
 
+use super::Code;
 use super::graph::Node;
 use super::{ConceptId, Diagnostic, ExchangeId, Identity, RootId, ViewId, Views};
+use rustc_hash::FxHashSet;
 
 /// These, and the faults that reading found.
 pub(crate) fn all(views: &Views) -> Vec<Diagnostic> {
@@ -23,6 +25,12 @@ pub(crate) fn all(views: &Views) -> Vec<Diagnostic> {
             mixed_operators::check(views, expression, &parsed.expr, &mut found);
         }
     }
+    // A value that is an error needs no word on its spelling.
+    let errors = found.iter().filter(|diagnostic| diagnostic.code == Code::AmbiguousValue);
+    let ambiguous: FxHashSet<_> = errors.map(|diagnostic| diagnostic.span).collect();
+    found.retain(|diagnostic| {
+        diagnostic.code != Code::NonstandardExpression || !ambiguous.contains(&diagnostic.span)
+    });
     found
 }
 

@@ -44,16 +44,9 @@ pub(super) fn check(
     }
 }
 
-/// Quotes would only hide a slip that made a number or a comparison into text.
+/// Quotes would only hide a slip that gave a number its unit.
 fn help_for_bare(value: &str) -> &'static str {
-    let is_number = |text: &str| number(text.trim()).is_some();
-    if value.starts_with(['<', '>', '=', '!']) {
-        "its first sign is read as text; the operators are =, !=, <, <=, > and >="
-    } else if value.contains(['<', '>', '=']) {
-        "all of this is read as one text; is an AND or OR missing?"
-    } else if value.contains(',') && is_number(&value.replace(',', ".")) {
-        "this is read as text; a number has a decimal point, and no comma"
-    } else if value.split_once(' ').is_some_and(|(first, _)| is_number(first)) {
+    if value.split_once(' ').is_some_and(|(first, _)| number(first).is_some()) {
         "this is read as text; write a number alone, with no unit, or text in single quotes"
     } else {
         "put it in single quotes, or write TRUE or FALSE"

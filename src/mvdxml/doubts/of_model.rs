@@ -1,0 +1,193 @@
+//! The faults of a model that may hide a finding of a concept.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Doubter, Stakes};
+use crate::model::{FaultKind, Instance, Model, Value};
+use crate::mvdxml::eval::{Evaluation, Follower};
+use crate::mvdxml::plan::{AccessSource, AttributeId, Footprint, Paths};
+use crate::result::Doubt;
+use crate::schema::EntityId;
+
+const DANGLING: FaultKind = FaultKind::DanglingReference;
+
+impl Doubter<'_> {
+    pub(super) fn add_dangling_references(&mut self) {
+        let (evaluation, model) = (self.evaluation, self.evaluation.model);
+        if model.fault_count(DANGLING) == 0 {
+            return;
+        }
+        let (plan, footprints) = (evaluation.plan, self.compiled.footprints());
+        let holders = dangling_attributes(model);
+        let is_fault = |rule, owner| missing_number(evaluation, rule, owner).is_some();
+        let mut followers = FxHashMap::default();
+        let mut first_fault = |paths, instances: &dyn Fn() -> Vec<Instance>| {
+            let paths: &Paths = paths;
+            if holders.as_ref().is_some_and(|holders| !may_read(evaluation, paths, holders)) {
+                return None;
+            }
+            let follower = followers
+                .entry(paths)
+                .or_insert_with(|| Follower::new(evaluation, paths, &is_fault));
+            let (rule, owner) =
+                instances().into_iter().find_map(|instance| follower.first_fault(instance))?;
+            Some((
+                owner,
+                plan[rule].source.attribute.text.as_str(),
+                missing_number(evaluation, rule, owner)?,
+            ))
+        };
+        let mut found: BTreeMap<_, Stakes> = BTreeMap::new();
+        for (index, concept) in
+            plan.concepts.iter().enumerate().filter(|(_, concept)| concept.is_rated())
+        {
+            if let Some(place) =
+                first_fault(&footprints.concepts[index].paths, &|| evaluation.selected_for(concept))
+            {
+                found.entry(place).or_default().concepts.push(index);
+            }
+        }
+        for (index, footprint) in footprints.roots.iter().enumerate() {
+            if let Some(place) =
+                first_fault(&footprint.paths, &|| evaluation.instances_under(&[index]))
+            {
+                found.entry(place).or_default().roots.push(index);
+            }
+        }
+        for ((owner, attribute, number), stakes) in found {
+            let (label, missing) = (model.label(owner), model.label_of_number(number));
+            let message =
+                format!("{attribute} of {label} refers to {missing}, which is not in the file");
+            self.add(dangling(model, model.line(owner), message), &stakes);
+        }
+        // ifcXML can also refer to a missing relationship, through an inverse attribute.
+        if let Some(fault) =
+            model.faults().iter().find(|fault| fault.kind == DANGLING && fault.instance.is_none())
+        {
+            let is_inverse =
+                |&rule: &AttributeId| plan[plan[rule].read].inverses().next().is_some();
+            let stakes =
+                self.where_footprint(|found| found.paths.attributes.iter().any(is_inverse));
+            self.add(dangling(model, fault.line, fault.message.clone()), &stakes);
+        }
+    }
+
+    pub(super) fn add_guessed_encoding(&mut self) {
+        let model = self.evaluation.model;
+        let Some(line) = model.guessed_encoding() else { return };
+        let message = "the encoding of the text was guessed, and a rule asks for characters that the guess cannot give";
+        let doubt = Doubt::new(
+            "guessed-encoding",
+            model.name(),
+            message.to_owned(),
+            "convert the file to UTF-8",
+        );
+        let stakes = self.where_footprint(|found| found.compares_foreign_text);
+        self.add(Doubt { line: Some(line), ..doubt }, &stakes);
+    }
+
+    pub(super) fn add_obstacles(&mut self) {
+        let model = self.evaluation.model;
+        let (mut at_limit, mut unconvertible) = (Vec::new(), Vec::new());
+        for (index, outcome) in self.outcomes.concepts.iter().enumerate() {
+            if outcome.obstacles.has_passed_limit {
+                at_limit.push(index);
+            }
+            if outcome.obstacles.has_unconvertible {
+                unconvertible.push(index);
+            }
+        }
+        for (concepts, code, what, help) in [
+            (
+                at_limit,
+                "limit",
+                "has more ways through a template than the limit",
+                "give the rule fewer RuleIDs, or the template fewer references",
+            ),
+            (
+                unconvertible,
+                "unconvertible-unit",
+                "has a measure whose unit is missing, or cannot be converted to that of the view",
+                "give the measure, or the project, one SI or conversion-based unit of its kind",
+            ),
+        ] {
+            let Some(&instance) = concepts
+                .first()
+                .and_then(|&first| self.outcomes.concepts[first].undetermined.first())
+            else {
+                continue;
+            };
+            let doubt =
+                Doubt::new(code, model.name(), format!("{} {what}", model.label(instance)), help);
+            self.add(
+                Doubt { line: Some(model.line(instance)), ..doubt },
+                &Stakes { concepts, ..Stakes::default() },
+            );
+        }
+    }
+
+    fn where_footprint(&self, is_touched: impl Fn(&Footprint) -> bool) -> Stakes {
+        Stakes::where_footprint(self.compiled.footprints(), is_touched)
+    }
+}
+
+fn dangling(model: &Model, line: u64, message: String) -> Doubt {
+    let doubt = Doubt::new(DANGLING.code(), model.name(), message, "export the model again, whole");
+    Doubt { line: Some(line), ..doubt }
+}
+
+fn first_dangling(value: Value<'_>) -> Option<u64> {
+    let mut first = None;
+    value.for_each_leaf(&mut |leaf| {
+        if let Value::Dangling(number) = leaf {
+            first.get_or_insert(number);
+        }
+    });
+    first
+}
+
+fn missing_number(evaluation: &Evaluation<'_>, rule: AttributeId, owner: Instance) -> Option<u64> {
+    match evaluation.access(rule, owner)?.source {
+        AccessSource::Explicit(position) | AccessSource::Inherited { parent: position, .. } => {
+            first_dangling(evaluation.model.attribute(owner, position))
+        }
+        AccessSource::Inverse(..) => None,
+    }
+}
+
+/// Each entity and position at which a reference dangles; `None` if too many do for all to be kept.
+fn dangling_attributes(model: &Model) -> Option<FxHashSet<(EntityId, usize)>> {
+    let faults: Vec<_> = model.faults().iter().filter(|fault| fault.kind == DANGLING).collect();
+    if (faults.len() as u64) < model.fault_count(DANGLING) {
+        return None;
+    }
+    let mut holders = FxHashSet::default();
+    for instance in faults.iter().filter_map(|fault| fault.instance) {
+        let Some(entity) = model.entity(instance) else { continue };
+        for (position, value) in model.attributes(instance).enumerate() {
+            holders.extend(first_dangling(value).map(|_| (entity, position)));
+        }
+    }
+    Some(holders)
+}
+
+/// Spares following the paths through a large model whose only fault lies in its geometry.
+fn may_read(
+    evaluation: &Evaluation<'_>,
+    paths: &Paths,
+    holders: &FxHashSet<(EntityId, usize)>,
+) -> bool {
+    let plan = evaluation.plan;
+    holders.iter().any(|&(entity, dangling)| {
+        let mut accesses =
+            paths.attributes.iter().filter_map(|&rule| plan[plan[rule].read].access(entity));
+        accesses.any(|access| match access.source {
+            AccessSource::Explicit(position) | AccessSource::Inherited { parent: position, .. } => {
+                position == dangling
+            }
+            AccessSource::Inverse(..) => false,
+        })
+    })
+}

@@ -1,0 +1,137 @@
+//! How one concept came out on a model.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Consequences, Level, Requirement, Severity};
+
+/// How a concept comes out for an instance that it applies to, whatever its level.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The concept is true of the instance.
+    Met,
+    /// It is false.
+    Unmet,
+    /// It could not be decided.
+    Undetermined,
+}
+
+/// The instances that one concept applied to, by their STEP instance numbers.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct ConceptResult {
+    /// Its id, as written. Real views repeat ids.
+    pub uuid: String,
+    /// Its name in the view.
+    pub name: String,
+    /// The entity of its root.
+    pub entity: String,
+    /// The name of its model view.
+    #[serde(default)]
+    pub view: String,
+    /// Its strictest level; `None` if it is unrated.
+    pub level: Option<Level>,
+    /// Its level in each exchange that rates it.
+    #[serde(default)]
+    pub requirements: Vec<Requirement>,
+    /// How many of its findings are errors.
+    #[serde(default)]
+    pub errors: usize,
+    /// How many of its findings are warnings.
+    #[serde(default)]
+    pub warnings: usize,
+    /// The instances of which the concept is true.
+    pub met: Vec<u64>,
+    /// The instances of which it is false.
+    pub unmet: Vec<u64>,
+    /// The instances for which it could not be decided.
+    pub undetermined: Vec<u64>,
+    /// For an unrated table of alternatives, how much each row is used.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rows: Vec<RowUse>,
+}
+
+/// One row of a table of alternatives.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct RowUse {
+    /// The row's expression.
+    pub rule: String,
+    /// What tells it from the other rows, such as the name of a property set.
+    pub label: String,
+    /// How many instances meet it.
+    pub instances: usize,
+}
+
+impl Outcome {
+    pub(crate) const ALL: [Self; 3] = [Self::Met, Self::Unmet, Self::Undetermined];
+    pub(crate) const DECIDED: [Self; 2] = [Self::Unmet, Self::Met];
+
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Met => "met",
+            Self::Unmet => "unmet",
+            Self::Undetermined => "undetermined",
+        }
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.word())
+    }
+}
+
+impl ConceptResult {
+    pub(crate) fn instances(&self, outcome: Outcome) -> &[u64] {
+        match outcome {
+            Outcome::Met => &self.met,
+            Outcome::Unmet => &self.unmet,
+            Outcome::Undetermined => &self.undetermined,
+        }
+    }
+
+    pub(crate) fn applied(&self) -> usize {
+        self.met.len() + self.unmet.len() + self.undetermined.len()
+    }
+
+    /// Over all exchanges.
+    pub(crate) fn consequences(&self) -> Consequences {
+        Consequences::of(self.requirements.iter().map(|requirement| requirement.level))
+    }
+
+    pub(crate) fn consequences_in(&self, exchange: &str) -> Consequences {
+        Consequences::of(self.levels_in(exchange))
+    }
+
+    /// Strictest first.
+    pub(crate) fn levels_in(&self, exchange: &str) -> impl Iterator<Item = Level> {
+        let there =
+            self.requirements.iter().filter(move |one| one.exchange.as_deref() == Some(exchange));
+        there.map(|requirement| requirement.level)
+    }
+
+    pub(crate) fn is_rated(&self) -> bool {
+        self.consequences().at_stake().is_some()
+    }
+
+    pub(crate) fn has_findings(&self) -> bool {
+        let consequences = self.consequences();
+        self.count(consequences, Severity::Error) + self.count(consequences, Severity::Warning) > 0
+    }
+
+    /// How many findings of a severity these consequences make of its instances.
+    pub(crate) fn count(&self, consequences: Consequences, severity: Severity) -> usize {
+        let mut count = 0;
+        for outcome in Outcome::DECIDED {
+            if consequences.severity_of(outcome) == Some(severity) {
+                count += self.instances(outcome).len();
+            }
+        }
+        count
+    }
+}

@@ -1,0 +1,85 @@
+//! Anything that may have hidden a finding.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Severity, ViewFault};
+
+/// A reason why something that was required may not have been checked.
+///
+/// It leaves `met` and `unmet` as they are, and keeps the verdict from `conforms` and `unrated`.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Doubt {
+    /// A stable name for its kind: the code of a lint or of a fault of the model, or one of
+    /// `undetermined`, `withheld`, `limit`, `unconvertible-unit`, `guessed-encoding`, `file-changed`
+    /// and `passed-over`.
+    pub code: String,
+    /// The worst finding that it may have hidden.
+    pub severity: Severity,
+    /// False if it can only have hidden what the run does not fail on.
+    pub affects_verdict: bool,
+    /// The file to mend: a view or a model.
+    pub file: String,
+    /// The line, counted from 1.
+    pub line: Option<u64>,
+    /// The column in characters, counted from 1. Only a place in a view has one.
+    pub column: Option<usize>,
+    /// What is wrong.
+    pub message: String,
+    /// How to mend it.
+    pub help: String,
+    /// The concepts in doubt, by their positions in `concepts`. None means the whole check.
+    pub concept_indexes: Vec<usize>,
+    /// How many parts of the file could not be read, if it stands for such.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub count: Option<usize>,
+}
+
+impl Doubt {
+    /// A doubt of the whole check, which may hide an error.
+    pub(crate) fn new(code: &str, file: &str, message: String, help: &str) -> Self {
+        Self {
+            code: code.to_owned(),
+            severity: Severity::Error,
+            affects_verdict: true,
+            file: file.to_owned(),
+            line: None,
+            column: None,
+            message,
+            help: help.to_owned(),
+            concept_indexes: Vec::new(),
+            count: None,
+        }
+    }
+
+    pub(crate) fn of_view(fault: &ViewFault) -> Self {
+        let help =
+            fault.help.as_deref().unwrap_or("mend the view here; `mvdcheck lint` lists its faults");
+        let doubt = Self::new(&fault.code, &fault.file, fault.message.clone(), help);
+        Self { line: Some(fault.line), column: Some(fault.column), ..doubt }
+    }
+
+    /// Something in a folder or an archive that looks like a model, and was not checked.
+    pub(crate) fn of_passed_over(file: &str, message: String) -> Self {
+        Self::new(
+            "passed-over",
+            file,
+            message,
+            "check it as a file of its own, or take it out of the delivery",
+        )
+    }
+
+    pub(crate) fn is_of_view(&self) -> bool {
+        self.column.is_some()
+    }
+
+    pub(crate) fn is_about(&self, fault: &ViewFault) -> bool {
+        (self.line, self.column) == (Some(fault.line), Some(fault.column))
+            && (&self.code, &self.file) == (&fault.code, &fault.file)
+    }
+
+    pub(crate) fn touches(&self, concept: usize) -> bool {
+        self.concept_indexes.is_empty() || self.concept_indexes.contains(&concept)
+    }
+}

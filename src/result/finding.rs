@@ -1,0 +1,123 @@
+//! One thing to fix in a model.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Outcome, Severity, Stage};
+use crate::model::{Instance, Model};
+
+/// One thing to fix in the model.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Finding {
+    /// The worst over the exchanges that were checked.
+    pub severity: Severity,
+    /// The stage that found it, in a certificate or with validation.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stage: Option<Stage>,
+    /// Its kind: `unmet`, `excluded` for a concept that is met and should not be, or
+    /// `occurrences` for too few or too many instances; or the code of a fault of syntax, schema
+    /// or scope.
+    #[serde(default)]
+    pub code: String,
+    /// The attribute at fault, in a finding of the schema.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub attribute: Option<String>,
+    /// What stands in that attribute, if its type is wrong: `integer`, `real`, `string`, `binary`,
+    /// `enumeration`, `list`, or the name of an entity or type.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub found_type: Option<String>,
+    /// Set on the finding that stands for all those of its code that are not listed: their number.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub count: Option<usize>,
+    /// The STEP instance number; `None` for a finding of the model as a whole.
+    pub instance: Option<u64>,
+    /// What the file calls the instance: `#12`, or its XML id.
+    pub label: Option<String>,
+    /// The instance's entity.
+    pub entity: Option<String>,
+    /// The instance's `GlobalId`.
+    pub global_id: Option<String>,
+    /// The instance's `Name`.
+    pub name: Option<String>,
+    /// The line in the model, counted from 1.
+    pub line: Option<u64>,
+    /// The name of the storey that the instance is on.
+    pub storey: Option<String>,
+    /// The origin of the instance's placement, in metres in the project's coordinates.
+    pub position: Option<[f64; 3]>,
+    /// The id of the concept, or of the root whose bounds are broken.
+    pub concept: Option<String>,
+    /// Its name.
+    pub concept_name: Option<String>,
+    /// The concept's position in [`ModelReport::concepts`](crate::ModelReport::concepts).
+    pub concept_index: Option<usize>,
+    /// The exchanges in which this is a finding.
+    #[serde(default)]
+    pub exchanges: Vec<String>,
+    /// What was expected and what was found, as one sentence.
+    pub message: String,
+    /// What was found in this instance.
+    #[serde(default)]
+    pub found: String,
+    /// The message without the details of this instance: the same for findings with one cause.
+    #[serde(default)]
+    pub cause: String,
+    /// The view's own `RuleMessage` or `Definition`, as plain text.
+    pub advice: Option<String>,
+    /// Whether the baseline lacks it; `None` without a baseline.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub is_new: Option<bool>,
+}
+
+impl Finding {
+    /// The code of a concept's finding.
+    pub(crate) fn code_of(outcome: Outcome) -> &'static str {
+        if outcome == Outcome::Met { "excluded" } else { "unmet" }
+    }
+
+    /// The outcome of its concept, if it has one.
+    pub(crate) fn outcome(&self) -> Outcome {
+        if self.code == Self::code_of(Outcome::Met) { Outcome::Met } else { Outcome::Unmet }
+    }
+
+    /// A finding of no concept, on an instance or on the model as a whole.
+    pub(crate) fn new(
+        severity: Severity,
+        code: &str,
+        on: Option<(&Model, Instance)>,
+        message: String,
+        cause: String,
+    ) -> Self {
+        let text = |attribute| {
+            on.and_then(|(model, instance)| Some(model.text(instance, attribute)?.into_owned()))
+        };
+        Self {
+            severity,
+            stage: None,
+            attribute: None,
+            found_type: None,
+            count: None,
+            code: code.to_owned(),
+            instance: on.map(|(model, instance)| model.number(instance)),
+            label: on.map(|(model, instance)| model.label(instance)),
+            entity: on.and_then(|(model, instance)| {
+                Some(model.schema().entity(model.entity(instance)?).name.clone())
+            }),
+            global_id: text("GlobalId"),
+            name: text("Name"),
+            line: on.map(|(model, instance)| model.line(instance)),
+            storey: None,
+            position: None,
+            concept: None,
+            concept_name: None,
+            concept_index: None,
+            exchanges: Vec::new(),
+            message,
+            found: String::new(),
+            cause,
+            advice: None,
+            is_new: None,
+        }
+    }
+}

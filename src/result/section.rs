@@ -1,0 +1,56 @@
+//! What one source found in one model, before it is judged.
+
+use super::{ConceptResult, Doubt, Finding, Stage, ViewFault};
+
+/// The concepts, findings and doubts of one source. Indexes of concepts count within it.
+#[derive(Default)]
+pub(crate) struct Section {
+    /// Set where the report shows it as a stage.
+    pub stage: Option<Stage>,
+    pub kind: SectionKind,
+    pub views: Vec<String>,
+    /// The name and the id of each.
+    pub exchanges: Vec<(String, String)>,
+    /// The judge counts their errors and warnings.
+    pub concepts: Vec<ConceptResult>,
+    /// Of a concept they may be only the first few; the others are all there.
+    pub findings: Vec<Finding>,
+    /// The judge gives one that names concepts the severity of their levels.
+    pub doubts: Vec<Doubt>,
+    /// The concepts that are undetermined only where another section has the very same fault.
+    pub restated_concepts: Vec<usize>,
+    pub view_faults: Vec<ViewFault>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum SectionKind {
+    /// It asks the same of every model.
+    #[default]
+    Validation,
+    /// It asks what its rated concepts ask, which may be nothing.
+    Concepts,
+    /// It was not run, for this reason.
+    Skipped(&'static str),
+}
+
+impl Section {
+    pub fn of_stage(stage: Stage) -> Self {
+        Self { stage: Some(stage), ..Self::default() }
+    }
+
+    /// Keeps enough to tell that each concept was exercised. A suite's lists would not fit in memory.
+    pub fn forget_instances_without_findings(&mut self) {
+        // A concept with findings is shown with the number of all its instances.
+        for concept in self.concepts.iter_mut().filter(|concept| !concept.has_findings()) {
+            for instances in [&mut concept.met, &mut concept.unmet] {
+                instances.truncate(1);
+                instances.shrink_to_fit();
+            }
+        }
+    }
+
+    pub fn skipped(stage: Stage, reason: &'static str) -> Self {
+        Self { kind: SectionKind::Skipped(reason), ..Self::of_stage(stage) }
+    }
+}
