@@ -112,6 +112,22 @@ fn what_cannot_be_understood_is_undetermined() {
 }
 
 #[test]
+fn a_nested_concept_sees_all_rows_of_its_value_even_those_that_lead_back() {
+    let model = model(
+        "#1=IFCROOF($,$,$,$,$,$,$,$,$);#2=IFCSLAB($,$,'A',$,$,$,$,$,$);#3=IFCSLAB($,$,'B',$,$,$,$,$,$);
+         #4=IFCRELAGGREGATES($,$,$,$,#1,(#2,#3));",
+    );
+    let parts = "IsDecomposedBy(IfcRelAggregates(RelatedObjects:Parts(IfcSlab(Name:PartName))))";
+    let whole = "Name:Name Decomposes(IfcRelAggregates(RelatingObject(IfcRoof@t)))";
+    let templates = template("t", "IfcRoof", parts) + &template("part", "IfcSlab", whole);
+    let body = format!(
+        r#"<TemplateRule><References><Concept name="Parts"><Template ref="part"/>{}</Concept></References></TemplateRule>"#,
+        rule("Name='A' AND PartName='B'")
+    );
+    assert_eq!(outcomes(&check(&model, &one_concept(&templates, "IfcRoof", &body))), ["1||"]);
+}
+
+#[test]
 fn unique_counts_only_the_instances_that_the_concept_applies_to() {
     let applicability =
         format!(r#"<Applicability><Template ref="t"/>{}</Applicability>"#, rule("Name"));

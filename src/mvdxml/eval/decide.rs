@@ -282,7 +282,10 @@ impl<'a> Evaluator<'a> {
                 let broken =
                     || matches!(test.kind, TestKind::Broken(_)).then_some(Truth::Undetermined);
                 self.any_nested_value(templates, focus, &mut |this, value| {
+                    // The way to the value must not narrow the value's own rows.
+                    let pins = this.replace_pins(Vec::new());
                     tally.add(this.decide(test, value.into()));
+                    this.replace_pins(pins);
                     this.is_settled(&tally, Connective::Or)
                 });
                 broken().unwrap_or(tally.some())
