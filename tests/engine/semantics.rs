@@ -128,6 +128,18 @@ fn a_nested_concept_sees_all_rows_of_its_value_even_those_that_lead_back() {
 }
 
 #[test]
+fn a_condition_does_not_enter_a_template_twice_for_one_instance() {
+    let model = model(
+        "#1=IFCROOF($,$,'Roof',$,$,$,$,$,$);#2=IFCSLAB($,$,'Slab',$,$,$,$,$,$);
+         #3=IFCRELAGGREGATES($,$,$,$,#1,(#1,#2));",
+    );
+    let rules = "Name:Name IsDecomposedBy(IfcRelAggregates(RelatedObjects(IfcElement@Part+t)))";
+    let body = guarded("PartName[Exists]=FALSE", &rule("Name='Unfinished'"));
+    let view = one_concept(&template("t", "IfcElement", rules), "IfcRoof", &body);
+    assert_eq!(outcomes(&check(&model, &view)), ["||"]);
+}
+
+#[test]
 fn unique_counts_only_the_instances_that_the_concept_applies_to() {
     let applicability =
         format!(r#"<Applicability><Template ref="t"/>{}</Applicability>"#, rule("Name"));

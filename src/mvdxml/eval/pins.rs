@@ -155,9 +155,8 @@ impl<'a> Evaluator<'a> {
         }
         let shape = &self.plan[call.template];
         // The pins are this path, so they tell whether it has come round to the template again.
-        let is_entered = |pin: &Pin<'_>| {
-            pin.item.owner == instance && call.steps.iter().any(|s| s.attribute == pin.attribute)
-        };
+        let is_entered =
+            |pin: &Pin<'_>| pin.item.owner == instance && shape.rules.contains(&pin.attribute);
         if shape.is_recursive {
             search.values_passed += self.pins.len() as u64;
             if self.pins.iter().skip(search.outer_pins).any(is_entered) {
