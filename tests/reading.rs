@@ -1,8 +1,10 @@
 //! The ways in which a model reaches the reader: files, archives, standard input, other schemas.
 
+mod common;
+
 use std::io::{Cursor, Write};
 
-use assert_cmd::cargo::cargo_bin_cmd;
+use common::{Ran, command};
 use mvdcheck::{Model, OpenOptions};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
@@ -68,12 +70,8 @@ fn a_large_file_is_read_in_parts() {
 
 #[test]
 fn standard_input_takes_any_format() {
-    let run = cargo_bin_cmd!("mvdcheck")
-        .args(["check", "-", "--mvd", "examples/handover.mvdxml", "--format", "json"])
-        .write_stdin(archive(&[("a.ifcxml", XML)]))
-        .output()
-        .unwrap();
-    let report: serde_json::Value = serde_json::from_slice(&run.stdout).unwrap();
+    let check = command(&["check", "-", "--mvd", "examples/handover.mvdxml", "--format", "json"]);
+    let report = Ran::with_input(check, archive(&[("a.ifcxml", XML)])).json();
     assert_eq!(report["models"][0]["instances"], 17);
 }
 

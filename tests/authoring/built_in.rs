@@ -11,8 +11,9 @@ fn ifc_basics_is_as_stored_and_covered_both_ways() {
         "--snapshots",
         "snapshots",
     ]);
-    let text =
-        run.expect(0, &["concepts both met and unmet", "rules in groups both met and unmet"]).text;
+    let text = run
+        .expect(0, &["concepts both met and unmet", "rules in groups both met and unmet"])
+        .text();
     assert!(!text.contains("  never ") && !text.contains("orphan"), "{text}");
 }
 
@@ -25,6 +26,6 @@ fn general_usage_is_as_stored() {
         "--snapshots",
         "snapshots",
     ]);
-    let text = run.expect(0, &[]).text;
+    let text = run.expect(0, &[]).text();
     assert!(!text.contains("orphan"), "{text}");
 }

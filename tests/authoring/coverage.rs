@@ -25,5 +25,5 @@ fn each_rule_of_a_group_is_decided_where_its_condition_selects() {
     project.replace("view.mvdxml", "</Roots>", &format!("{ramps}</Roots>"));
     project.replace("view.mvdxml", "'IfcBuildingStorey'", "'IfcSite'");
     project.run(&ACCEPT).expect(0, &[]);
-    assert_snapshot("coverage", &project.run(&TEST).text);
+    assert_snapshot("coverage", &project.run(&TEST).text());
 }

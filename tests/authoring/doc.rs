@@ -63,12 +63,12 @@ fn the_diagram_of_a_huge_recursive_template_is_bounded() {
     for (depth, boxes, part) in [(1, 7, "→ Tree"), (9, 63, "not drawn")] {
         project.write(
             "tree.mvdxml",
-            &format!(
+            format!(
                 r#"<ConceptTemplate uuid="a" name="Tree"><Rules>{}</Rules></ConceptTemplate>"#,
                 rules(depth)
             ),
         );
-        let page = project.run(&["doc", "tree.mvdxml"]).expect(0, &[part, ">Part</text>"]).text;
+        let page = project.run(&["doc", "tree.mvdxml"]).expect(0, &[part, ">Part</text>"]).text();
         assert_eq!(page.matches(r#"<rect class="box""#).count(), boxes);
         assert_self_contained(&page);
     }
@@ -78,7 +78,7 @@ fn the_diagram_of_a_huge_recursive_template_is_bounded() {
 fn a_view_for_several_releases_is_shown_for_one() {
     let page = run_in_repository(&["doc", "ifc-basics"])
         .expect(0, &["as they apply to IFC4<", "Not on this page"])
-        .text;
+        .text();
     assert_self_contained(&page);
     assert!(!page.contains("entity-IfcBuiltElement"));
     run_in_repository(&["doc", "ifc-basics", "--schema", "IFC2X3"])
@@ -95,7 +95,7 @@ fn every_published_view_makes_a_self_contained_page() {
     assert!(views.len() > 20);
     for view in views {
         assert_self_contained(
-            &run_in_repository(&["doc", view.to_str().unwrap()]).expect(0, &["</html>"]).text,
+            &run_in_repository(&["doc", view.to_str().unwrap()]).expect(0, &["</html>"]).text(),
         );
     }
 }

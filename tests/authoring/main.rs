@@ -1,5 +1,8 @@
 //! `test`, `review`, `init`, `query` and `doc`, through the binary.
 
+#[path = "../common/mod.rs"]
+mod common;
+
 mod built_in;
 mod coverage;
 mod doc;

@@ -4,41 +4,17 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_mvdcheck");
+pub use crate::common::Ran;
+use crate::common::command;
+
 pub const TEST: [&str; 3] = ["test", "view.mvdxml", "models"];
 pub const ACCEPT: [&str; 4] = ["test", "view.mvdxml", "models", "--accept"];
 pub const FAILING_SNAPSHOT: &str = "snapshots/view/models/failing.ifc.snap";
 
-pub struct Run {
-    pub exit: i32,
-    /// Standard output, then standard error.
-    pub text: String,
-}
-
-impl Run {
-    pub fn of(command: &mut Command) -> Self {
-        let output = command.output().unwrap();
-        Self {
-            exit: output.status.code().unwrap(),
-            text: String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-        }
-    }
-
-    #[track_caller]
-    pub fn expect(self, exit: i32, parts: &[&str]) -> Self {
-        assert_eq!(self.exit, exit, "{}", self.text);
-        for part in parts {
-            assert!(self.text.contains(part), "`{part}` is not in:\n{}", self.text);
-        }
-        self
-    }
-}
-
 /// Runs in the repository as a CI job would, so that nothing is written there.
-pub fn run_in_repository(arguments: &[&str]) -> Run {
-    Run::of(Command::new(BINARY).env("CI", "true").args(arguments))
+pub fn run_in_repository(arguments: &[&str]) -> Ran {
+    Ran::of(command(arguments).env("CI", "true"))
 }
 
 pub fn assert_snapshot(name: &str, text: &str) {
@@ -47,13 +23,9 @@ pub fn assert_snapshot(name: &str, text: &str) {
     });
 }
 
-pub struct Project(tempfile::TempDir);
+pub type Project = crate::common::Folder;
 
 impl Project {
-    pub fn empty() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
     /// What `init` makes.
     pub fn new() -> Self {
         let project = Self::empty();
@@ -61,34 +33,15 @@ impl Project {
         project
     }
 
-    pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    pub fn command(&self, program: &str) -> Command {
-        let mut command = Command::new(program);
-        command.current_dir(self.0.path()).env_remove("CI").env("NO_COLOR", "1");
-        command
-    }
-
-    pub fn run(&self, arguments: &[&str]) -> Run {
-        Run::of(self.command(BINARY).args(arguments))
-    }
-
-    pub fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    pub fn write(&self, name: &str, text: &str) {
-        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        fs::write(self.path(name), text).unwrap();
+    pub fn run(&self, arguments: &[&str]) -> Ran {
+        Ran::of(&mut self.command(arguments))
     }
 
     #[track_caller]
     pub fn replace(&self, name: &str, old: &str, new: &str) {
         let text = self.read(name);
         assert!(text.contains(old), "`{old}` is not in {name}");
-        self.write(name, &text.replace(old, new));
+        self.write(name, text.replace(old, new));
     }
 
     /// Three doors of the failing model then go from met to unmet.
@@ -97,7 +50,7 @@ impl Project {
     }
 
     pub fn files(&self) -> BTreeMap<PathBuf, Vec<u8>> {
-        files_in(self.0.path())
+        files_in(self.root())
     }
 }
 

@@ -1,12 +1,12 @@
 //! `query`
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::project::*;
 
 const PROPERTIES: &str = "Property Sets for Objects";
 
-fn query(project: &Project, template: &str, flags: &[&str]) -> Run {
+fn query(project: &Project, template: &str, flags: &[&str]) -> Ran {
     project.run(&[&["query", "models/failing.ifc", "--template", template], flags].concat())
 }
 
@@ -20,9 +20,9 @@ fn branches_follow_one_another_unless_columns_are_chosen() {
         "--entity",
         "IfcWindow",
     ];
-    assert_snapshot("query-stacked", &run_in_repository(&house).expect(0, &[]).text);
+    assert_snapshot("query-stacked", &run_in_repository(&house).expect(0, &[]).text());
     let chosen = [&house[..], &["--columns", "propertyname,TypePropertyName"]].concat();
-    assert_snapshot("query-chosen", &run_in_repository(&chosen).expect(0, &[]).text);
+    assert_snapshot("query-chosen", &run_in_repository(&chosen).expect(0, &[]).text());
 }
 
 #[test]
@@ -37,18 +37,12 @@ fn a_filter_selects_the_instances_that_the_same_rule_meets() {
     ] {
         project.write(
             "rule.mvdxml",
-            &format!(r#"<ConceptRoot applicableRootEntity="IfcObject"><Concepts><Concept><Template ref="f74255a6-0c0e-4f31-84ad-24981db62461"/><TemplateRule Parameters="{rule}"/></Concept></Concepts></ConceptRoot>"#),
+            format!(r#"<ConceptRoot applicableRootEntity="IfcObject"><Concepts><Concept><Template ref="f74255a6-0c0e-4f31-84ad-24981db62461"/><TemplateRule Parameters="{rule}"/></Concept></Concepts></ConceptRoot>"#),
         );
-        let parsed = |run: Run| serde_json::from_str::<Value>(&run.text).unwrap();
-        let report = parsed(project.run(&[
-            "check",
-            "models/failing.ifc",
-            "--mvd",
-            "rule.mvdxml",
-            "--format",
-            "json",
-        ]));
-        let table = parsed(query(&project, PROPERTIES, &["--where", rule, "--format", "json"]));
+        let report = project
+            .run(&["check", "models/failing.ifc", "--mvd", "rule.mvdxml", "--format", "json"])
+            .json();
+        let table = query(&project, PROPERTIES, &["--where", rule, "--format", "json"]).json();
         let selected: Vec<_> =
             table["rows"].as_array().unwrap().iter().map(|row| &row["instance"]).collect();
         assert!(!selected.is_empty(), "{rule}");
@@ -86,7 +80,7 @@ fn mistakes_are_named() {
         query(&project, PROPERTIES, &["--where", ""]),
         query(&project, PROPERTIES, &["-o", "models/failing.ifc"]),
     ];
-    assert_snapshot("query-mistakes", &text.map(|run| run.expect(2, &[]).text).concat());
+    assert_snapshot("query-mistakes", &text.map(|run| run.expect(2, &[]).text()).concat());
 }
 
 #[test]
@@ -112,7 +106,7 @@ fn a_template_with_too_many_rule_ids_needs_columns() {
     let rules: String = (0..501)
         .map(|index| format!(r#"<AttributeRule AttributeName="Name" RuleID="Name{index}"/>"#))
         .collect();
-    project.write("mine.mvdxml", &format!(r#"<ConceptTemplate name="Mine" applicableEntity="IfcDoor"><Rules>{rules}</Rules></ConceptTemplate>"#));
+    project.write("mine.mvdxml", format!(r#"<ConceptTemplate name="Mine" applicableEntity="IfcDoor"><Rules>{rules}</Rules></ConceptTemplate>"#));
     query(&project, "Mine", &["--mvd", "mine.mvdxml"]).expect(2, &["more than 500 RuleIDs"]);
     query(&project, "Mine", &["--mvd", "mine.mvdxml", "--columns", "Name7"]).expect(0, &["4 rows"]);
 }

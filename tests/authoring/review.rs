@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::process::Stdio;
 
+use crate::common::{BINARY, program_in};
 use crate::project::*;
 
 /// Four results wait: the changed `failing`, and the new `a`, `b` and `c`.
@@ -10,7 +11,7 @@ fn with_pending_results() -> Project {
     let project = Project::new();
     project.tighten_the_rule();
     for name in ["a", "b", "c"] {
-        project.write(&format!("models/new-{name}.ifc"), &project.read("models/passing.ifc"));
+        project.write(&format!("models/new-{name}.ifc"), project.read("models/passing.ifc"));
     }
     project.run(&TEST).expect(1, &["1 changed, 3 new"]);
     project
@@ -21,7 +22,7 @@ fn with_pending_results() -> Project {
 #[cfg(target_os = "linux")]
 fn in_a_terminal_each_answer_is_asked_for_and_carried_out() {
     let project = with_pending_results();
-    let mut script = project.command("script");
+    let mut script = program_in(project.root(), "script");
     script.args([
         "--quiet",
         "--return",
@@ -29,11 +30,7 @@ fn in_a_terminal_each_answer_is_asked_for_and_carried_out() {
         r#"test -t 0 && "$BINARY" review"#,
         "/dev/null",
     ]);
-    script
-        .env("BINARY", BINARY)
-        .env("SHELL", "/bin/sh")
-        .env("TERM", "xterm")
-        .env_remove("NO_COLOR");
+    script.env("BINARY", BINARY).env("SHELL", "/bin/sh").env("TERM", "xterm");
     let mut child = script.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let (mut keys, mut screen) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
     for (shown, answer) in [
@@ -69,8 +66,7 @@ fn with_nobody_to_answer_all_is_shown_and_nothing_decided() {
     let project = with_pending_results();
     project.write("snapshots/another-tool.snap.new", "---\n");
     let before = project.files();
-    Run::of(project.command(BINARY).arg("review").stdin(Stdio::null()))
-        .expect(1, &["[4/4]", "4 left"]);
+    project.run(&["review"]).expect(1, &["[4/4]", "4 left"]);
     assert_eq!(project.files(), before);
     Project::new().run(&["review"]).expect(0, &["Nothing to review"]);
 }

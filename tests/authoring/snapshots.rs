@@ -8,7 +8,7 @@ use crate::project::*;
 fn a_new_project_is_clean_passes_and_is_never_overwritten() {
     let project = Project::new();
     project.run(&["lint", "view.mvdxml", "--deny", "warnings"]).expect(0, &[]);
-    assert_snapshot("test-passes", &project.run(&TEST).expect(0, &[]).text);
+    assert_snapshot("test-passes", &project.run(&TEST).expect(0, &[]).text());
     project.run(&["check", "models/passing.ifc", "--mvd", "view.mvdxml"]).expect(0, &["conforms"]);
     project.run(&["check", "models/failing.ifc", "--mvd", "view.mvdxml"]).expect(1, &["Store"]);
     let before = project.files();
@@ -43,20 +43,19 @@ fn every_kind_of_change_is_told_in_words() {
     project.replace("view.mvdxml", r#"name="FireRating""#, r#"name="Fire rating""#);
     project.replace("models/failing.ifc", "'Kitchen'", "'Canteen'");
     project.replace("models/failing.ifc", "#10=IFCDOOR", "#10=IFCWINDOW");
-    project.write("models/third.ifc", &project.read("models/failing.ifc"));
-    assert_snapshot("test-changes", &project.run(&TEST).expect(1, &[]).text);
+    project.write("models/third.ifc", project.read("models/failing.ifc"));
+    assert_snapshot("test-changes", &project.run(&TEST).expect(1, &[]).text());
 }
 
 #[test]
 fn under_ci_nothing_is_written() {
     let project = Project::new();
     project.tighten_the_rule();
-    project.write("models/new/third.ifc", &project.read("models/failing.ifc"));
-    project.write("snapshots/view/models/passing.ifc.snap.new", &project.read(FAILING_SNAPSHOT));
+    project.write("models/new/third.ifc", project.read("models/failing.ifc"));
+    project.write("snapshots/view/models/passing.ifc.snap.new", project.read(FAILING_SNAPSHOT));
     let before = project.files();
     for arguments in [&TEST[..], &ACCEPT, &["review"]] {
-        Run::of(project.command(BINARY).env("CI", "true").args(arguments))
-            .expect(1, &["nothing was written"]);
+        Ran::of(project.command(arguments).env("CI", "true")).expect(1, &["nothing was written"]);
     }
     assert_eq!(project.files(), before);
     assert!(!project.path("snapshots/view/models/new").exists());
@@ -89,12 +88,12 @@ fn a_format_1_snapshot_holds_for_a_new_export_and_a_reordered_view() {
     for name in ["view.mvdxml", "models/model.ifc", "snapshots/view/models/model.ifc.snap"] {
         project.write(
             name,
-            &std::fs::read_to_string(format!("tests/authoring/format-1/{name}")).unwrap(),
+            std::fs::read_to_string(format!("tests/authoring/format-1/{name}")).unwrap(),
         );
     }
     project.run(&TEST).expect(0, &["1 unchanged"]);
-    project.write("models/model.ifc", &exported_again(&project.read("models/model.ifc")));
-    project.write("view.mvdxml", &reordered(&project.read("view.mvdxml")));
+    project.write("models/model.ifc", exported_again(&project.read("models/model.ifc")));
+    project.write("view.mvdxml", reordered(&project.read("view.mvdxml")));
     project.replace("snapshots/view/models/model.ifc.snap", "\n", "\r\n");
     project.run(&TEST).expect(0, &["1 unchanged"]);
     project.replace("models/model.ifc", "'Brick',$", "'Brick','Fired clay'");
@@ -123,17 +122,17 @@ fn a_newer_or_damaged_snapshot_is_refused_and_kept() {
 #[test]
 fn a_model_has_one_snapshot_of_its_own_however_it_is_named() {
     let project = Project::new();
-    project.write("models/old/passing.ifc", &project.read("models/failing.ifc"));
+    project.write("models/old/passing.ifc", project.read("models/failing.ifc"));
     project.run(&ACCEPT).expect(0, &["1 accepted, 2 unchanged"]);
     let absolute = project.path("models/old/../old/passing.ifc");
     project
         .run(&["test", "./view.mvdxml", absolute.to_str().unwrap(), "models/old"])
         .expect(0, &["1 unchanged (1 model)"]);
-    let mut from_inside = project.command(BINARY);
-    from_inside.current_dir(project.path("models")).args(["test", "../view.mvdxml", "passing.ifc"]);
-    Run::of(&mut from_inside).expect(0, &["1 unchanged"]);
+    let mut from_inside = project.command(&["test", "../view.mvdxml", "passing.ifc"]);
+    from_inside.current_dir(project.path("models"));
+    Ran::of(&mut from_inside).expect(0, &["1 unchanged"]);
 
-    project.write("rules/view.mvdxml", &project.read("view.mvdxml"));
+    project.write("rules/view.mvdxml", project.read("view.mvdxml"));
     project.run(&["test", "rules/view.mvdxml", "models/passing.ifc", "--accept"]).expect(0, &[]);
     assert!(project.path("rules/snapshots/view/_up/models/passing.ifc.snap").is_file());
 }
@@ -141,7 +140,7 @@ fn a_model_has_one_snapshot_of_its_own_however_it_is_named() {
 #[test]
 fn only_a_snapshot_whose_model_is_gone_is_an_orphan() {
     let project = Project::new();
-    assert!(!project.run(&["test", "view.mvdxml", "models/passing.ifc"]).text.contains("orphan"));
+    assert!(!project.run(&["test", "view.mvdxml", "models/passing.ifc"]).text().contains("orphan"));
     std::fs::remove_file(project.path("models/failing.ifc")).unwrap();
     project.run(&TEST).expect(0, &["failing.ifc.snap: its model is gone"]);
 }
@@ -163,5 +162,5 @@ fn an_undetermined_concept_never_passes_even_once_accepted() {
     let project = Project::new();
     project.replace("view.mvdxml", "RelatingStructure[", "Container[");
     project.run(&ACCEPT).expect(3, &["Storey: 2 doors went from met to undetermined"]);
-    assert_snapshot("test-undetermined", &project.run(&TEST).expect(3, &[]).text);
+    assert_snapshot("test-undetermined", &project.run(&TEST).expect(3, &[]).text());
 }

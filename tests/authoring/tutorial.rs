@@ -1,7 +1,5 @@
 //! Does what docs/tutorial.md says, and compares what it shows.
 
-use std::io::{Seek, Write};
-
 use crate::project::*;
 
 /// A `console` block holds commands after `$ ` and their whole output. A `diff` block edits the view.
@@ -25,7 +23,7 @@ fn the_tutorial_runs_as_written() {
                 folder = entered;
                 continue;
             }
-            let mut command = project.command(BINARY);
+            let mut command = project.command(&[]);
             command
                 .current_dir(project.path(folder))
                 .args(words(line.strip_prefix("mvdcheck ").unwrap()));
@@ -34,10 +32,8 @@ fn the_tutorial_runs_as_written() {
                 .lines()
                 .find_map(|line| line.split_once("uit? "))
                 .map_or(String::new(), |(_, key)| format!("{key}\n"));
-            let mut input = tempfile::tempfile().unwrap();
-            input.write_all(typed.as_bytes()).and_then(|()| input.rewind()).unwrap();
-            let text =
-                Run::of(command.stdin(input)).text.replace("uit? ", &format!("uit? {typed}"));
+            let ran = Ran::with_input(command, typed.as_str());
+            let text = ran.text().replace("uit? ", &format!("uit? {typed}"));
             assert_eq!(text.replace('\\', "/").trim_end(), shown.trim_end(), "{line}");
             commands += 1;
         }

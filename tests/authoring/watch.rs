@@ -16,9 +16,8 @@ impl Drop for Running {
 #[test]
 fn each_save_lints_and_tests_again() {
     let project = Project::new();
-    let mut running = Running(
-        project.command(BINARY).args(TEST).arg("--watch").stdout(Stdio::piped()).spawn().unwrap(),
-    );
+    let mut running =
+        Running(project.command(&TEST).arg("--watch").stdout(Stdio::piped()).spawn().unwrap());
     let mut output = running.0.stdout.take().unwrap();
     let mut expect_round = |part: &str| {
         let text = read_until(&mut output, "Watching for changes");
@@ -31,6 +30,6 @@ fn each_save_lints_and_tests_again() {
     expect_round("passed: 2 unchanged");
     project.tighten_the_rule();
     expect_round("3 doors went from met to unmet");
-    project.write("models/third.ifc", &project.read("models/passing.ifc"));
+    project.write("models/third.ifc", project.read("models/passing.ifc"));
     expect_round("1 changed, 1 new");
 }

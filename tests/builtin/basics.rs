@@ -6,10 +6,11 @@ use std::path::PathBuf;
 
 use regex::Regex;
 
-use crate::run::{check, files_in, list, marked, project, shared, text, with_outcome};
+use crate::common::files_in;
+use crate::run::{check, list, marked, project, shared, text, with_outcome};
 
 fn test_models() -> Vec<PathBuf> {
-    let mut models = files_in(&project("mvd/tests"));
+    let mut models = files_in("mvd/tests");
     models.retain(|path| path.extension().is_some_and(|extension| extension == "ifc"));
     models
 }
@@ -76,7 +77,7 @@ fn the_mended_house_conforms_to_both_views() {
 #[test]
 #[ignore = "needs ../shared"]
 fn only_the_failing_agreement_files_break_their_agreement() {
-    let models = files_in(&shared("corpus/agreements"));
+    let models = files_in(shared("corpus/agreements"));
     assert!(!models.is_empty());
     for model in models {
         let name = model.file_name().unwrap().to_str().unwrap();
@@ -102,7 +103,7 @@ fn the_schemas_rules_find_in_real_models_what_ifcopenshell_finds() {
         "Spatial Structure",
     ];
     let mut found = Vec::new();
-    for model in files_in(&shared("corpus/ifc")) {
+    for model in files_in(shared("corpus/ifc")) {
         let name = model.file_stem().unwrap().to_str().unwrap();
         // IfcOpenShell reads no ifcXML.
         if model.extension().is_some_and(|e| e == "ifcxml") || name.contains("_xml_") {

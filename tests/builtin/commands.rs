@@ -4,7 +4,8 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::run::{check, list, mvdcheck, project, stdout, text};
+use crate::common::{Ran, command, run};
+use crate::run::{check, list, project, stdout, text};
 
 const HANDOVER: &str = "examples/handover.mvdxml";
 
@@ -13,7 +14,7 @@ fn json_of(args: &[&str]) -> Value {
 }
 
 fn refusal(args: &[&str]) -> String {
-    String::from_utf8(mvdcheck(args).assert().code(2).get_output().stderr.clone()).unwrap()
+    run(args).expect(2, &[]).err
 }
 
 #[test]
@@ -73,9 +74,8 @@ fn concepts_picks_a_schema_that_has_the_entity() {
 #[test]
 fn concepts_picks_the_schema_of_the_view() {
     let source = fs::read_to_string(project(HANDOVER)).unwrap().replace("\"IFC4\"", "\"IFC2X3\"");
-    let run =
-        mvdcheck(&["concepts", "IfcWall", "--mvd", "-"]).write_stdin(source).assert().success();
-    assert!(run.get_output().stdout.starts_with(b"IfcWall in IFC2X3: 2 concepts"));
+    let ran = Ran::with_input(command(&["concepts", "IfcWall", "--mvd", "-"]), source);
+    assert!(ran.expect(0, &[]).out.starts_with("IfcWall in IFC2X3: 2 concepts"));
 }
 
 #[test]

@@ -1,5 +1,8 @@
 //! The built-in views, and the commands that show them, through the real binary.
 
+#[path = "../common/mod.rs"]
+mod common;
+
 mod basics;
 mod commands;
 mod express;

@@ -4,33 +4,21 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use assert_cmd::Command;
 use regex::Regex;
 use serde_json::Value;
 
+use crate::common::{self, Ran, command, run};
+
 pub fn project(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+    common::project().join(path)
 }
 
 pub fn shared(path: &str) -> PathBuf {
     project("../shared").join(path)
 }
 
-pub fn files_in(dir: &Path) -> Vec<PathBuf> {
-    let entries = dir.read_dir().unwrap_or_else(|error| panic!("{}: {error}", dir.display()));
-    let mut files: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    files.sort();
-    files
-}
-
-pub fn mvdcheck(args: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_mvdcheck"));
-    command.current_dir(project("")).args(args);
-    command
-}
-
 pub fn stdout(args: &[&str]) -> String {
-    String::from_utf8(mvdcheck(args).assert().success().get_output().stdout.clone()).unwrap()
+    run(args).expect(0, &[]).out
 }
 
 pub fn text<'a>(object: &'a Value, field: &str) -> &'a str {
@@ -43,10 +31,7 @@ pub fn list<'a>(object: &'a Value, field: &str) -> &'a [Value] {
 
 /// The model's entry in the JSON report.
 pub fn check(model: &Path, args: &[&str]) -> Value {
-    let output = mvdcheck(&["check", "--format", "json"]).arg(model).args(args).output().unwrap();
-    let mut report: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| {
-        panic!("{}: {}", model.display(), String::from_utf8_lossy(&output.stderr))
-    });
+    let mut report = Ran::of(command(&["check", "--format", "json"]).arg(model).args(args)).json();
     report["models"][0].take()
 }
 

@@ -59,7 +59,7 @@ fn a_merge_compares_as_one_run_does() {
     let folder = Folder::with_suite();
     let run = |flags| folder.run(&format!("certify exports --mvd mesh.mvdxml {flags}"));
     run("-o last.json");
-    folder.write("exports/solids/breps.IFC", &edited(WALL, &[MISSPELT]));
+    folder.write("exports/solids/breps.IFC", edited(WALL, &[MISSPELT]));
     run("--shard 1/2 -o 1.json");
     run("--shard 2/2 -o 2.json");
     let whole = run("--baseline last.json --format json").out;
@@ -88,7 +88,7 @@ fn another_fault_under_the_same_code_is_new() {
 #[test]
 fn a_file_that_is_no_longer_exported_is_named() {
     let folder = Folder::new();
-    folder.write("exports/a.ifc", &edited(WALL, &[MISSPELT]));
+    folder.write("exports/a.ifc", edited(WALL, &[MISSPELT]));
     folder.write("exports/b.ifc", WALL);
     folder.run("certify exports -o last.json");
     std::fs::remove_file(folder.path("exports/a.ifc")).unwrap();

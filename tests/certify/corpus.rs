@@ -5,9 +5,8 @@ use serde_json::Value;
 use crate::support::*;
 
 fn certify(arguments: &[&str]) -> Value {
-    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_mvdcheck"));
-    command.current_dir(project().join("../shared/corpus")).args(["certify", "--format", "json"]);
-    serde_json::from_slice(&command.args(arguments).output().unwrap().stdout).unwrap()
+    let corpus = project().join("../shared/corpus");
+    Ran::of(command_in(&corpus, &["certify", "--format", "json"]).args(arguments)).json()
 }
 
 #[test]

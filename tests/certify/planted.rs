@@ -72,7 +72,7 @@ fn the_clean_model_passes_every_stage() {
 fn each_fault_gives_one_error_at_its_line() {
     let folder = Folder::new();
     for (index, &(old, new, _)) in FAULTS.iter().enumerate() {
-        folder.write(&format!("all/{index:02}.ifc"), &edited(WALL, &[(old, new)]));
+        folder.write(&format!("all/{index:02}.ifc"), edited(WALL, &[(old, new)]));
     }
     let report = folder.run("certify all --mvd mesh.mvdxml --format json").json();
     let models = report["models"].as_array().unwrap();
@@ -116,7 +116,7 @@ fn the_header_is_compared_with_a_whole_view() {
     let later = [("'IFC4'", "'IFC4X1'"), ("(0.,0.,1.)))", "(0.,0.,1.)),$)"), ("MeshView", "Other")];
     assert_eq!(severities(&later), ["error view-schema 5"]);
 
-    folder.write("mesh.mvdxml", &edited(MESH, &[(r#" code="MeshView_V1-0""#, "")]));
+    folder.write("mesh.mvdxml", edited(MESH, &[(r#" code="MeshView_V1-0""#, "")]));
     assert!(severities(&[("MeshView", "Other")]).is_empty());
     assert_eq!(severities(&later), ["warning view-schema 5"]);
 }
@@ -130,7 +130,7 @@ fn check_adds_the_schema_stage_on_request() {
         ("($,#15)", "($,#99)"),
         ("1.E", "1e"),
     ];
-    folder.write("a.ifc", &edited(WALL, &edits));
+    folder.write("a.ifc", edited(WALL, &edits));
     let ran = folder.run("check a.ifc --validate --format json");
     let model = &ran.json()["models"][0];
     let expected =
@@ -139,7 +139,7 @@ fn check_adds_the_schema_stage_on_request() {
     assert_eq!((&model["errors"], &model["model_faults"]), (&3.into(), &serde_json::json!([])));
     snapshot("validate", &folder.run("check a.ifc --validate").out);
 
-    folder.write("a.ifc", &edited(WALL, &edits[1..]));
+    folder.write("a.ifc", edited(WALL, &edits[1..]));
     assert_eq!([folder.run("check a.ifc").code, folder.run("check a.ifc --validate").code], [0, 1]);
 }
 
@@ -148,7 +148,7 @@ fn counts_stay_true_where_lists_are_cut() {
     let folder = Folder::new();
     let points: String =
         (100..12_100).map(|id| format!("#{id}=IFCCARTESIANPOINT((1e0,0.));\n")).collect();
-    folder.write("a.ifc", &edited(WALL, &[("#19=", &(points + "#19="))]));
+    folder.write("a.ifc", edited(WALL, &[("#19=", &(points + "#19="))]));
     let text = folder.run("certify a.ifc").out;
     assert!(
         text.contains("12,000 errors in syntax") && text.contains("7,000 more of this kind"),

@@ -22,7 +22,7 @@ fn breps_are_one_finding_and_their_parts_none() {
 
     let styled = [BREPS, &[("#19=", "#40=IFCSTYLEDITEM(#32,(#41),$);#41=IFCTEXTSTYLE($,$,$,#42,$);#42=IFCEXTERNALLYDEFINEDTEXTFONT($,'A',$);#19=")]].concat();
     let with_styles = r#"<ConceptRoot applicableRootEntity="IfcStyledItem"/></Roots>"#;
-    folder.write("mesh.mvdxml", &edited(MESH, &[("</Roots>", with_styles)]));
+    folder.write("mesh.mvdxml", edited(MESH, &[("</Roots>", with_styles)]));
     assert_eq!(findings(&folder.certify(&styled, "").1), ["scope out-of-scope 17"]);
 
     let also_an_item = [BREPS, &[("'Brep',(#10,#30)", "'Other',(#10,#32)")]].concat();
@@ -93,7 +93,7 @@ fn the_stage_applies_to_a_whole_view_or_on_request() {
         (r#" code="MeshView_V1-0""#, ""),
         (r#"RootEntity="IfcProject""#, r#"RootEntity="IfcSite""#),
     ] {
-        folder.write("mesh.mvdxml", &edited(MESH, &[partial]));
+        folder.write("mesh.mvdxml", edited(MESH, &[partial]));
         assert_eq!([scope(""), scope("--scope on")], ["skipped", "failed"]);
     }
 }

@@ -19,7 +19,7 @@ fn write_shards(folder: &Folder, count: usize, flags: &str) -> Vec<String> {
 fn merged_shards_are_the_certificate_of_one_run() {
     let folder = Folder::with_suite();
     let far = ("1234.5678", "1.2345678901234567E57");
-    folder.write("exports/wall.ifc", &edited(WALL, &[far, ("'North'", "$")]));
+    folder.write("exports/wall.ifc", edited(WALL, &[far, ("'North'", "$")]));
     let whole = folder.run(&format!("{RUN} --min-coverage 80 -o whole.json -o whole.html"));
     // Of six shards one is empty. The threshold may be given to the shards or to the merge.
     for (count, to_shards, to_merge) in [
@@ -88,10 +88,10 @@ fn missing_repeated_and_foreign_shards_are_refused() {
     ] {
         let mut changed = second.clone();
         *changed.pointer_mut(pointer).unwrap() = value;
-        folder.write("other.json", &changed.to_string());
+        folder.write("other.json", changed.to_string());
         refuse("other.json ");
     }
-    folder.write("mesh.mvdxml", &format!("{MESH}\n"));
+    folder.write("mesh.mvdxml", format!("{MESH}\n"));
     folder.run(&format!("{RUN} --shard 2/2 -o other.json"));
     refuse("other.json ");
     snapshot("refusals", &errors);
@@ -103,7 +103,7 @@ fn shards_of_another_version_merge_and_the_certificate_names_it() {
     write_shards(&folder, 2, "");
     let mut second: Value = serde_json::from_str(&folder.read("2-of-2.json")).unwrap();
     second["version"] = json!("0.0.1");
-    folder.write("2-of-2.json", &second.to_string());
+    folder.write("2-of-2.json", second.to_string());
     let merged = folder.run("merge 1-of-2.json 2-of-2.json");
     assert_eq!(merged.code, folder.run(RUN).code);
     assert!(merged.out.contains("0.0.1"), "{}", merged.out);
@@ -128,7 +128,7 @@ fn a_stored_shard_is_read_back_whole() {
     let folder = Folder::new();
     let mut stored: Value = serde_json::from_str(include_str!("format-1.json")).unwrap();
     stored["version"] = json!(env!("CARGO_PKG_VERSION"));
-    folder.write("stored.json", &stored.to_string());
+    folder.write("stored.json", stored.to_string());
     let merged = folder.run("merge stored.json --format json").json();
     assert_eq!(merged["certificate"]["verdict"], "fails");
     assert_eq!(merged["certificate"]["coverage"]["exercised"], 3);

@@ -72,7 +72,7 @@ fn every_format_of_check_carries_the_stages() {
 fn coverage_is_the_share_of_rated_concepts_that_some_file_exercises() {
     let folder = Folder::new();
     folder.write("a.ifc", WALL);
-    folder.write("b.ifc", &edited(WALL, &[("'North'", "$")]));
+    folder.write("b.ifc", edited(WALL, &[("'North'", "$")]));
     let report = folder.run("certify a.ifc b.ifc --mvd mesh.mvdxml --format json").json();
     let coverage = &report["certificate"]["coverage"];
     let expected = [
@@ -104,7 +104,7 @@ fn selection_is_of_the_view_and_basics_do_not_pass_in_its_place() {
 #[test]
 fn a_broken_rule_leaves_the_suite_inconclusive() {
     let folder = Folder::new();
-    folder.write("mesh.mvdxml", &edited(MESH, &[("Container[Type]", "Storey[Type]")]));
+    folder.write("mesh.mvdxml", edited(MESH, &[("Container[Type]", "Storey[Type]")]));
     let (code, model) = folder.certify(&[], "");
     assert_eq!((code, outcomes(&model).as_str()), (3, "passed passed passed passed inconclusive"));
     let text = folder.run("certify a.ifc --mvd mesh.mvdxml").out;

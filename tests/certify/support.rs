@@ -1,6 +1,6 @@
-use std::path::{Path, PathBuf};
-
 use serde_json::Value;
+
+pub use crate::common::*;
 
 pub const WALL: &str = include_str!("wall.ifc");
 pub const MESH: &str = include_str!("mesh.mvdxml");
@@ -18,10 +18,6 @@ pub const BREPS: Edits<'_> = &[
     ("'Tessellation',(#10)", "'Brep',(#10,#30)"),
 ];
 
-pub fn project() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-}
-
 pub fn edited(text: &str, edits: Edits<'_>) -> String {
     edits.iter().fold(text.to_owned(), |text, (old, new)| {
         assert!(text.contains(old), "there is no {old}");
@@ -29,29 +25,10 @@ pub fn edited(text: &str, edits: Edits<'_>) -> String {
     })
 }
 
-pub struct Ran {
-    pub code: i32,
-    pub out: String,
-    pub err: String,
-}
-
-impl Ran {
-    pub fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON: {}", self.err))
-    }
-
-    #[track_caller]
-    pub fn assert_refused(&self, cause: &str) {
-        assert!(self.code == 2 && self.err.contains(cause), "exit {}: {}", self.code, self.err);
-    }
-}
-
-/// Holds mesh.mvdxml, and runs the command there.
-pub struct Folder(tempfile::TempDir);
-
 impl Folder {
+    /// With mesh.mvdxml.
     pub fn new() -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
+        let folder = Self::empty();
         folder.write("mesh.mvdxml", MESH);
         folder
     }
@@ -60,26 +37,13 @@ impl Folder {
     pub fn with_suite() -> Self {
         let folder = Self::new();
         folder.write("exports/wall.ifc", WALL);
-        folder.write("exports/solids/breps.IFC", &edited(WALL, BREPS));
+        folder.write("exports/solids/breps.IFC", edited(WALL, BREPS));
         folder.write("exports/empty.ifc", "");
         folder.write("exports/notes.txt", "not a model");
         let faults = [("'North'", "$"), (".METRE.", ".METER."), ("Modeller 7", "Modeller <b>8")];
-        folder.write("exports/faulty.ifc", &edited(WALL, &faults));
-        folder.write("exports/damaged.ifc", &edited(WALL, &[("(#14,#17),#7", "(#14,#17,#7")]));
+        folder.write("exports/faulty.ifc", edited(WALL, &faults));
+        folder.write("exports/damaged.ifc", edited(WALL, &[("(#14,#17),#7", "(#14,#17,#7")]));
         folder
-    }
-
-    pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    pub fn write(&self, name: &str, text: &str) {
-        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        std::fs::write(self.path(name), text).unwrap();
-    }
-
-    pub fn read(&self, name: &str) -> String {
-        std::fs::read_to_string(self.path(name)).unwrap()
     }
 
     pub fn run(&self, line: &str) -> Ran {
@@ -87,16 +51,13 @@ impl Folder {
     }
 
     pub fn run_with_input(&self, line: &str, input: &str) -> Ran {
-        let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_mvdcheck"));
-        command.args(line.split(' ')).current_dir(self.0.path()).env_remove("CLICOLOR_FORCE");
-        let output = command.write_stdin(input).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|b| String::from_utf8(b).unwrap());
-        Ran { code: output.status.code().unwrap(), out, err }
+        let arguments: Vec<_> = line.split(' ').collect();
+        Ran::with_input(self.command(&arguments), input)
     }
 
     /// The exit code and the report for the wall, so edited, against the mesh view.
     pub fn certify(&self, edits: Edits<'_>, flags: &str) -> (i32, Value) {
-        self.write("a.ifc", &edited(WALL, edits));
+        self.write("a.ifc", edited(WALL, edits));
         let ran = self.run(format!("certify a.ifc --mvd mesh.mvdxml --format json {flags}").trim());
         (ran.code, ran.json()["models"][0].take())
     }

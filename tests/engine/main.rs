@@ -1,5 +1,8 @@
 //! What a view means, through the library and the real binary.
 
+#[path = "../common/mod.rs"]
+mod common;
+
 mod cases;
 mod command;
 mod corpus;

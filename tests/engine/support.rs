@@ -1,18 +1,6 @@
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-
 use mvdcheck::{Model, ModelReport, Options, Views};
 
-pub fn project() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-}
-
-pub fn files_in(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(project().join(folder)).unwrap();
-    let mut files: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    files.sort();
-    files
-}
+pub use crate::common::*;
 
 pub fn house() -> Model {
     Model::open(project().join("tests/cases/house.ifc")).unwrap()
@@ -148,28 +136,6 @@ pub fn outcomes(report: &ModelReport) -> Vec<String> {
         .iter()
         .map(|c| [&c.met, &c.unmet, &c.undetermined].map(numbers).join("|"))
         .collect()
-}
-
-pub struct Ran {
-    pub code: i32,
-    pub out: String,
-    pub err: String,
-}
-
-pub fn command(arguments: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_mvdcheck"));
-    command
-        .args(arguments)
-        .current_dir(project())
-        .stdin(Stdio::null())
-        .env_remove("CLICOLOR_FORCE");
-    command
-}
-
-pub fn run(arguments: &[&str]) -> Ran {
-    let output = command(arguments).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ran { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
 }
 
 pub fn snapshot(name: &str, text: &str) {

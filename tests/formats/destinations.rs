@@ -32,7 +32,7 @@ fn an_extension_chooses_the_format_and_the_terminal_gets_the_summary() {
         .check(&format!("site.ifc {}", starts.map(|(name, _)| format!("-o {name}")).join(" ")));
     assert!(run.code == 1 && is_summary(&run.out), "{}{}", run.out, run.err);
     for (name, start) in starts {
-        assert!(folder.read(name).starts_with(start.as_bytes()), "{name}");
+        assert!(folder.bytes(name).starts_with(start.as_bytes()), "{name}");
     }
 }
 
@@ -42,13 +42,15 @@ fn format_goes_to_standard_output_unless_a_file_takes_it() {
     for arguments in ["", " -o r.html", " -o - -o r.json"] {
         assert_eq!(folder.check(&format!("site.ifc --format json{arguments}")).json()["format"], 1);
     }
-    assert!(folder.text("r.html").starts_with("<!DOCTYPE"));
+    assert!(folder.read("r.html").starts_with("<!DOCTYPE"));
     for name in ["s.json", "s.dat", "s.txt"] {
         assert!(is_summary(&folder.check(&format!("site.ifc --format json -o {name}")).out));
-        assert_eq!(folder.text(name), folder.text("r.json"));
+        assert_eq!(folder.read(name), folder.read("r.json"));
     }
     assert!(folder.check("site.ifc --format text -o r.html").out.contains("Give it a tag."));
-    assert!(folder.check("site.ifc --format bcf").out.starts_with("PK"));
+    let mut as_bcf =
+        folder.command(&["check", "site.ifc", "--mvd", "tags.mvdxml", "--format", "bcf"]);
+    assert!(as_bcf.output().unwrap().stdout.starts_with(b"PK"));
 }
 
 #[test]
@@ -67,7 +69,7 @@ fn a_bad_output_stops_the_run_before_anything_is_read_or_written() {
         let run = folder.check(&format!("missing.ifc site.ifc -o good.csv {arguments}"));
         assert_eq!((run.code, run.err.lines().count()), (2, 1), "{arguments}: {}", run.err);
         assert!(run.err.contains(cause), "{arguments}: {}", run.err);
-        assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 3, "{arguments}");
+        assert_eq!(std::fs::read_dir(folder.root()).unwrap().count(), 3, "{arguments}");
     }
 }
 
@@ -79,7 +81,7 @@ fn the_same_inputs_give_the_same_bytes_whatever_else_is_written() {
     std::thread::sleep(std::time::Duration::from_secs(2));
     for name in ALL_FILES {
         apart.check(&format!("site.ifc --threads 1 -o {name}"));
-        assert!(together.read(name) == apart.read(name), "{name}");
+        assert!(together.bytes(name) == apart.bytes(name), "{name}");
     }
 }
 
@@ -87,14 +89,14 @@ fn the_same_inputs_give_the_same_bytes_whatever_else_is_written() {
 fn an_unreadable_model_replaces_the_reports_of_the_last_run() {
     let folder = Folder::new();
     folder.check(&format!("site.ifc {}", to_all_files()));
-    let before = ALL_FILES.map(|name| folder.read(name));
+    let before = ALL_FILES.map(|name| folder.bytes(name));
     folder.write("site.ifc", "");
     let run = folder.check(&format!("site.ifc {}", to_all_files()));
     assert_eq!((run.code, run.out.as_str()), (2, ""));
-    assert!(ALL_FILES.iter().zip(before).all(|(name, before)| folder.read(name) != before));
-    assert!(folder.text("r.txt").starts_with("site.ifc: unreadable: "));
-    assert!(folder.text("r.csv").contains("\r\nsite.ifc,unreadable,"));
-    assert!(folder.text("r.xml").contains(r#"tests="1" failures="0" errors="1""#));
+    assert!(ALL_FILES.iter().zip(before).all(|(name, before)| folder.bytes(name) != before));
+    assert!(folder.read("r.txt").starts_with("site.ifc: unreadable: "));
+    assert!(folder.read("r.csv").contains("\r\nsite.ifc,unreadable,"));
+    assert!(folder.read("r.xml").contains(r#"tests="1" failures="0" errors="1""#));
 }
 
 #[test]
@@ -129,12 +131,12 @@ fn a_run_with_no_findings_looks_like_a_pass_only_if_it_is_one() {
         folder.write("tags.mvdxml", view);
         folder.write("site.ifc", model(1, &records));
         assert_eq!(folder.check("site.ifc -o r.csv -o r.xml").code, code, "{kinds:?}");
-        let csv = folder.text("r.csv");
+        let csv = folder.read("r.csv");
         assert_eq!(
             csv.lines().skip(1).map(|row| row.split(',').nth(1).unwrap()).collect::<Vec<_>>(),
             kinds
         );
-        assert!(folder.text("r.xml").contains(counts), "{}", folder.text("r.xml"));
+        assert!(folder.read("r.xml").contains(counts), "{}", folder.read("r.xml"));
     }
 }
 
@@ -145,7 +147,7 @@ fn warnings_fail_a_run_on_request_and_leave_the_verdict() {
         let run = folder.check(&format!("site.ifc --exchange Design --fail-on {flag} -o r.xml"));
         assert_eq!(run.code, code);
         assert!(run.out.starts_with("site.ifc: conforms"));
-        assert!(folder.text("r.xml").contains(&format!(r#"failures="{code}""#)));
+        assert!(folder.read("r.xml").contains(&format!(r#"failures="{code}""#)));
         let in_text = folder.check(&format!("site.ifc --exchange Design --fail-on {flag}"));
         assert_eq!(in_text.code, code);
     }

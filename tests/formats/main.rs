@@ -1,66 +1,28 @@
 //! Where reports go, in which formats, and what fails a run.
 
+#[path = "../common/mod.rs"]
+mod common;
+
 mod baseline;
 mod destinations;
 mod places;
 
-use std::fs;
-
-use assert_cmd::cargo::cargo_bin_cmd;
-use serde_json::Value;
+use common::{Folder, Ran};
 
 const SITE: &str = include_str!("site.ifc");
 const TAGS: &str = include_str!("tags.mvdxml");
 
-/// A folder that holds site.ifc and tags.mvdxml, in which the command runs.
-struct Folder(tempfile::TempDir);
-
-struct Run {
-    code: i32,
-    out: String,
-    err: String,
-}
-
 impl Folder {
+    /// With site.ifc and tags.mvdxml.
     fn new() -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
+        let folder = Self::empty();
         folder.write("site.ifc", SITE);
         folder.write("tags.mvdxml", TAGS);
         folder
     }
 
-    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), content).unwrap();
-    }
-
-    fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap()
-    }
-
-    fn text(&self, name: &str) -> String {
-        String::from_utf8(self.read(name)).unwrap()
-    }
-
-    fn check(&self, arguments: &str) -> Run {
-        let mut command = cargo_bin_cmd!("mvdcheck");
-        command.current_dir(&self.0).env_remove("SOURCE_DATE_EPOCH");
-        let output = command
-            .args(["check", "--mvd", "tags.mvdxml"])
-            .args(arguments.split(' '))
-            .output()
-            .unwrap();
-        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Run {
-            code: output.status.code().unwrap(),
-            out: text(&output.stdout),
-            err: text(&output.stderr),
-        }
-    }
-}
-
-impl Run {
-    fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {}", self.err))
+    fn check(&self, arguments: &str) -> Ran {
+        Ran::of(self.command(&["check", "--mvd", "tags.mvdxml"]).args(arguments.split(' ')))
     }
 }
 

@@ -1,17 +1,15 @@
 //! `mvdcheck lint`, through the binary.
 
-use std::path::Path;
+#[path = "../common/mod.rs"]
+mod common;
 
+use common::{Ran, command, command_in, project};
 use serde_json::Value;
 
 /// The exit code, and standard output followed by standard error.
 fn lint(arguments: &[&str]) -> (i32, String) {
-    let mut command = assert_cmd::cargo::cargo_bin_cmd!("mvdcheck");
-    let output = command.current_dir("tests/lint").arg("lint").args(arguments).output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-    )
+    let ran = Ran::of(command_in(&project().join("tests/lint"), &["lint"]).args(arguments));
+    (ran.code, ran.text())
 }
 
 fn diagnostics(arguments: &[&str]) -> Vec<Value> {
@@ -213,14 +211,12 @@ fn overrides_in_a_circle_are_errors_and_cancel_no_concept() {
     ] {
         let view = view_of(&roots);
         assert_eq!(with_code(&view, "invalid-value").len(), links, "{roots}");
-        let mut check = assert_cmd::cargo::cargo_bin_cmd!("mvdcheck");
-        check.args(["check", "examples/house.ifc", "--mvd"]).arg(view.path()).assert().code(1);
+        Ran::of(command(&["check", "examples/house.ifc", "--mvd"]).arg(view.path())).expect(1, &[]);
     }
 }
 
 fn errors_in_corpus(name: &str) -> Vec<(u64, String)> {
-    let path =
-        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../shared/corpus/mvd/{name}.mvdxml"));
+    let path = project().join(format!("../shared/corpus/mvd/{name}.mvdxml"));
     let found = diagnostics(&[path.to_str().unwrap(), "--allow", "warnings"]);
     found
         .iter()
