@@ -57,7 +57,8 @@ fn junit_fails_only_on_what_is_new() {
     );
 }
 
-/// Users' trackers hold these GUIDs, so they must not change.
+/// Users' trackers hold these GUIDs, so they must not change. This sees how they are derived;
+/// tests/formats/bcf.rs sees the wording that they are derived from.
 #[test]
 fn bcf_topics_keep_their_guids() {
     let mut lines = String::new();

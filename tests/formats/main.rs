@@ -4,6 +4,7 @@
 mod common;
 
 mod baseline;
+mod bcf;
 mod destinations;
 mod places;
 
