@@ -51,21 +51,18 @@ fn the_same_inputs_give_the_same_bytes_anywhere() {
 fn every_format_of_check_carries_the_stages() {
     let folder = Folder::with_suite();
     folder.run("certify exports --mvd mesh.mvdxml -o c.csv -o c.xml -o c.html -o c.bcf -o c.xlsx");
-    for name in ["c.csv", "c.xml", "c.html"] {
-        let text = folder.read(name);
-        let parts = [
+    for name in ["c.csv", "c.xml", "c.html", "c.bcf", "c.xlsx"] {
+        let is_archive = matches!(name, "c.bcf" | "c.xlsx");
+        let text = if is_archive { folder.unzipped(name) } else { folder.read(name) };
+        for part in [
             "Syntax: damaged-record",
             "Scope: out-of-scope",
             "Wall has a name",
             "the file is empty",
-        ];
-        assert!(parts.iter().all(|part| text.contains(part)), "{name}");
+        ] {
+            assert!(text.contains(part), "`{part}` is not in {name}");
+        }
     }
-    assert!(
-        ["c.bcf", "c.xlsx"]
-            .iter()
-            .all(|name| std::fs::read(folder.path(name)).unwrap().starts_with(b"PK"))
-    );
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! Real views and models. No result is known to differ from the expected ones.
 
-use mvdcheck::{Model, Options, Views};
+use mvdcheck::{Finding, Model, Options, Views};
 
 use crate::cases::assert_expected_results;
-use crate::support::{files_in, project, run};
+use crate::support::{check, files_in, house, one_concept, project, run, template};
 
 fn corpus_model(name: &str) -> Model {
     Model::open(project().join("../shared/corpus/ifc").join(name)).unwrap()
@@ -20,6 +20,19 @@ fn the_corpus_gives_its_expected_results() {
             .map(|path| project().join(path)),
     );
     assert!(assert_expected_results(&files) >= 32);
+}
+
+/// Whether it has the last resort of an explanation, which only names the concept.
+fn is_vague(finding: &Finding) -> bool {
+    finding.message.contains(" meet '")
+}
+
+/// Keeps `is_vague` in step with the wording: of a template with no rules, no more can be said.
+#[test]
+fn a_vague_finding_is_recognised() {
+    let view = one_concept(&template("t", "IfcWall", ""), "IfcWall", "");
+    let report = check(&house(), &view.replace("mandatory", "excluded"));
+    assert!(is_vague(&report.findings[0]), "{}", report.findings[0].message);
 }
 
 #[test]
@@ -40,7 +53,7 @@ fn every_view_runs_on_every_release_and_explains_each_finding_from_its_rules() {
             options.unrated = level.parse().ok();
             let report = mvdcheck::check(model, &views, &options).unwrap();
             assert_eq!(report.findings.len(), report.errors + report.warnings);
-            let vague = report.findings.iter().find(|finding| finding.message.contains(" meet '"));
+            let vague = report.findings.iter().find(|finding| is_vague(finding));
             assert!(vague.is_none(), "{}: {vague:?}", path.display());
         }
     }

@@ -92,7 +92,8 @@ proptest! {
         let found: Vec<_> = instances(&model).map(|i| show_all(&model, model.attributes(i))).collect();
         prop_assert_eq!(found, records.into_iter().map(|record| record.1).collect::<Vec<_>>());
         prop_assert_eq!(model.faults(), []);
-prop_assert!(dump(&model).lines().count() > model.instance_count());
+        let whole = read(step(&data)).unwrap();
+        prop_assert_eq!(dump(&model), dump(&whole));
     }
 
     #[test]
