@@ -1,9 +1,8 @@
 //! `review`
 
 use std::io::Write;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
-use crate::common::{BINARY, program_in};
 use crate::project::*;
 
 /// Four results wait: the changed `failing`, and the new `a`, `b` and `c`.
@@ -17,10 +16,19 @@ fn with_pending_results() -> Project {
     project
 }
 
-/// `script`, from util-linux, gives the command a terminal.
+#[test]
+fn each_answer_is_asked_for_and_carried_out() {
+    let project = with_pending_results();
+    answer_in_turn(&project, project.command(&["review"]), "FireRating");
+}
+
+/// `script` gives the command a terminal.
 #[test]
 #[cfg(target_os = "linux")]
-fn in_a_terminal_each_answer_is_asked_for_and_carried_out() {
+#[ignore = "needs `script`, from util-linux"]
+fn in_a_terminal_the_changes_are_in_colour() {
+    use crate::common::{BINARY, program_in};
+
     let project = with_pending_results();
     let mut script = program_in(project.root(), "script");
     script.args([
@@ -31,10 +39,16 @@ fn in_a_terminal_each_answer_is_asked_for_and_carried_out() {
         "/dev/null",
     ]);
     script.env("BINARY", BINARY).env("SHELL", "/bin/sh").env("TERM", "xterm");
-    let mut child = script.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    answer_in_turn(&project, script, "\x1b[1mFireRating\x1b[0m");
+}
+
+/// Gives each kind of answer once its question is shown. `concept` is the name as it is printed.
+fn answer_in_turn(project: &Project, mut review: Command, concept: &str) {
+    let change = format!("{concept}: 3 doors went from met to unmet");
+    let mut child = review.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let (mut keys, mut screen) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
     for (shown, answer) in [
-        ("\x1b[1mFireRating\x1b[0m: 3 doors went from met to unmet", "what?"),
+        (change.as_str(), "what?"),
         ("[a]ccept", "a"),
         ("[2/4] new", "r"),
         ("new-b.ifc", "s"),
