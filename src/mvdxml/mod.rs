@@ -14,6 +14,7 @@ pub(crate) mod eval;
 pub(crate) mod explanation;
 mod findings;
 pub(crate) mod header;
+mod html_tag;
 pub(crate) mod lint;
 pub(crate) mod plan;
 pub(crate) mod query;

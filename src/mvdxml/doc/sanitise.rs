@@ -1,5 +1,6 @@
 //! Makes a `Definition`'s HTML safe. Tags are written anew from an allow-list, never copied.
 
+use crate::mvdxml::html_tag::{Tag, among};
 use crate::report::markup::escaped;
 
 const KEPT: &str = "p ul ol li dl dt dd em i b strong u code pre sub sup small blockquote table caption thead tbody tr td th";
@@ -13,17 +14,6 @@ const DROPPED: &str = "a abbr acronym big body button center cite col colgroup d
 const MAX_DEPTH: usize = 32;
 const MAX_ENTITY_NAME: usize = 10;
 
-struct Tag<'h> {
-    name: String,
-    is_closing: bool,
-    attributes: &'h str,
-    length: usize,
-}
-
-fn among(names: &'static str, name: &str) -> Option<&'static str> {
-    names.split_whitespace().find(|known| *known == name)
-}
-
 pub(super) fn sanitised(html: &str) -> String {
     let (mut safe, mut open) = (String::new(), Vec::new());
     let mut rest = html;
@@ -34,7 +24,7 @@ pub(super) fn sanitised(html: &str) -> String {
             rest = rest.split_once("-->").map_or("", |(_, after)| after);
             continue;
         }
-        match tag_at(rest) {
+        match Tag::at(rest) {
             Some(tag) if among(SILENCED, &tag.name).is_some() => rest = after_element(rest, &tag),
             Some(tag) if add_tag(&mut safe, &mut open, &tag) => rest = &rest[tag.length..],
             _ => {
@@ -48,22 +38,12 @@ pub(super) fn sanitised(html: &str) -> String {
     safe
 }
 
-fn tag_at(html: &str) -> Option<Tag<'_>> {
-    let end = 1 + html[1..].find(['<', '>'])?;
-    let inside = html[..=end].strip_suffix('>')?[1..].trim_end_matches('/');
-    let (is_closing, inside) =
-        inside.strip_prefix('/').map_or((false, inside), |inside| (true, inside));
-    let (name, attributes) =
-        inside.split_once(|c: char| c.is_whitespace() || c == '/').unwrap_or((inside, ""));
-    Some(Tag { name: name.to_ascii_lowercase(), is_closing, attributes, length: end + 1 })
-}
-
 fn after_element<'h>(html: &'h str, tag: &Tag<'_>) -> &'h str {
     if tag.is_closing || html[..tag.length].ends_with("/>") {
         return &html[tag.length..];
     }
     let mut closings =
-        html.match_indices("</").filter_map(|(at, _)| Some((at, tag_at(&html[at..])?)));
+        html.match_indices("</").filter_map(|(at, _)| Some((at, Tag::at(&html[at..])?)));
     closings
         .find(|(_, closing)| closing.name == tag.name)
         .map_or("", |(at, closing)| &html[at + closing.length..])
@@ -72,7 +52,8 @@ fn after_element<'h>(html: &'h str, tag: &Tag<'_>) -> &'h str {
 /// False if it is no HTML tag.
 fn add_tag(safe: &mut String, open: &mut Vec<&'static str>, tag: &Tag<'_>) -> bool {
     let name = tag.name.as_str();
-    let link = attribute(tag, "href")
+    let link = tag
+        .attribute("href")
         .filter(|href| name == "a" && ["https://", "http://"].iter().any(|s| href.starts_with(s)));
     let is_link = link.is_some() || (name == "a" && tag.is_closing);
     match among(KEPT, name).or(among(HEADINGS, name).map(|_| "h6")).or(is_link.then_some("a")) {
@@ -98,7 +79,7 @@ fn add_tag(safe: &mut String, open: &mut Vec<&'static str>, tag: &Tag<'_>) -> bo
             }
             for span in ["colspan", "rowspan"] {
                 safe.extend(
-                    attribute(tag, span)
+                    tag.attribute(span)
                         .and_then(|n| n.parse::<u8>().ok())
                         .map(|n| format!(" {span}=\"{n}\"")),
                 );
@@ -107,7 +88,7 @@ fn add_tag(safe: &mut String, open: &mut Vec<&'static str>, tag: &Tag<'_>) -> bo
         }
         None if name == "br" || name == "hr" => *safe += &format!("<{name}>"),
         None if name == "img" => {
-            let described = attribute(tag, "alt").filter(|alt| !alt.is_empty());
+            let described = tag.attribute("alt").filter(|alt| !alt.is_empty());
             add_text(
                 safe,
                 &described.map_or("[image]".to_owned(), |alt| format!("[image: {alt}]")),
@@ -117,15 +98,6 @@ fn add_tag(safe: &mut String, open: &mut Vec<&'static str>, tag: &Tag<'_>) -> bo
         None => return among(DROPPED, name).is_some(),
     }
     true
-}
-
-fn attribute<'h>(tag: &Tag<'h>, name: &str) -> Option<&'h str> {
-    let at = tag.attributes.to_ascii_lowercase().find(&format!("{name}="))?;
-    let value = &tag.attributes[at + name.len() + 1..];
-    match value.chars().next()? {
-        quote @ ('"' | '\'') => value[1..].split(quote).next(),
-        _ => value.split_whitespace().next(),
-    }
 }
 
 fn close_from(safe: &mut String, open: &mut Vec<&'static str>, depth: usize) {

@@ -2,6 +2,7 @@
 
 use super::xml::entity_at;
 use super::{Identity, Wording};
+use crate::mvdxml::html_tag::{Tag, among};
 
 /// The message for a rule that is false.
 pub(crate) fn failure(messages: &[Wording], language: Option<&str>) -> Option<String> {
@@ -50,17 +51,14 @@ pub(crate) fn plain_text(html: &str) -> String {
     let mut plain = String::with_capacity(html.len());
     let mut rest = html;
     while let Some(c) = rest.chars().next() {
-        let tag = rest.strip_prefix('<').and_then(|tag| {
-            let name =
-                tag.trim_start_matches('/').split([' ', '>', '/', '\n', '\r', '\t', '<']).next()?;
-            let is_among =
-                |names: &str| names.split(' ').any(|known| known.eq_ignore_ascii_case(name));
-            let gap = if is_among(INLINE) { None } else { Some(is_among(BLOCKS).then_some(' ')?) };
-            Some((gap, tag.find(['>', '<']).filter(|&end| tag[end..].starts_with('>'))? + 2))
-        });
-        let (meant, written) = tag
-            .or(entity_at(rest).map(|(c, written)| (Some(c), written)))
-            .unwrap_or((Some(c), c.len_utf8()));
+        let (meant, written) = match Tag::at(rest) {
+            Some(tag) if among(INLINE, &tag.name).is_some() => (None, tag.length),
+            Some(tag) if among(BLOCKS, &tag.name).is_some() => (Some(' '), tag.length),
+            _ => match entity_at(rest) {
+                Some((meant, written)) => (Some(meant), written),
+                None => (Some(c), c.len_utf8()),
+            },
+        };
         plain.extend(meant);
         rest = &rest[written..];
     }
