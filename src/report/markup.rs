@@ -24,6 +24,31 @@ pub(crate) fn escaped(text: &str) -> String {
     quick_xml::escape::escape(xml_safe(text)).into_owned()
 }
 
+/// An HTML page up to `<body>`. `policy` is its Content-Security-Policy.
+pub(crate) fn write_page_start(
+    out: &mut dyn Write,
+    title: &str,
+    policy: &str,
+    style: &str,
+) -> io::Result<()> {
+    writeln!(
+        out,
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
+<link rel="icon" href="data:,">
+<title>{}</title>
+<style>
+{style}</style>
+</head>
+<body>"#,
+        escaped(title)
+    )
+}
+
 /// An XML element to be written. It holds either text or other elements.
 pub(super) struct Element {
     name: &'static str,

@@ -11,13 +11,14 @@ use crate::mvdxml::plan;
 use crate::mvdxml::plan::Plan;
 use crate::mvdxml::view::Purpose;
 use crate::mvdxml::view::{Identity, RootId, TemplateId, TemplateRef, ViewId, Views, wording};
-use crate::report::markup::escaped;
+use crate::report::markup::{escaped, write_page_start};
 use crate::schema::Schema;
 use crate::words::{counted, listed};
 use crate::{Error, Input, Options};
 use std::sync::Arc;
 
 const STYLE: &str = include_str!("page.css");
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 struct Page<'p> {
     plan: &'p Plan<'p>,
@@ -60,16 +61,7 @@ fn write(out: &mut dyn Write, plan: &Plan<'_>, language: Option<&str>) -> Result
     let page = Page { plan, language };
     let (sections, templates) = (entities::sections(plan), page.templates());
     let title = escaped(page.title());
-    writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
-    writeln!(out, r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#)?;
-    writeln!(
-        out,
-        r#"<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">"#
-    )?;
-    writeln!(
-        out,
-        "<link rel=\"icon\" href=\"data:,\">\n<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>"
-    )?;
+    write_page_start(out, page.title(), POLICY, STYLE)?;
 
     writeln!(out, "<nav aria-label=\"Contents\">\n<a class=\"home\" href=\"#top\">{title}</a>")?;
     let of_entities = sections.iter().map(|section| entities::link(section.name));

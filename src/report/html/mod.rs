@@ -10,7 +10,7 @@ use std::io::{Result, Write};
 use super::Report;
 use super::caveat::{Caveat, Kind};
 use super::describe::rest;
-use super::markup::escaped;
+use super::markup::{escaped, write_page_start};
 use crate::words::file_name;
 use crate::words::grouped;
 
@@ -40,23 +40,8 @@ pub(crate) fn write_page(
     title: &str,
     write_body: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
-    writeln!(
-        out,
-        r#"<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{POLICY}">
-<link rel="icon" href="data:,">
-<title>{}</title>
-<style>
-{STYLE}</style>
-</head>
-<body>
-<main>"#,
-        escaped(title)
-    )?;
+    write_page_start(out, title, POLICY, STYLE)?;
+    writeln!(out, "<main>")?;
     write_body(out)?;
     let version = env!("CARGO_PKG_VERSION");
     writeln!(out, "</main>\n<footer>Checked with mvdcheck {version}</footer>")?;
