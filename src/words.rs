@@ -12,7 +12,20 @@ pub(crate) fn grouped(number: usize) -> String {
 
 /// `1 error`, `2 errors`
 pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+    if count == 1 { format!("1 {noun}") } else { format!("{} {}", grouped(count), plural(noun)) }
+}
+
+/// `doors`, `storeys`, `properties`, `boxes`
+pub(crate) fn plural(noun: &str) -> String {
+    if let Some(stem) = noun.strip_suffix('y')
+        && !stem.ends_with(['a', 'e', 'o'])
+    {
+        format!("{stem}ies")
+    } else if noun.ends_with(['s', 'x']) || noun.ends_with("ch") {
+        format!("{noun}es")
+    } else {
+        format!("{noun}s")
+    }
 }
 
 /// `a, b and c`, or `a, b and 7 more` past `most`.
@@ -63,6 +76,7 @@ mod tests {
     #[test]
     fn numbers_and_lists_read_as_english() {
         assert_eq!([counted(1, "door"), counted(1_234_567, "door")], ["1 door", "1,234,567 doors"]);
+        assert_eq!(["storey", "proxy", "switch"].map(plural), ["storeys", "proxies", "switches"]);
         assert_eq!(listed(&["a"], "and", 2), "a");
         assert_eq!(listed(&["a", "b", "c"], "or", 2), "a, b or c");
         assert_eq!(listed(&["a", "b", "c", "d"], "and", 2), "a, b and 2 more");

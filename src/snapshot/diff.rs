@@ -211,13 +211,7 @@ fn count_of(instances: &[&Entry]) -> String {
         noun.extend((c.is_uppercase() && !noun.is_empty()).then_some(' '));
         noun.push(c.to_ascii_lowercase());
     }
-    let plural = match noun.strip_suffix('y') {
-        _ if instances.len() == 1 => noun,
-        Some(stem) if !stem.ends_with(['a', 'e', 'o']) => format!("{stem}ies"),
-        _ if noun.ends_with(['s', 'x']) || noun.ends_with("ch") => noun + "es",
-        _ => noun + "s",
-    };
-    format!("{} {plural}", grouped(instances.len()))
+    counted(instances.len(), &noun)
 }
 
 impl Summary {

@@ -1,6 +1,7 @@
 //! Names a place in a template as a person would: "the Name of its type", "a layer".
 
 use crate::mvdxml::plan::{AttributeId, Branch, Cut, EntityRuleId, Plan, Slot};
+use crate::words::plural;
 
 /// A RuleID may stand in many places; the first few tell enough.
 const MOST_PATHS: usize = 8;
@@ -148,10 +149,13 @@ impl Place {
 
     /// The noun after a number.
     pub fn counted(&self, is_one: bool) -> String {
-        match self.noun.strip_suffix('y') {
-            _ if is_one || self.noun.ends_with('s') => self.noun.clone(),
-            Some(stem) if self.noun.starts_with(char::is_lowercase) => format!("{stem}ies"),
-            _ => format!("{}s", self.noun),
+        if is_one || self.noun.ends_with('s') {
+            self.noun.clone()
+        } else if self.noun.starts_with(char::is_lowercase) {
+            plural(&self.noun)
+        } else {
+            // The name of an attribute keeps its spelling.
+            format!("{}s", self.noun)
         }
     }
 }
