@@ -244,3 +244,41 @@ fn what_a_template_does_not_reach_is_not_called_missing() {
     let of_dangling = messages(&check(&dangling, &one_concept(&templates, "IfcWall", &rule("In"))));
     snapshot("why-out-of-reach", &(shown.concat() + &of_dangling));
 }
+
+#[test]
+fn a_literal_does_not_change_the_words_around_it() {
+    let body = format!(
+        r#"<TemplateRules><Applicability minOccurrence="2">{}</Applicability>{}</TemplateRules>"#,
+        rule("Name='no case'"),
+        rule("Name[Exists]=TRUE")
+    );
+    let view = one_concept(&template("t", "IfcWall", "Name:Name"), "IfcWall", &body);
+    assert_eq!(
+        check(&model("#1=IFCWALL($,$,'A',$,$,$,$,$,$);"), &view).findings[0].message,
+        "there must be at least 2 cases where its Name is 'no case'; there are 0"
+    );
+}
+
+#[test]
+fn a_value_on_the_type_is_said_to_be_there_whatever_its_text() {
+    let model = doors(&[("", "Pset_DoorCommon: FireRating = IFCLABEL('see its type')")]);
+    let report = check(&model, &on_occurrence_or_type("FireRating", "='EI30'"));
+    let message = &report.findings[0].message;
+    assert!(message.ends_with("; on its type it is 'see its type' (#15)"), "{message}");
+}
+
+#[test]
+fn a_nested_concept_is_explained_from_all_rows_of_its_value() {
+    // The wall is found as a member through #2, and then meets the nested rule through #3.
+    let model = model(
+        "#1=IFCWALL($,$,$,$,$,$,$,$,$);
+         #2=IFCRELASSIGNSTOGROUP($,$,'A',$,(#1),$,$);#3=IFCRELASSIGNSTOGROUP($,$,'B',$,(#1),$,$);",
+    );
+    let assignments = "HasAssignments(IfcRelAssignsToGroup(Name:Name RelatedObjects:Members))";
+    let nested = concept("Members", "t", "", &rule("Name='B'"));
+    let body = format!("<TemplateRule><References>{nested}</References></TemplateRule>");
+    let view = one_concept(&template("t", "IfcWall", assignments), "IfcWall", &body);
+    let report = check(&model, &view.replace("mandatory", "excluded"));
+    let message = &report.findings[0].message;
+    assert!(message.ends_with("'B' (#3)"), "{message}");
+}

@@ -247,16 +247,22 @@ fn listed_once(subjects: &[&str], conjunction: &str) -> String {
 pub(super) struct Found {
     pub specific: String,
     pub general: String,
+    /// Whether its words already say that this is on the instance's type.
+    pub names_type: bool,
 }
 
 impl Found {
     pub fn new(specific: impl Into<String>, general: impl Into<String>) -> Self {
-        Self { specific: specific.into(), general: general.into() }
+        Self { specific: specific.into(), general: general.into(), names_type: false }
     }
 
     pub fn plain(both: impl Into<String>) -> Self {
         let both = both.into();
         Self::new(both.clone(), both)
+    }
+
+    pub fn naming_type_if(self, names_type: bool) -> Self {
+        Self { names_type: self.names_type || names_type, ..self }
     }
 
     pub fn and(self, joint: &str, other: &Self) -> Self {
@@ -268,7 +274,11 @@ impl Found {
         } else {
             format!("{}{joint}{}", self.general, other.general)
         };
-        Self { specific: format!("{}{joint}{}", self.specific, other.specific), general }
+        Self {
+            specific: format!("{}{joint}{}", self.specific, other.specific),
+            general,
+            names_type: self.names_type || other.names_type,
+        }
     }
 }
 
@@ -279,12 +289,14 @@ pub(super) struct Shortfall {
     pub found: Found,
     /// Among alternatives, the one with the most is explained.
     pub nearness: usize,
+    /// Whether all of the rule holds but its last term, where there is a value that is wrong.
+    pub has_wrong_value: bool,
     pub advice: Option<String>,
 }
 
 impl Shortfall {
     pub fn new(expected: Expectation, found: Found, nearness: usize) -> Self {
-        Self { expected, found, nearness, advice: None }
+        Self { expected, found, nearness, has_wrong_value: false, advice: None }
     }
 
     pub fn of_sentence(expected: String, found: Found) -> Self {

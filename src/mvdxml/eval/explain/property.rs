@@ -34,19 +34,20 @@ impl<'a> Explainer<'_, 'a> {
         {
             return (found, true);
         }
-        let holder = if reading.places[slot].is_on_type { "its type" } else { "it" };
-        let lacks = format!("{holder} has no such set");
+        let is_on_type = reading.places[slot].is_on_type;
+        let holder = if is_on_type { "its type" } else { "it" };
+        let lacks = Found::plain(format!("{holder} has no such set")).naming_type_if(is_on_type);
         let near = self
             .near_name(&sets, wanted)
             .or_else(|| self.in_another_set(reading, rows))
             .or_else(|| self.on_the_type(reading));
         if let Some(near) = near {
-            return (Found::plain(lacks).and(", but ", &near), true);
+            return (lacks.and(", but ", &near), true);
         }
-        match sets.is_empty() {
-            true => (Found::plain(lacks), false),
-            false => (Found::new(format!("{lacks}, only {}", list(&sets)), lacks), false),
+        if sets.is_empty() {
+            return (lacks, false);
         }
+        (Found { specific: format!("{}, only {}", lacks.specific, list(&sets)), ..lacks }, false)
     }
 
     /// `in_set` are the rows of the right set, or all rows where the rule names none.
@@ -84,20 +85,21 @@ impl<'a> Explainer<'_, 'a> {
             let lacks = Found::plain(format!(
                 "{} has none of that name",
                 if is_on_type { "its type" } else { "it" }
-            ));
+            ))
+            .naming_type_if(is_on_type);
             return near.map_or((lacks.clone(), false), |near| (lacks.and(", but ", &near), true));
         };
         let there = if is_on_type { "the set is on its type" } else { "the set is there" };
-        let (specific, without) =
-            (format!("{there} ({})", self.model.label(set)), format!("{there}, without it"));
+        let holding = match near {
+            Some(_) => "without it".to_owned(),
+            None if properties.is_empty() => "with no properties".to_owned(),
+            None => format!("with {}", list(&properties)),
+        };
+        let specific = format!("{there} ({}), {holding}", self.model.label(set));
+        let found = Found::new(specific, format!("{there}, without it")).naming_type_if(is_on_type);
         match near {
-            Some(near) => {
-                (Found::new(format!("{specific}, without it"), without).and(", but ", &near), true)
-            }
-            None if properties.is_empty() => {
-                (Found::new(format!("{specific}, with no properties"), without), false)
-            }
-            None => (Found::new(format!("{specific}, with {}", list(&properties)), without), false),
+            Some(near) => (found.and(", but ", &near), true),
+            None => (found, false),
         }
     }
 

@@ -18,8 +18,33 @@ const MOST_ROWS: usize = 20_000;
 /// The nearest of a long `or` is looked for among its first alternatives.
 const MOST_ALTERNATIVES: usize = 256;
 
-/// Nearness for each term that holds; less is added for a value that is there, or nearly right.
+/// Nearness for each term that holds.
 pub(super) const TERM_HELD: usize = 4;
+
+/// What there is where a term is missed, from the farthest to the nearest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Closeness {
+    Nothing,
+    /// The place is there, and unset.
+    NoValue,
+    WrongValue,
+    NearValue,
+    /// A set or a property that seems to be the one meant.
+    NearName,
+}
+
+impl Closeness {
+    fn nearness(self) -> usize {
+        match self {
+            Self::Nothing => 0,
+            Self::NoValue => 1,
+            Self::WrongValue => 2,
+            Self::NearValue => 3,
+            // A misspelt name tells more than the right set without the property.
+            Self::NearName => TERM_HELD + 1,
+        }
+    }
+}
 
 pub(super) type Listed<'a> = Rc<[ListedRow<'a>]>;
 
@@ -112,29 +137,27 @@ impl<'a> Explainer<'_, 'a> {
                 cut.top.calls.iter().map(|call| cut.calls[call.index()].template),
             );
         }
-        let shortfalls = readings.iter().map(|reading| {
-            let (found, nearness) = self.nearest_row(reading, rows);
-            Shortfall::new(expected(reading), found, nearness)
-        });
+        let shortfalls = readings.iter().map(|reading| self.nearest_row(reading, rows));
         Shortfall::any(shortfalls.collect())
     }
 
     /// Keeps the rows that satisfy each term in turn. The first term to leave none is the one missed.
-    pub(super) fn nearest_row(
-        &mut self,
-        reading: &Reading<'a>,
-        rows: &[ListedRow<'a>],
-    ) -> (Found, usize) {
+    fn nearest_row(&mut self, reading: &Reading<'a>, rows: &[ListedRow<'a>]) -> Shortfall {
+        let expected = reading.required.clone();
         let mut nearest: Vec<_> = rows.iter().collect();
         for (held, term) in reading.terms.iter().enumerate() {
             let is_last = held + 1 == reading.terms.len();
             if is_last || !nearest.iter().any(|row| self.term_holds(term, row)) {
-                let (found, nearness) = self.missed_term(reading, term, rows, &nearest);
-                return (found, held * TERM_HELD + nearness);
+                let (found, closeness) = self.missed_term(reading, term, rows, &nearest);
+                let has_value = matches!(closeness, Closeness::WrongValue | Closeness::NearValue);
+                return Shortfall {
+                    has_wrong_value: is_last && has_value,
+                    ..Shortfall::new(expected, found, held * TERM_HELD + closeness.nearness())
+                };
             }
             nearest.retain(|row| self.term_holds(term, row));
         }
-        (Found::plain("it has nothing there"), 0)
+        Shortfall::new(expected, Found::plain("it has nothing there"), 0)
     }
 
     fn missed_term(
@@ -143,7 +166,7 @@ impl<'a> Explainer<'_, 'a> {
         term: &Term<'a>,
         rows: &[ListedRow<'a>],
         nearest: &[&ListedRow<'a>],
-    ) -> (Found, usize) {
+    ) -> (Found, Closeness) {
         let (found, is_near) = match (term.role, term.named()) {
             (Role::SetName, Some(set)) => self.missing_set(reading, term.slots[0], set, rows),
             (Role::PropertyName, Some(property)) => {
@@ -158,13 +181,14 @@ impl<'a> Explainer<'_, 'a> {
                     .iter()
                     .map(|&slot| self.missed_at(reading, term, slot, nearest))
                     .collect();
-                let joined = misses.into_iter().reduce(|(all, most), (found, nearness)| {
-                    (all.and(", and ", &found), most.max(nearness))
+                let joined = misses.into_iter().reduce(|(all, most), (found, closeness)| {
+                    (all.and(", and ", &found), most.max(closeness))
                 });
-                return joined.unwrap_or((Found::plain("it has nothing there"), 0));
+                return joined
+                    .unwrap_or((Found::plain("it has nothing there"), Closeness::Nothing));
             }
         };
-        (found, if is_near { TERM_HELD + 1 } else { 0 })
+        (found, if is_near { Closeness::NearName } else { Closeness::Nothing })
     }
 
     fn missed_at(
@@ -173,7 +197,7 @@ impl<'a> Explainer<'_, 'a> {
         term: &Term<'a>,
         slot: Slot,
         rows: &[&ListedRow<'a>],
-    ) -> (Found, usize) {
+    ) -> (Found, Closeness) {
         let place = &reading.places[slot];
         let values = distinct(rows.iter().flat_map(|row| values_at(&row.bindings, slot)));
         if !values.is_empty() {
@@ -194,11 +218,11 @@ impl<'a> Explainer<'_, 'a> {
                         compares,
                         false,
                     ),
-                    2,
+                    Closeness::WrongValue,
                 );
             }
             let (found, is_near) = self.miss(place, &values, compares);
-            return (found, 2 + usize::from(is_near));
+            return (found, if is_near { Closeness::NearValue } else { Closeness::WrongValue });
         }
         let reached =
             rows.iter().flat_map(|row| &row.bindings).find(|binding| binding.slot == slot);
@@ -217,7 +241,7 @@ impl<'a> Explainer<'_, 'a> {
                         format!("it is there ({label}) with no value"),
                         "it is there with no value",
                     ),
-                    1,
+                    Closeness::NoValue,
                 )
             }
             (None, Some(property)) if place.role == Role::PropertyValue => {
@@ -227,11 +251,11 @@ impl<'a> Explainer<'_, 'a> {
                         format!("it is there ({}) {kind}", self.model.label(property)),
                         format!("it is there {kind}"),
                     ),
-                    1,
+                    Closeness::NoValue,
                 )
             }
-            (Some(shortfall), _) => (self.lacks(place, shortfall.item.owner), 1),
-            (None, _) => (self.dead_end(&reading.paths[slot]), 0),
+            (Some(shortfall), _) => (self.lacks(place, shortfall.item.owner), Closeness::NoValue),
+            (None, _) => (self.dead_end(&reading.paths[slot]), Closeness::Nothing),
         }
     }
 

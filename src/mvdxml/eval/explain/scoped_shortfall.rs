@@ -181,10 +181,13 @@ impl<'a> Explainer<'_, 'a> {
             false
         });
         if let Some(rule) = test.plain_rule() {
-            let listed: Option<Vec<_>> = values
-                .iter()
-                .map(|&value| self.evaluator.list_walk(rule.walk, value, MOST_ALTERNATIVES))
-                .collect();
+            // As in deciding, the way to a value must not narrow the value's own rows.
+            let listed: Option<Vec<_>> = self.with_pins(Vec::new(), |this| {
+                values
+                    .iter()
+                    .map(|&value| this.evaluator.list_walk(rule.walk, value, MOST_ALTERNATIVES))
+                    .collect()
+            });
             let rows: Option<Vec<_>> = listed.map(|listed| listed.into_iter().flatten().collect());
             return self.rule_shortfall(rule, rows.as_deref(), wanted, scene.setting);
         }

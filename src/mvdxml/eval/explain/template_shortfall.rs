@@ -104,13 +104,14 @@ impl<'a> Explainer<'_, 'a> {
         let misses = paths.iter().filter_map(|path| self.follow(path, 0, self.subject)).collect();
         let Some(miss) = nearest(misses) else { return Found::plain("it has no value there") };
         let is_missing = matches!(miss.kind, MissKind::NoValue);
+        let is_on_type = Place::new(self.plan, &miss.path, false).is_on_type;
         let shortfall = self.phrase(miss);
         if is_missing {
             shortfall.found
         } else {
             shortfall.found.and(
                 ", and the view sees it only if ",
-                &Found::plain(shortfall.expected.statement()),
+                &Found::plain(shortfall.expected.statement()).naming_type_if(is_on_type),
             )
         }
     }

@@ -228,21 +228,17 @@ impl<'a> Explainer<'_, 'a> {
                 Expectation::Sentence(format!("{}, on it or its type", expected.sentence()))
             }
         };
-        // Once the instance says something on the matter, its type does not count.
-        let has_own_say = own_shortfall.nearness / TERM_HELD + 1 >= reading.terms.len()
-            && own_shortfall.nearness % TERM_HELD > 1;
         let found = if holds(self, of_type) {
             own_shortfall
                 .found
                 .and(", ", &Found::plain("which overrides the right value on its type"))
-        } else if self.type_of(subject).is_none() || has_own_say {
+        } else if self.type_of(subject).is_none() || own_shortfall.has_wrong_value {
+            // Once the instance says something on the matter, its type does not count.
             own_shortfall.found
         } else {
             let type_shortfall = shortfall(self, of_type, true)?;
             match type_shortfall.nearness.cmp(&own_shortfall.nearness) {
-                std::cmp::Ordering::Greater
-                    if type_shortfall.found.specific.contains("its type") =>
-                {
+                std::cmp::Ordering::Greater if type_shortfall.found.names_type => {
                     type_shortfall.found
                 }
                 std::cmp::Ordering::Greater => {
