@@ -140,6 +140,24 @@ fn a_condition_does_not_enter_a_template_twice_for_one_instance() {
 }
 
 #[test]
+fn a_parent_lacks_the_rule_ids_of_its_sub_templates_even_if_it_references_itself() {
+    let model = model(
+        "#1=IFCROOF($,$,$,$,$,$,$,$,$);#2=IFCSLAB($,$,$,$,$,$,$,'T1',$);#3=IFCSLAB($,$,$,$,$,$,$,'T2',$);
+         #4=IFCRELAGGREGATES($,$,$,$,#1,(#2));",
+    );
+    let parent = template(
+        "t",
+        "IfcElement",
+        "IsDecomposedBy(IfcRelAggregates(RelatedObjects(IfcElement@t)))",
+    );
+    let sub_templates =
+        format!("<SubTemplates>{}</SubTemplates>", template("s", "IfcSlab", "Tag:Tag"));
+    let templates = parent.replace("</Rules>", &format!("</Rules>{sub_templates}"));
+    let view = one_concept(&templates, "IfcElement", &rule("Tag='T1'"));
+    assert_eq!(outcomes(&check(&model, &view)), ["1 2|3|"]);
+}
+
+#[test]
 fn unique_counts_only_the_instances_that_the_concept_applies_to() {
     let applicability =
         format!(r#"<Applicability><Template ref="t"/>{}</Applicability>"#, rule("Name"));

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::own_rule_ids::OwnRuleIds;
 use super::shape::{AttributeId, EntityRuleId};
 use super::{Compiler, Plan};
 use crate::mvdxml::rule::Operand;
@@ -221,7 +222,7 @@ impl<'c> Cutter<'c> {
         let own_rules = &views[template].rules;
         let lacking: Vec<_> = self
             .wanted(prefix)
-            .filter(|(_, name)| !views.search().in_rules(own_rules, name))
+            .filter(|(_, name)| !OwnRuleIds::has(views, template, name))
             .collect();
         for &sub in &views[template].sub_templates {
             if own_rules.is_empty()

@@ -8,6 +8,7 @@ mod formula;
 pub(crate) mod lints;
 mod multiplicity;
 mod names;
+mod own_rule_ids;
 
 mod select;
 mod shape;

@@ -86,8 +86,8 @@ fn avoid_open_questions(templates: &mut [Template]) {
     }
 }
 
-/// It is open whether a value must fit the parent's constraints or the stand-in's, and whether a
-/// parent "lacks" a RuleID that it only reaches by referencing itself.
+/// It is open whether a value must fit the parent's constraints or the stand-in's. A parent
+/// that references itself has a test of its own, as the listing does not follow that.
 fn make_plain(rule: &mut AttributeRule) {
     (rule.must_be, rule.cardinality) = (None, None);
     for entity_rule in &mut rule.entity_rules {
