@@ -51,6 +51,27 @@ fn a_filter_selects_the_instances_that_the_same_rule_meets() {
 }
 
 #[test]
+fn a_filter_on_uniqueness_keeps_only_the_rows_that_satisfy_it() {
+    let project = Project::new();
+    // Two doors get a second property with the same value, and so one row of each kind.
+    let shared = "#99=IFCPROPERTYSINGLEVALUE('Finish',$,IFCLABEL('oak'),$);\n#90=";
+    project.replace("models/failing.ifc", "#90=", shared);
+    project.replace("models/failing.ifc", "(#11)", "(#11,#99)");
+    project.replace("models/failing.ifc", "(#21)", "(#21,#99)");
+    for (rule, expected) in [
+        ("Value[Unique]=TRUE", &["10 tbd", "20 n/a", "30 ask the architect", "40 EI30"][..]),
+        ("Value[Unique]=FALSE", &["10 oak", "20 oak"]),
+    ] {
+        let table = query(&project, PROPERTIES, &["--where", rule, "--format", "json"]).json();
+        let mut rows = Vec::new();
+        for row in table["rows"].as_array().unwrap() {
+            rows.push(format!("{} {}", row["instance"], row["values"]["Value"].as_str().unwrap()));
+        }
+        assert_eq!(rows, expected, "{rule}");
+    }
+}
+
+#[test]
 fn values_keep_their_types_and_text_stays_text() {
     let project = Project::new();
     project.replace("models/failing.ifc", "IFCLABEL('tbd')", "IFCLABEL('=1+1')");
