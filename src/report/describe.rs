@@ -3,6 +3,7 @@
 use super::ModelReport;
 use super::{Changes, ConceptResult, Doubt, Finding, Report, Verdict};
 use crate::words::{counted, grouped, listed, shortened};
+use std::collections::BTreeSet;
 
 const MAX_NAME: usize = 80;
 
@@ -106,9 +107,12 @@ impl Doubt {
 
     /// `'A' and 'B'`; `None` for a doubt of the whole check.
     pub(crate) fn concept_names(&self, concepts: &[ConceptResult]) -> Option<String> {
-        let in_doubt = self.concept_indexes.iter().filter_map(|&index| concepts.get(index));
-        let names: Vec<_> =
-            in_doubt.map(|concept| format!("'{}'", shortened(&concept.name, MAX_NAME))).collect();
+        let mut names = Vec::new();
+        for concept in self.concept_indexes.iter().filter_map(|&index| concepts.get(index)) {
+            names.push(format!("'{}'", shortened(&concept.name, MAX_NAME)));
+        }
+        let mut seen = BTreeSet::new();
+        names.retain(|name| seen.insert(name.clone()));
         if names.is_empty() { None } else { Some(listed(&names, "and", 3)) }
     }
 }

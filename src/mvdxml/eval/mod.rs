@@ -56,7 +56,7 @@ impl<'a> Evaluation<'a> {
             units: Units::of(model),
             repeats: unique::Repeats::default(),
         };
-        if plan.unique_count > 0 {
+        if !plan.unique_ids.is_empty() {
             evaluation.collect_unique_values();
         }
         evaluation

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::own_rule_ids::OwnRuleIds;
 use super::shape::{AttributeId, EntityRuleId};
 use super::{Compiler, Plan};
 use crate::mvdxml::rule::Operand;
@@ -222,7 +221,7 @@ impl<'c> Cutter<'c> {
         let own_rules = &views[template].rules;
         let lacking: Vec<_> = self
             .wanted(prefix)
-            .filter(|(_, name)| !OwnRuleIds::has(views, template, name))
+            .filter(|(_, name)| !views.has_own_rule_id(template, name))
             .collect();
         for &sub in &views[template].sub_templates {
             if own_rules.is_empty()

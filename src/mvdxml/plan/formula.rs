@@ -430,8 +430,9 @@ impl<'v> Compiler<'v, '_> {
                         Check::Exists(wanted.ok_or_else(|| not_a("=TRUE or =FALSE"))?)
                     }
                     Metric::Unique => {
-                        self.plan.unique_count += 1;
-                        let id = UniqueId(self.plan.unique_count - 1);
+                        let next = UniqueId(self.plan.unique_ids.len());
+                        let place = (setting.expression.span, source.right_range.start);
+                        let id = *self.plan.unique_ids.entry(place).or_insert(next);
                         Check::Unique(wanted.ok_or_else(|| not_a("=TRUE or =FALSE"))?, id)
                     }
                     _ if text == "*" && !operator.is_ordering() => passes(Target::Anything),

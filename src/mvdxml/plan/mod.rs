@@ -8,7 +8,6 @@ mod formula;
 pub(crate) mod lints;
 mod multiplicity;
 mod names;
-mod own_rule_ids;
 
 mod select;
 mod shape;
@@ -69,8 +68,9 @@ pub(crate) struct Plan<'v> {
     pub inverses: Vec<(EntityId, usize)>,
     pub cuts: Vec<Cut>,
     pub walks: Vec<Walk<'v>>,
-    /// How many `[Unique]` comparisons there are.
-    pub unique_count: usize,
+    /// The `[Unique]` comparisons, by their expression and their offset in it. A query compiles its
+    /// filter twice, and both must see the same repeats.
+    pub unique_ids: FxHashMap<(Span, usize), UniqueId>,
 }
 
 impl<'v> Plan<'v> {
@@ -181,7 +181,7 @@ impl<'v, 's> Compiler<'v, 's> {
             inverses: Vec::new(),
             cuts: Vec::new(),
             walks: Vec::new(),
-            unique_count: 0,
+            unique_ids: FxHashMap::default(),
         };
         let own_issues = vec![TemplateIssues::default(); views.templates.len()];
         let (issues, prefixes, cut_ids, sound_cuts, open_walks) = Default::default();

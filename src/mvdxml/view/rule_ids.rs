@@ -65,6 +65,13 @@ impl Views {
         Search::new(&self.templates)
     }
 
+    /// Whether the template has it without its sub-templates, even where a reference leads back to it.
+    pub(crate) fn has_own_rule_id(&self, id: TemplateId, name: &str) -> bool {
+        let mut search = self.search();
+        search.entered.insert((id, name.len()));
+        search.in_rules(&self[id].rules, name)
+    }
+
     /// The RuleIDs of these templates with their prefixes, in the order written, each once.
     /// A template that references itself is listed one level deep.
     pub(crate) fn rule_ids(&self, references: &[TemplateRef]) -> Vec<String> {

@@ -26,7 +26,8 @@ const PASSED_OVER: [&str; 12] = [
 ];
 
 /// Attributes that can only be meant to change a result, on whichever element they stand.
-const TELLING: [&str; 17] = [
+const TELLING: [&str; 18] = [
+    "ref",
     "Parameters",
     "Expression",
     "requirement",
@@ -240,6 +241,9 @@ fn reach_of_attribute(meant: &str, attribute: &Attribute<'_>, element: &Element<
     .any(|name| element.is(name));
     match meant {
         _ if element.is("BaseView") || element.is("Specialization") => Reach::Concept,
+        "ref" if is_among(element.name, &["ModelView", "Roots", "Concepts", "Specializations"]) => {
+            Reach::Concept
+        }
         "requirement" | "exchangeRequirement" | "applicability" => Reach::Rule,
         "uuid" => Reach::Names { rule_ids: Vec::new(), template_ids: value },
         "RuleID" => Reach::Names { rule_ids: value, template_ids: Vec::new() },
@@ -284,7 +288,9 @@ impl Held {
             !text.is_empty() || element.attributes.iter().any(|a| !a.local_name.is_empty());
         match kind_of(element.name).filter(|_| says_something) {
             Some("ConceptTemplate") => return self.add_template(element),
-            Some("Concept" | "ConceptRoot" | "ModelView" | "BaseView") => self.has_concept = true,
+            Some("Concept" | "ConceptRoot" | "ModelView" | "BaseView" | "Specialization") => {
+                self.has_concept = true
+            }
             Some("TemplateRule" | "Rule" | "Requirement" | "Parameters") => self.has_rule = true,
             Some("Constraint" | "Expression" | "Template") => self.has_constraint = true,
             Some("AttributeRule" | "EntityRule") => self.has_branch = true,
@@ -346,7 +352,8 @@ impl Held {
 
 /// The element that this is, or is one slip away from. A list counts only by what is in it.
 fn kind_of(name: &str) -> Option<&'static str> {
-    const KINDS: [&str; 14] = [
+    const KINDS: [&str; 15] = [
+        "Specialization",
         "Concept",
         "ConceptRoot",
         "ModelView",

@@ -1,5 +1,7 @@
 //! What has become of an earlier finding that a report no longer has.
 
+use rustc_hash::FxHashSet;
+
 use super::global_id;
 use crate::model::FaultKind;
 use crate::result::{Finding, ModelReport, Stage};
@@ -13,15 +15,34 @@ pub(super) enum Fate {
 
 pub(super) struct Fates<'r> {
     model: &'r ModelReport,
+    /// Whether each concept of the baseline was checked again.
     has_all_concepts: bool,
     is_wholly_read: bool,
     /// By concept: whether every finding that it has is known for sure, and listed.
     is_settled: Vec<bool>,
+    /// By concept: whether it applies to fewer instances than in the baseline.
+    has_shrunk: Vec<bool>,
+    ids_with_findings: FxHashSet<(&'r str, Option<usize>)>,
 }
 
 impl<'r> Fates<'r> {
-    /// `has_all_concepts` says that each concept of the baseline was checked again.
-    pub fn new(model: &'r ModelReport, has_all_concepts: bool) -> Self {
+    /// `current_of` gives each of the earlier concepts its index in `model`.
+    pub fn new(
+        model: &'r ModelReport,
+        earlier: &ModelReport,
+        current_of: &[Option<usize>],
+    ) -> Self {
+        let has_all_concepts = current_of.iter().all(Option::is_some);
+        let mut has_shrunk = vec![false; model.concepts.len()];
+        for (before, current) in earlier.concepts.iter().zip(current_of) {
+            if let &Some(index) = current {
+                has_shrunk[index] = model.concepts[index].applied() < before.applied();
+            }
+        }
+        let mut ids_with_findings = FxHashSet::default();
+        for finding in &model.findings {
+            ids_with_findings.extend(global_id(finding).map(|id| (id, finding.concept_index)));
+        }
         let mut listed = vec![0; model.concepts.len()];
         for index in model.findings.iter().filter_map(|finding| finding.concept_index) {
             if let Some(count) = listed.get_mut(index) {
@@ -38,7 +59,7 @@ impl<'r> Fates<'r> {
         }
         let is_wholly_read = !model.model_faults.iter().any(|fault| fault.loses_data)
             && !model.findings.iter().any(tells_of_lost_data);
-        Self { model, has_all_concepts, is_wholly_read, is_settled }
+        Self { model, has_all_concepts, is_wholly_read, is_settled, has_shrunk, ids_with_findings }
     }
 
     /// The finding's `concept_index` is that of the current report.
@@ -69,16 +90,21 @@ impl<'r> Fates<'r> {
         }
     }
 
-    /// Where the GlobalId cannot tell, an instance is removed if its concept applies to none now.
+    /// Where the GlobalId cannot tell, an instance counts as removed if its concept applies to fewer now.
     fn is_removed(&self, finding: &Finding) -> bool {
-        // To mend a GlobalId is to change it.
-        let id = global_id(finding)
-            .filter(|id| is_well_formed(id) && finding.attribute.as_deref() != Some("GlobalId"));
-        match (id, &self.model.element_ids, finding.concept_index) {
-            (Some(id), Some(ids), _) => !ids.contains(id),
-            (_, _, Some(index)) => self.model.concepts[index].applied() == 0,
-            _ => false,
+        if let (Some(id), Some(ids)) = (global_id(finding), &self.model.element_ids) {
+            let is_there = ids.contains(id);
+            // Where another finding of the concept has it, several elements share it.
+            if is_there && !self.ids_with_findings.contains(&(id, finding.concept_index)) {
+                return false;
+            }
+            // To mend a GlobalId is to change it.
+            if !is_there && is_well_formed(id) && finding.attribute.as_deref() != Some("GlobalId") {
+                return true;
+            }
         }
+        finding.instance.is_some()
+            && finding.concept_index.is_some_and(|index| self.has_shrunk[index])
     }
 }
 

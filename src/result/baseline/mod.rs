@@ -72,10 +72,12 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bo
             }),
         }
     }
-    let has_all_concepts = concepts.current_of.iter().all(Option::is_some);
+
     let indexes = current.findings.iter().filter_map(|finding| finding.concept_index);
     let of_added_concepts =
         indexes.filter(|&index| concepts.earlier_of.get(index) == Some(&None)).count();
+
+    let Pairing { current_of: current_concept_of, .. } = concepts;
 
     // The wording only tells apart findings with one key: it changes with values.
     let key = |finding| key(finding, is_worded_alike);
@@ -89,7 +91,7 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bo
         finding.is_new = Some(partner.is_none_or(|old| is_worse(finding, &before[old])));
     }
 
-    let fates = Fates::new(current, has_all_concepts);
+    let fates = Fates::new(current, earlier, &current_concept_of);
     for (finding, _) in before.into_iter().zip(current_of).filter(|(_, partner)| partner.is_none())
     {
         match fates.of(&finding) {
