@@ -112,3 +112,27 @@ fn more_faults_past_the_limit_of_the_list_are_new() {
     assert_eq!(changes(&few, &more, ""), json!([1, ["malformed-number"], [], 0]));
     assert_eq!(changes(&more, &few, ""), json!([0, [], [], 0]));
 }
+
+/// The fixture is a certificate as the first release wrote it. It is never written again.
+#[test]
+fn a_stored_certificate_tells_faults_apart_whatever_its_version() {
+    let point = ("#1=", "#90=IFCCARTESIANPOINT((#1,0.));\n#1=");
+    let same = [("'South',$,$", "'South',1,$"), MISSPELT, point];
+    let moved = [("'South',$,$", "'South',$,1"), MISSPELT, point];
+    for version in ["0.1.0", "0.0.1"] {
+        let folder = Folder::new();
+        let mut stored: Value =
+            serde_json::from_str(include_str!("format-1-certificate.json")).unwrap();
+        stored["version"] = json!(version);
+        folder.write("last.json", stored.to_string());
+        for (edits, expected) in [(same, json!([0, 3, 0])), (moved, json!([1, 2, 1]))] {
+            let changes = &folder.certify(&edits, "--baseline last.json").1["baseline"];
+            let fixed = changes["fixed"].as_array().unwrap().len();
+            assert_eq!(
+                json!([changes["new_errors"], changes["known"], fixed]),
+                expected,
+                "{version}"
+            );
+        }
+    }
+}

@@ -127,7 +127,7 @@ fn a_stored_shard_is_read_back_whole() {
     }
     let folder = Folder::new();
     let mut stored: Value = serde_json::from_str(include_str!("format-1.json")).unwrap();
-    stored["version"] = json!(env!("CARGO_PKG_VERSION"));
+    stored["version"] = json!("0.0.1");
     folder.write("stored.json", stored.to_string());
     let merged = folder.run("merge stored.json --format json").json();
     assert_eq!(merged["certificate"]["verdict"], "fails");
@@ -135,5 +135,7 @@ fn a_stored_shard_is_read_back_whole() {
     for of_the_whole in ["shard", "verdict", "reason", "coverage"] {
         stored["certificate"].as_object_mut().unwrap().remove(of_the_whole);
     }
+    assert_eq!(merged["certificate"]["checked_with"], json!([stored["version"].take()]));
+    stored["version"] = json!(env!("CARGO_PKG_VERSION"));
     assert_kept(&stored, &merged, "");
 }

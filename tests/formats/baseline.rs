@@ -11,10 +11,11 @@ struct Changes {
     new: u64,
     known: u64,
     fixed: usize,
+    removed: usize,
     not_rechecked: u64,
 }
 
-const NONE: Changes = Changes { code: 0, new: 0, known: 0, fixed: 0, not_rechecked: 0 };
+const NONE: Changes = Changes { code: 0, new: 0, known: 0, fixed: 0, removed: 0, not_rechecked: 0 };
 
 fn changes(folder: &Folder, arguments: &str) -> Changes {
     let run = folder.check(&format!("{arguments} --baseline last.json --format json"));
@@ -25,6 +26,7 @@ fn changes(folder: &Folder, arguments: &str) -> Changes {
         new: count("new_errors") + count("new_warnings"),
         known: count("known"),
         fixed: comparison["fixed"].as_array().unwrap().len(),
+        removed: comparison["removed"].as_array().unwrap().len(),
         not_rechecked: count("not_rechecked"),
     }
 }
@@ -52,7 +54,7 @@ fn only_what_is_new_fails_the_run() {
         between(&[a(), b()], &[wall("a", "A1"), b(), c()]),
         Changes { code: 1, new: 1, known: 1, fixed: 1, ..NONE }
     );
-    assert_eq!(between(&[a(), b()], &[b()]), Changes { known: 1, fixed: 1, ..NONE });
+    assert_eq!(between(&[a(), b()], &[b()]), Changes { known: 1, removed: 1, ..NONE });
     assert_eq!(between(&[wall("a", "A1")], &[a()]), Changes { code: 1, new: 1, ..NONE });
 }
 
@@ -75,7 +77,7 @@ fn repeated_and_missing_global_ids_are_counted() {
     for id in ["a", ""] {
         let walls = |count| vec![wall(id, ""); count];
         assert_eq!(between(&walls(2), &walls(3)), Changes { code: 1, new: 1, known: 2, ..NONE });
-        assert_eq!(between(&walls(2), &walls(1)), Changes { known: 1, fixed: 1, ..NONE });
+        assert_eq!(between(&walls(2), &walls(1)), Changes { known: 1, removed: 1, ..NONE });
     }
 }
 

@@ -6,6 +6,7 @@ mod common;
 mod baseline;
 mod bcf;
 mod destinations;
+mod gates;
 mod places;
 
 use common::{Folder, Ran};

@@ -46,6 +46,7 @@ def degrees_off_centre(topic, point):
     return math.degrees(math.acos(min(1, along / math.hypot(*sight))))
 
 
+@pytest.mark.skipif(not SCHEMAS.is_dir(), reason="the XSDs of BCF are in ../shared")
 @pytest.mark.parametrize("each", ["cause", "element"])
 @pytest.mark.parametrize(("run", "code"), [("next_delivery", 1), ("troubled_run", 2)])
 def test_every_file_is_valid(folder, version, each, run, code):
