@@ -42,7 +42,14 @@ def test_the_workbook_shows_what_stood_in_the_way(folder):
     book = openpyxl.load_workbook(folder.check("r.xlsx", *folder.troubled_run(), code=2))
     assert records(book["Summary"])[0]["Verdict"] == "unreadable"
     kinds = [row["Severity"] for row in records(book["Faults"])]
-    assert kinds == ["unreadable", "inconclusive", "undetermined", "model-fault", "view-fault"]
+    assert kinds == [
+        "unreadable",
+        "inconclusive",
+        "doubt",
+        "undetermined",
+        "model-fault",
+        "view-fault",
+    ]
 
 
 def test_csv_keeps_formulas_as_text(folder):
@@ -60,5 +67,5 @@ def test_junit_is_well_formed_and_counts_its_cases(folder):
     for element in [root, *root]:
         for count, tag in tags.items():
             assert int(element.get(count)) == len(element.findall(f".//{tag}"))
-    assert (root.get("failures"), root.get("errors")) == ("1", "2")
+    assert (root.get("failures"), root.get("errors")) == ("1", "3")
     assert ODD_NAME in root.findtext(".//failure")

@@ -125,10 +125,32 @@ pub(crate) fn nearest<'c>(
         .filter(|candidate| {
             candidate.len().abs_diff(name.len()) <= 2 * allowed && name.len() <= 256
         })
+        .filter(|candidate| unshared_letters(&name, candidate) <= allowed)
         .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// A lower bound of the edit distance that is far quicker to find: a schema has a thousand names.
+fn unshared_letters(a: &str, b: &str) -> usize {
+    if !a.is_ascii() || !b.is_ascii() {
+        return 0;
+    }
+    // The low five bits are the same in both cases.
+    let mut spare = [0u16; 32];
+    for byte in a.bytes() {
+        spare[usize::from(byte % 32)] += 1;
+    }
+    let mut shared = 0;
+    for byte in b.bytes() {
+        let count = &mut spare[usize::from(byte % 32)];
+        if *count > 0 {
+            *count -= 1;
+            shared += 1;
+        }
+    }
+    a.len().max(b.len()) - shared
 }
 
 pub(crate) fn did_you_mean<'c>(
