@@ -9,7 +9,7 @@ use crate::mvdxml::eval::Progress;
 use crate::mvdxml::{explanation, plan};
 use crate::result::{Stage, Subject, judge, locate};
 use crate::validate::{self, Faulty};
-use crate::{Error, ErrorKind, Explanation, Model, ModelReport, Options, Result, Views};
+use crate::{Detail, Error, ErrorKind, Explanation, Model, ModelReport, Options, Result, Views};
 
 /// Checks one model against views, and explains every finding. For several, use a [`Checker`].
 ///
@@ -85,12 +85,10 @@ impl Checker {
             ));
         }
         let compiled = self.source.compiled_for(model.schema())?;
-        Ok(explanation::explain(
-            &compiled.borrow_dependent().plan,
-            model,
-            &instances,
-            &self.source.options,
-        ))
+        let compiled = compiled.borrow_dependent();
+        let options = Options { detail: Detail::NONE, ..self.source.options.clone() };
+        let doubts = run(compiled, model, &options, &|_, _| {})?.doubts;
+        Ok(explanation::explain(&compiled.plan, model, &instances, &doubts, &options))
     }
 }
 

@@ -10,6 +10,7 @@ use super::Shard;
 use super::coverage::Coverage;
 use super::terms::Terms;
 use crate::mvdxml::scope::Outsider;
+use crate::report::junit;
 use crate::result::{ElementIds, VERSION, judge_suite};
 use crate::words::{counted, grouped, listed};
 use crate::{
@@ -149,6 +150,10 @@ impl Certificate {
             Format::Text | Format::Json => options
                 .write_text_or_json(out, self, |out| super::text::write(out, self, options.length)),
             Format::Html => super::html::write(out, self),
+            Format::Junit => {
+                let shortfall = Some(self.reason()).filter(|_| self.lacks_coverage());
+                junit::write(out, &self.report, options.gate, shortfall)
+            }
             _ => self.report.write(out, options),
         }
     }
@@ -188,8 +193,8 @@ impl Certificate {
             Exporter { originating_system, preprocessor, files }
         });
         let of_view = files.iter().enumerate().filter_map(|(position, file)| {
-            let (basics, view) = report.models[file.model?].concepts.split_at(file.basic_concepts);
-            Some((position, if terms.options.mvd.is_empty() { basics } else { view }))
+            let first = if terms.options.mvd.is_empty() { 0 } else { file.basic_concepts };
+            Some((position, &report.models[file.model?], first))
         });
         let statement = Statement {
             format: FORMAT,

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::ConceptResult;
+use crate::ModelReport;
 use crate::words::{counted, grouped};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -38,21 +39,22 @@ pub(super) enum Mark {
 }
 
 impl Coverage {
-    /// Takes each file that could be read, by its position, with the view's concepts there.
-    pub fn of<'r>(files: impl Iterator<Item = (usize, &'r [ConceptResult])>) -> Self {
+    /// Takes each file that could be read, by its position, with its report and where the view's concepts start in that.
+    pub fn of<'r>(files: impl Iterator<Item = (usize, &'r ModelReport, usize)>) -> Self {
         let mut rows: Vec<Row> = Vec::new();
         let mut indexes = FxHashMap::default();
-        for (position, concepts) in files {
+        for (position, model, first) in files {
             // Real views repeat ids, and the entity's name may differ between releases.
             let mut seen: FxHashMap<_, usize> = FxHashMap::default();
-            for concept in concepts.iter().filter(|concept| concept.is_rated()) {
+            let concepts = model.concepts.iter().enumerate().skip(first);
+            for (number, concept) in concepts.filter(|(_, concept)| concept.is_rated()) {
                 let key = (&concept.view, &concept.uuid, &concept.name);
                 let repeat = *seen.entry(key).and_modify(|count| *count += 1).or_default();
                 let index = *indexes.entry((key, repeat)).or_insert(rows.len());
                 if index == rows.len() {
                     rows.push(Row::new(concept));
                 }
-                rows[index].add(position, concept);
+                rows[index].add(position, concept, model.doubt_of(number).is_some());
             }
         }
         let (rated, exercised) = (rows.len(), rows.iter().filter(|row| row.is_exercised()).count());
@@ -85,10 +87,10 @@ impl Row {
         Self { uuid, name, entity, met: Vec::new(), failed: Vec::new(), undetermined: Vec::new() }
     }
 
-    fn add(&mut self, position: usize, concept: &ConceptResult) {
+    fn add(&mut self, position: usize, concept: &ConceptResult, is_in_doubt: bool) {
         if concept.errors + concept.warnings > 0 {
             self.failed.push(position);
-        } else if !concept.undetermined.is_empty() {
+        } else if is_in_doubt || !concept.undetermined.is_empty() {
             self.undetermined.push(position);
         } else if concept.applied() > 0 {
             self.met.push(position);

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{CertifyOptions, sha256};
 use crate::mvdxml::view::{Origin, built_in};
-use crate::{Input, Level, ModelFiles, Options, ScopeMode, Views};
+use crate::{Input, Level, ModelFiles, Options, ScopeMode, Severity, Views};
 
 /// What was asked. All the shards of a run have the same.
 #[derive(Clone, Serialize, Deserialize)]
@@ -42,6 +42,9 @@ pub(super) struct Settings {
     pub schema: Option<String>,
     pub scope: ScopeMode,
     pub min_coverage: Option<f64>,
+    /// `warning` with `--fail-on warning`, under which a doubt of any rated concept counts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fail_on: Option<Severity>,
 }
 
 /// The list of all files, of whichever shard.
@@ -79,7 +82,7 @@ impl Terms {
         let schema_file = schema.as_ref().and_then(|path| {
             Some(Document { path: path.clone(), sha256: sha256(&bytes_of_file(path)?) })
         });
-        let Options { view, exchange, concept, unrated, strict, language, .. } =
+        let Options { view, exchange, concept, unrated, strict, language, fail_on, .. } =
             options.check.clone();
         let options = Settings {
             mvd: mvd.iter().map(Input::name).collect(),
@@ -92,6 +95,7 @@ impl Terms {
             schema,
             scope: options.scope,
             min_coverage: options.min_coverage,
+            fail_on: Some(fail_on).filter(|&severity| severity != Severity::Error),
         };
         Self {
             views: documents,
@@ -132,6 +136,7 @@ impl Settings {
             ("schema", self.schema.clone()),
             ("scope", scope),
             ("min-coverage", self.min_coverage.map(|percent| percent.to_string())),
+            ("fail-on", self.fail_on.map(|severity| severity.to_string())),
         ];
         let valued =
             valued.into_iter().filter_map(|(flag, value)| Some(format!("--{flag} {}", value?)));

@@ -107,7 +107,7 @@ fn looks_like_model(path: &Path) -> bool {
     if lookalike::is_metadata(&name) || !path.is_file() {
         return false;
     }
-    if lookalike::is_named_as_packed_model(&name) {
+    if lookalike::is_named_as_packed_model(&name) || lookalike::is_named_as_closed_archive(&name) {
         return true;
     }
     let Ok(file) = File::open(path) else { return false };

@@ -37,6 +37,14 @@ pub(super) fn is_named_as_packed_model(path: &str) -> bool {
     }
 }
 
+/// `a.tar.gz` or `a.7z`: an archive that cannot be looked into.
+pub(super) fn is_named_as_closed_archive(path: &str) -> bool {
+    extensions(path)
+        .iter()
+        .take(2)
+        .any(|extension| ["tar", "tgz", "7z", "rar"].contains(&extension.as_str()))
+}
+
 /// By the names in it. An archive within it is not opened, and may hold one.
 pub(super) fn may_hold_model(zip: impl Read + Seek) -> bool {
     let Ok(mut archive) = ZipArchive::new(zip) else { return true };

@@ -171,7 +171,7 @@ impl Report {
             Format::Html => html::write(out, self),
             Format::Csv => csv::write(out, self),
             Format::Xlsx => xlsx::write(out, self, options.date_for(self)?),
-            Format::Junit => junit::write(out, self, options.gate),
+            Format::Junit => junit::write(out, self, options.gate, None),
             Format::Bcf => bcf::write(
                 out,
                 self,

@@ -10,9 +10,9 @@ use super::caveat::{Caveat, Kind};
 use super::describe::rest;
 use super::groups::Topic;
 use super::markup::Element;
-use super::{ConceptResult, Finding, ModelReport, Report};
-use crate::Gate;
+use super::{Finding, ModelReport, Report};
 use crate::words::counted;
+use crate::{Gate, Severity};
 
 /// CI servers refuse or cut very long texts.
 const MAX_LINES: usize = 200;
@@ -32,7 +32,13 @@ struct Case {
     text: String,
 }
 
-pub(crate) fn write(out: &mut dyn Write, report: &Report, gate: Gate) -> io::Result<()> {
+/// `shortfall` says why the suite as a whole fails, if it does.
+pub(crate) fn write(
+    out: &mut dyn Write,
+    report: &Report,
+    gate: Gate,
+    shortfall: Option<&str>,
+) -> io::Result<()> {
     let unreadable =
         report.unreadable.iter().map(|model| (&model.path, vec![of_caveats(&[model.caveat()])]));
     let passed_over = report
@@ -40,12 +46,18 @@ pub(crate) fn write(out: &mut dyn Write, report: &Report, gate: Gate) -> io::Res
         .iter()
         .zip(report.caveats())
         .map(|(doubt, caveat)| (&doubt.file, vec![of_caveats(&[caveat])]));
+    let suite_name = "The suite".to_owned();
+    let of_suite = shortfall.map(|reason| {
+        let outcome = Some((CaseResult::Failure, reason.to_owned()));
+        (&suite_name, vec![Case { name: "Coverage".to_owned(), outcome, text: reason.to_owned() }])
+    });
     let suites: Vec<_> = report
         .models
         .iter()
         .map(|model| (&model.path, cases(model, gate)))
         .chain(unreadable)
         .chain(passed_over)
+        .chain(of_suite)
         .collect();
     let root = Element::new("testsuites").attribute("name", "mvdcheck");
     with_counts(root, suites.iter().flat_map(|(_, cases)| cases))
@@ -106,10 +118,9 @@ fn cases(model: &ModelReport, gate: Gate) -> Vec<Case> {
             None => cases.push(of_topic(topic.title.to_owned(), &topic, gate)),
         }
     }
-    let concepts = model.concepts.iter().enumerate();
-    cases.extend(
-        concepts.map(|(index, concept)| of_concept(concept, of_concepts.get(&index), gate)),
-    );
+    for index in 0..model.concepts.len() {
+        cases.push(of_concept(model, index, of_concepts.get(&index), gate));
+    }
     cases
 }
 
@@ -125,7 +136,8 @@ fn of_caveats(caveats: &[Caveat<'_>]) -> Case {
     }
 }
 
-fn of_concept(concept: &ConceptResult, topic: Option<&Topic<'_>>, gate: Gate) -> Case {
+fn of_concept(model: &ModelReport, index: usize, topic: Option<&Topic<'_>>, gate: Gate) -> Case {
+    let concept = &model.concepts[index];
     let name = format!("{}: {}", concept.entity, concept.name);
     let mut case = match topic {
         Some(topic) => of_topic(name, topic, gate),
@@ -133,14 +145,22 @@ fn of_concept(concept: &ConceptResult, topic: Option<&Topic<'_>>, gate: Gate) ->
     };
     let skipped = |why: &str| Some((CaseResult::Skipped, why.to_owned()));
     let is_required = concept.consequences().is_required(gate.fail_on);
+    let unlisted =
+        concept.errors + if gate.fail_on == Severity::Warning { concept.warnings } else { 0 };
     case.outcome = match case.outcome {
         failure @ Some((CaseResult::Failure, _)) => failure,
+        _ if topic.is_none() && unlisted > 0 => {
+            Some((CaseResult::Failure, format!("{}, not listed", counted(unlisted, "finding"))))
+        }
         _ if concept.applied() == 0 => skipped("applies to no instance"),
         _ if !concept.is_rated() => skipped("is not required"),
         _ if !concept.undetermined.is_empty() => Some((
             if is_required { CaseResult::Error } else { CaseResult::Skipped },
             concept.undetermined_sentence(),
         )),
+        _ if is_required && let Some(doubt) = model.doubt_of(index) => {
+            Some((CaseResult::Error, format!("is in doubt: {}", doubt.message)))
+        }
         outcome => outcome,
     };
     case

@@ -9,7 +9,7 @@ mod format;
 pub(crate) mod groups;
 pub(crate) mod html;
 pub(crate) mod json;
-mod junit;
+pub(crate) mod junit;
 pub(crate) mod markup;
 mod style;
 mod table;

@@ -52,6 +52,7 @@ fn junit_fails_only_on_what_is_new() {
                 out,
                 report,
                 crate::Gate { fail_on: Severity::Warning, ..Default::default() },
+                None,
             )
         }),
     );

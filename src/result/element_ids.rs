@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::{Instance, Model};
 
-/// The 48-bit digests of the model's GlobalIds, sorted.
+/// The 48-bit digests of the model's GlobalIds, alone and with their entities, sorted.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) struct ElementIds(Vec<u64>);
@@ -16,15 +16,28 @@ impl ElementIds {
             Some(root) => model.instances_of(root).collect(),
             None => Vec::new(),
         };
-        let ids = rooted.par_iter().filter_map(|&instance| model.text(instance, "GlobalId"));
-        let mut digests: Vec<u64> = ids.map(|id| digest(&id)).collect();
+        let mut digests: Vec<u64> = rooted
+            .par_iter()
+            .filter_map(|&instance| digests_of(model, instance))
+            .flatten_iter()
+            .collect();
         digests.par_sort_unstable();
         Self(digests)
+    }
+
+    pub fn contains_as(&self, global_id: &str, entity: &str) -> bool {
+        self.contains(&format!("{global_id} {entity}"))
     }
 
     pub fn contains(&self, global_id: &str) -> bool {
         self.0.binary_search(&digest(global_id)).is_ok()
     }
+}
+
+fn digests_of(model: &Model, instance: Instance) -> Option<[u64; 2]> {
+    let id = model.text(instance, "GlobalId")?;
+    let entity = &model.schema().entity(model.entity(instance)?).name;
+    Some([digest(&id), digest(&format!("{id} {entity}"))])
 }
 
 /// The top of FNV-1a, so that any reader of JSON keeps it whole. Shards store it: it cannot change.

@@ -1,6 +1,6 @@
 //! Whether a run passes.
 
-use super::{Finding, ModelReport, Report, Severity, Verdict};
+use super::{Finding, ModelReport, Report, Severity, Stage, StageOutcome, Verdict};
 
 /// What fails a run. By default an error does, and nothing else.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -64,6 +64,7 @@ impl ModelReport {
             Status::Failed
         } else if self.is_undecided()
             || self.doubts.iter().any(|doubt| doubt.severity <= gate.fail_on)
+            || (gate.fail_on == Severity::Warning && self.may_hide_warnings())
         {
             Status::Inconclusive
         } else {
@@ -74,9 +75,26 @@ impl ModelReport {
     /// Known faults of the schema give the verdict `fails`, and must not hide that nothing was required.
     pub(crate) fn fails_as_unrated(&self, gate: Gate) -> bool {
         let is_excused = self.verdict == Verdict::Fails && self.baseline.is_some();
-        let has_applied =
-            || self.concepts.iter().any(|concept| concept.is_rated() && concept.applied() > 0);
-        gate.fail_on_unrated && (self.verdict == Verdict::Unrated || (is_excused && !has_applied()))
+        gate.fail_on_unrated
+            && (self.verdict == Verdict::Unrated || (is_excused && !self.has_required_something()))
+    }
+
+    /// Of a certified model, the last stage counts: `ifc-basics` requires something of any model.
+    fn has_required_something(&self) -> bool {
+        match self.stages.iter().rfind(|stage| stage.outcome != StageOutcome::Skipped) {
+            Some(last) if matches!(last.stage, Stage::IfcBasics | Stage::View) => {
+                last.outcome != StageOutcome::Unrated
+            }
+            _ => self.concepts.iter().any(|concept| concept.is_rated() && concept.applied() > 0),
+        }
+    }
+
+    /// Reports of the first release have no doubts, and their verdicts speak only of errors.
+    fn may_hide_warnings(&self) -> bool {
+        self.concepts.iter().any(|concept| {
+            !concept.undetermined.is_empty()
+                && concept.consequences().at_stake() == Some(Severity::Warning)
+        })
     }
 }
 

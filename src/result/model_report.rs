@@ -149,6 +149,11 @@ impl ModelReport {
         self.doubts.iter().filter(|doubt| doubt.affects_verdict)
     }
 
+    /// The first doubt that names this concept.
+    pub(crate) fn doubt_of(&self, concept: usize) -> Option<&Doubt> {
+        self.doubts.iter().find(|doubt| doubt.concept_indexes.contains(&concept))
+    }
+
     pub(crate) fn fixed(&self) -> &[Finding] {
         self.baseline.as_ref().map_or(&[], |changes| &changes.fixed)
     }

@@ -33,6 +33,6 @@ impl Suite {
         }
         let snapshot =
             Snapshot::take(&self.store.view, &self.store.model_name(path), model, &report);
-        Ok((snapshot, report.counted_doubts().any(Doubt::is_of_view)))
+        Ok((snapshot, report.doubts.iter().any(Doubt::is_of_view)))
     }
 }

@@ -136,3 +136,17 @@ fn a_stored_certificate_tells_faults_apart_whatever_its_version() {
         }
     }
 }
+
+#[test]
+fn a_known_fault_does_not_hide_that_the_view_required_nothing() {
+    let folder = Folder::new();
+    folder.write("a.ifc", edited(WALL, &[MISSPELT]));
+    let run =
+        |flags: &str| folder.run(&format!("certify a.ifc --mvd mesh.mvdxml --scope off {flags}"));
+    let unrated = MESH.replace("mandatory", "not-relevant").replace("recommended", "not-relevant");
+    for (view, code) in [(MESH.to_owned(), 0), (unrated, 1)] {
+        folder.write("mesh.mvdxml", view);
+        run("-o last.json");
+        assert_eq!(run("--baseline last.json --fail-on unrated").code, code);
+    }
+}

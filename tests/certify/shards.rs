@@ -70,9 +70,13 @@ fn missing_repeated_and_foreign_shards_are_refused() {
     };
     refuse("");
     refuse("2-of-2.json 1-of-2.json ");
-    for other in
-        ["--shard 2/3", "--shard 2/2 --exchange Design", "--shard 2/2 exports/more.ifc", "--strict"]
-    {
+    for other in [
+        "--shard 2/3",
+        "--shard 2/2 --exchange Design",
+        "--shard 2/2 --fail-on warning",
+        "--shard 2/2 exports/more.ifc",
+        "--strict",
+    ] {
         folder.run(&format!("{RUN} {other} -o other.json"));
         refuse("other.json ");
     }

@@ -118,3 +118,16 @@ fn an_empty_suite_is_refused_and_no_export_is_overwritten() {
     folder.run("certify exports none").assert_refused("none: holds no");
     folder.run("certify exports --format json -o exports/wall.ifc").assert_refused("is an input");
 }
+
+#[test]
+fn too_little_coverage_is_a_failure_in_junit() {
+    let folder = Folder::new();
+    folder.write("a.ifc", WALL);
+    let run = |percent| {
+        folder.run(&format!(
+            "certify a.ifc --mvd mesh.mvdxml --format junit --min-coverage {percent}"
+        ))
+    };
+    run(100).expect(1, &[r#"<testcase name="Coverage""#, r#"failures="1""#]);
+    assert!(!run(50).expect(0, &[]).out.contains("<failure"));
+}

@@ -40,6 +40,26 @@ fn a_lint_error_in_what_decides_is_a_doubt_at_the_same_place() {
         ("Kind!='DOOR'", "NOT (Width>0,24)", "ambiguous-value"),
         ("Kind!='DOOR'", "NOT (Width>'wide')", "impossible-comparison"),
         ("Kind!='DOOR'", "Width>=", "expression-syntax"),
+        ("Kind!='DOOR'", "Name!=Back'", "ambiguous-value"),
+        ("Kind!='DOOR'", "Name!=regex'B.*'", "ambiguous-value"),
+        ("Kind!='DOOR'", "Name>0..1", "ambiguous-value"),
+        ("Kind!='DOOR'", "Name>'50mm'", "ambiguous-value"),
+        ("Kind!='DOOR'", "Name!=−5", "ambiguous-value"),
+        ("Parameters=\"Kind!='DOOR'", "unit=\"m\" Parameters=\"Width>0", "skipped-content"),
+        (
+            "Parameters=\"Kind!='DOOR'",
+            "Parameters=\"Name\"/><TemplateRule Usage=\"optional\" Description=\"Name[Exists]=TRUE",
+            "skipped-content",
+        ),
+        ("</Concepts>", "<!-- Walls -> <Concept/> <!-- Slabs --></Concepts>", "skipped-content"),
+        ("</Concepts>", "<Concept ref=\"elsewhere\"/></Concepts>", "skipped-content"),
+        ("</Roots>", "<xi:include href=\"more.xml\"/></Roots>", "skipped-content"),
+        ("<Requirements>", "<Requirements>mandatory", "skipped-content"),
+        (
+            "<Concepts>",
+            "<Applicability minOccurrence=\"1\"><Template ref=\"lost\"/></Applicability><Concepts>",
+            "missing-template",
+        ),
         ("Parameters=\"Kind", "negate=\"true\" Parameters=\"Kind", "skipped-content"),
         ("</Concepts>", "</Concepts><Concept name=\"astray\"/>", "skipped-content"),
         ("</Roots>", &misspelt_root, "unknown-entity"),
@@ -78,6 +98,16 @@ fn a_fault_that_can_hide_nothing_is_no_doubt() {
         ("RelatingPropertyDefinition", "RelatingDefinition"),
         ("<Concept ", "<Concept colour=\"red\" "),
         ("<Concepts>", "<Notes><Note by=\"a tool\">Draft</Note></Notes><Concepts>"),
+        (
+            "<Concepts>",
+            "<Definitions><Definition><Body><p>As in Name[Value]='x'</p></Body></Definition></Definitions><Concepts>",
+        ),
+        ("<Concepts>", "<x:Note>Name it [Type]-[Size]</x:Note><Concepts>"),
+        ("<Concepts>", "<!-- in -> out --><!-- <Concept/> --><Concepts>"),
+        ("<Concepts>", "<Applicability><Template ref=\"lost\"/></Applicability><Concepts>"),
+        ("<Template ref", "<Template id=\"t1\" ref"),
+        ("Kind!='DOOR'", "Name!=IfcGUID"),
+        ("Kind!='DOOR'", "Name!=6'"),
         ("</Roots>", &of_walls),
         ("</Roots>", &of_ifc2x3),
         ("</Concepts>", &unrated),
@@ -153,6 +183,56 @@ fn a_view_for_another_edition_is_checked_but_takes_nothing_away() {
     assert!(with_view("IFC2X3").notes.concat().contains("'More' is written for IFC2X3"));
 }
 
+#[test]
+fn a_misspelt_type_is_a_doubt_where_a_value_may_have_any() {
+    let model = model("#1=IFCPROPERTYSINGLEVALUE('P',$,IFCLENGTHMEASURE(1.),$);");
+    let entity = "IfcPropertySingleValue";
+    let verdict = |parameters| {
+        check(
+            &model,
+            &one_concept(&template("t", entity, "NominalValue:Value"), entity, &rule(parameters)),
+        )
+        .verdict
+    };
+    assert_eq!(verdict("Value!=IfcLenghtMeasure"), Verdict::Inconclusive);
+    assert_eq!(verdict("Value!=IfcAreaMeasure"), Verdict::Conforms);
+    assert_eq!(verdict("Value!='IfcSomethingOfOurOwn'"), Verdict::Conforms);
+}
+
+#[test]
+fn what_a_link_brings_in_is_checked_or_in_doubt() {
+    let failing = concept("base", "t", "", &rule("Name='Back'"));
+    let lender = root(
+        "IfcWall",
+        "",
+        &failing
+            .replace("<Requirements>", r#"<Requirements><Requirement requirement="mandatory"/>"#),
+    )
+    .replace("<ConceptRoot ", r#"<ConceptRoot uuid="lender" "#);
+    let other_view = format!(
+        r#"<ModelView uuid="other" applicableSchema="IFC2X3"><Roots>{lender}</Roots></ModelView></Views>"#
+    );
+    let extending = r#"<Specializations><Specialization><ConceptRoot ref="lender"/></Specialization></Specializations><Concepts>"#;
+    let mut edits = vec![("</Views>", &*other_view), ("<Concepts>", extending)];
+    assert_eq!(codes(&check(&model(DOOR), &edited(&edits))), ["missing-root"]);
+
+    // As a base view it is checked, in the exchanges of the view that is built on it.
+    edits.push(("<Roots>", r#"<BaseView ref="other"/><Roots>"#));
+    let mut options = Options::default();
+    options.exchange = Some("A".to_owned());
+    assert_eq!(check_with(&model(DOOR), &edited(&edits), &options).verdict, Verdict::Fails);
+
+    let deriving = |base| {
+        concept("d", "t", "A=mandatory", "")
+            .replace("<Concept ", &format!(r#"<Concept baseConcept="{base}" "#))
+    };
+    let codes_with = |base| {
+        let concepts = failing.clone() + &deriving(base) + "</Concepts>";
+        codes(&check(&model(DOOR), &edited(&[("</Concepts>", &concepts)]))).join(" ")
+    };
+    assert_eq!([codes_with("base"), codes_with("named")], ["missing-base-concept", ""]);
+}
+
 fn delivery() -> Folder {
     let folder = Folder::empty();
     folder.write("view.mvdxml", sound_view());
@@ -163,7 +243,12 @@ fn delivery() -> Folder {
 #[test]
 fn a_model_that_is_passed_over_in_a_folder_is_a_doubt() {
     let certify = ["certify", "models", "--format", "json"];
-    for (name, is_doubt) in [("wall.ifc.bak", true), (".hidden.ifc", true), ("._door.ifc", false)] {
+    for (name, is_doubt) in [
+        ("wall.ifc.bak", true),
+        (".hidden.ifc", true),
+        ("more.tar.gz", true),
+        ("._door.ifc", false),
+    ] {
         let folder = delivery();
         folder.write("models/notes.txt", "Delivered on Monday");
         folder.write(&format!("models/{name}"), step("IFC4", DOOR));
@@ -185,4 +270,17 @@ fn every_format_shows_a_doubt_with_its_place_and_its_mend() {
             assert!(text.contains(part), "{output} lacks {part}");
         }
     }
+}
+
+#[test]
+fn a_concept_in_doubt_reads_as_met_nowhere() {
+    let folder = delivery();
+    folder.write("view.mvdxml", edited(&[("'DOOR'", "'DOORS'")]));
+    let run = |line: &str| {
+        Ran::of(folder.command(&[]).args(line.split(' ')).args(["--mvd", "view.mvdxml"]))
+    };
+    run("explain models/door.ifc 1").expect(0, &["doubt: view.mvdxml:", "`DOORS`"]);
+    run("check models/door.ifc --format junit").expect(3, &[r#"<error message="is in doubt: "#]);
+    let coverage = &run("certify models --format json").json()["certificate"]["coverage"];
+    assert_eq!((&coverage["exercised"], &coverage["rated"]), (&1.into(), &2.into()));
 }

@@ -232,3 +232,36 @@ fn a_rated_and_is_no_table_even_without_exchanges() {
     let report = check(&model(&records), &view.replace(r#"exchangeRequirement="A""#, ""));
     assert_eq!(report.verdict, Verdict::Fails);
 }
+
+#[test]
+fn a_number_whose_unit_or_type_cannot_be_told_is_undetermined() {
+    let sound = in_millimetres("$", &property(10, "IFCLENGTHMEASURE(80.)", "$"));
+    for (old, new, expected) in [
+        ("", "", "|10|"),
+        ("IFCPROJECT(", "IFCPROJECTLIBRARY(", "|10|"),
+        ("#1=", "#0=IFCPROJECT('q',$,$,$,$,$,$,$,$);#1=", "|10|"),
+        (".LENGTHUNIT.,.MILLI.", ".LENGHTUNIT.,.MILLI.", "||10"),
+        (".LENGTHUNIT.,.MILLI.", "$,.MILLI.", "||10"),
+        ("*,.LENGTHUNIT.,.MILLI.", ".LENGTHUNIT.,.MILLI.", "||10"),
+        (".MILLI.,.METRE.", ".MILLI.,.SECOND.", "||10"),
+        ("$,(#6),#2", "(#6),#2", "||10"),
+        ("(#6),#2", "(#6),#3", "||10"),
+        ("IFCLENGTHMEASURE(80.)", "IFCWIDTHMEASURE(80.)", "||10"),
+        ("IFCLENGTHMEASURE(80.)", "80.", "||10"),
+    ] {
+        assert_eq!(
+            of_properties(&sound.replacen(old, new, 1), METRES, "Value>=0.9"),
+            expected,
+            "{new}"
+        );
+    }
+}
+
+#[test]
+fn a_count_has_no_tolerance_however_it_is_written() {
+    let records = property(1, "IFCCOUNTMEASURE(1005.)", "$") + &property(2, "IFCREAL(1005.)", "$");
+    let entity = "IfcPropertySingleValue";
+    let body = r#"<TemplateRule Parameters="Value=1000" precision="0.01"/>"#;
+    let view = one_concept(&template("t", entity, "NominalValue:Value"), entity, body);
+    assert_eq!(outcomes(&check(&model(&records), &view)), ["2|1|"]);
+}

@@ -53,3 +53,12 @@ fn a_finding_of_a_deleted_element_is_removed_and_not_fixed() {
     assert_eq!(ids, ["1", "2"]);
     assert!(compared("--format csv").out.contains("removed"));
 }
+
+#[test]
+fn an_element_that_became_another_entity_is_not_called_fixed() {
+    let folder = Folder::new();
+    folder.write("v1.ifc", model(1, &[wall("1", "bad")]));
+    folder.write("v2.ifc", model(1, &[format!("IFCANNOTATION('{:0<22}',$,'Wall',$,$,$,$)", 1)]));
+    folder.check("v1.ifc -o last.json");
+    folder.check("v2.ifc --baseline last.json").expect(0, &["0 fixed, 1 removed"]);
+}

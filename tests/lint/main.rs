@@ -233,9 +233,12 @@ fn known_faults_of_published_views_are_found_at_their_lines() {
     assert_eq!(errors_in_corpus("spec-Example-CV104"), [(34, unknown.to_owned())]);
     let unknown = "the template 'Spatial Decomposition' has no RuleID `Spatial Parts`";
     assert!(errors_in_corpus("bsi-ReferenceView_V1-2").contains(&(9098, unknown.to_owned())));
-    for sound in
-        ["xbim-mvdXMLUnitTestsforIFC4_2", "xbim-MinimalWindow", "tue-Demo", "owl-bimq_rules"]
-    {
+    let astray = errors_in_corpus("owl-bimq_rules");
+    assert_eq!(
+        (astray.len(), &astray[0]),
+        (4, &(2812, "<AttributeRule> inside <EntityRule> is skipped".to_owned()))
+    );
+    for sound in ["xbim-mvdXMLUnitTestsforIFC4_2", "xbim-MinimalWindow", "tue-Demo"] {
         assert_eq!(errors_in_corpus(sound), [], "{sound}");
     }
 }

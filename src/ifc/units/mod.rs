@@ -27,6 +27,9 @@ const MAX_DEFINITION_DEPTH: usize = 6;
 /// More than any real derived unit has. It bounds the work on a definition that repeats itself.
 const MAX_UNIT_ELEMENTS: usize = 12;
 
+/// A compound angle is degrees, minutes and seconds, whatever the units.
+const KINDS_WITHOUT_SCALE: [&str; 2] = ["USERDEFINED", "COMPOUNDPLANEANGLEUNIT"];
+
 /// The units of one model.
 pub(crate) struct Units<'m> {
     model: &'m Model,
@@ -35,6 +38,7 @@ pub(crate) struct Units<'m> {
     kind_of_type: Vec<Option<usize>>,
     /// In metres.
     precision: f64,
+    count_type: Option<Named>,
 }
 
 struct Kind<'m> {
@@ -90,7 +94,7 @@ impl<'m> Units<'m> {
             }
             _ => 0.0,
         };
-        Self { model, kinds, kind_of_type, precision }
+        Self { model, kinds, kind_of_type, precision, count_type: schema.lookup("IfcCountMeasure") }
     }
 
     /// `None` for a plain number: one whose type has no kind, and that carries no unit which has.
@@ -108,7 +112,8 @@ impl<'m> Units<'m> {
         let kind = of_type.or(stated_kind)?;
         let carrier = match unit.and_then(|unit| scale_of(self.model, unit, 0)) {
             Some(scale) => {
-                let is_of_kind = stated_kind.is_some_and(|stated| stated.name == kind.name);
+                let is_of_kind = stated_kind.is_some_and(|stated| stated.name == kind.name)
+                    && scale.suits(kind.name);
                 Carrier::Own { scale, is_of_kind }
             }
             None => Carrier::Unreadable,
@@ -119,6 +124,11 @@ impl<'m> Units<'m> {
     /// Whether the number names a unit that is not in the file, so that not even its kind is known.
     pub fn has_lost_unit(&self, place: ValuePlace) -> bool {
         is_lost(self.model, carriers::own_unit(self.model, place))
+    }
+
+    /// Up to IFC4 a count may be written as a real.
+    pub fn is_count(&self, of_type: Option<Named>) -> bool {
+        of_type.is_some() && of_type == self.count_type
     }
 
     /// The distance within which two lengths are the same, in metres.
@@ -186,8 +196,7 @@ pub(crate) fn kind_names(schema: &Schema) -> Vec<&str> {
             names.extend(items.iter().map(String::as_str));
         }
     }
-    // A compound angle is degrees, minutes and seconds, whatever the units.
-    names.retain(|name| !["USERDEFINED", "COMPOUNDPLANEANGLEUNIT"].contains(name));
+    names.retain(|name| !KINDS_WITHOUT_SCALE.contains(name));
     names
 }
 
@@ -207,18 +216,40 @@ fn stated_precision(model: &Model) -> Option<f64> {
     model.get(first, "Precision").real()
 }
 
-/// The references to the project's units, any of which may dangle.
+/// The references to the project's units. `Invalid` stands for any that cannot be told.
 fn assigned_units(model: &Model) -> Vec<Value<'_>> {
-    let Some(project) = super::objects::project(model) else { return Vec::new() };
-    let assignment = model.get(project, "UnitsInContext");
-    if is_lost(model, assignment) {
-        return vec![assignment];
+    let schema = model.schema();
+    // A library of types has units, and may have no project.
+    let contexts = ["IfcProject", "IfcProjectLibrary"]
+        .into_iter()
+        .filter_map(|name| schema.entity_named(name));
+    for context in contexts.flat_map(|entity| model.instances_of(entity)) {
+        match model.get(context, "UnitsInContext") {
+            Value::Unset if !model.unsound_records().any(|record| record == context) => {}
+            Value::Instance(assignment)
+                if let list @ Value::List(_) = model.get(assignment, "Units") =>
+            {
+                let mut units = Vec::new();
+                list.for_each_leaf(&mut |unit| {
+                    units.push(if has_known_kind(model, unit) { unit } else { Value::Invalid })
+                });
+                return units;
+            }
+            _ => return vec![Value::Invalid],
+        }
     }
-    let mut units = Vec::new();
-    if let Some(assignment) = assignment.instance() {
-        model.get(assignment, "Units").for_each_leaf(&mut |unit| units.push(unit));
+    Vec::new()
+}
+
+fn has_known_kind(model: &Model, unit: Value<'_>) -> bool {
+    let Some(unit) = unit.instance() else { return false };
+    match model.get(unit, "UnitType").word() {
+        Some(stated) => {
+            let mut known = kind_names(model.schema()).into_iter().chain(KINDS_WITHOUT_SCALE);
+            known.any(|kind| kind.eq_ignore_ascii_case(stated))
+        }
+        None => !matches!(model.get(unit, "Currency"), Value::Unset),
     }
-    units
 }
 
 fn is_lost(model: &Model, reference: Value<'_>) -> bool {
@@ -235,7 +266,9 @@ fn project_unit(model: &Model, assigned: &[Value<'_>], kind: &str) -> ProjectUni
         if !model.get(unit, "UnitType").word().is_some_and(|own| own.eq_ignore_ascii_case(kind)) {
             continue;
         }
-        let Some(scale) = scale_of(model, unit, 0) else { return ProjectUnit::Unreadable };
+        let Some(scale) = scale_of(model, unit, 0).filter(|scale| scale.suits(kind)) else {
+            return ProjectUnit::Unreadable;
+        };
         if matches!(found, ProjectUnit::Known(other) if other != scale) {
             return ProjectUnit::Unreadable;
         }

@@ -9,10 +9,10 @@ use crate::mvdxml::compiled::Compiled;
 use crate::mvdxml::plan::lints::Answers;
 use crate::mvdxml::plan::{AttributeId, Plan, Test};
 use crate::mvdxml::view::graph::{Edge, Node};
-use crate::mvdxml::view::{Code, Diagnostic, RootId, Span, ViewId, did_you_mean};
+use crate::mvdxml::view::{Code, Diagnostic, RootId, Span, did_you_mean};
 use crate::result::{Consequences, worse};
 use crate::schema::Schema;
-use crate::{Options, Result};
+use crate::{Options, Result, Severity};
 
 pub(crate) struct DecidingFault {
     pub diagnostic: Diagnostic,
@@ -39,6 +39,12 @@ pub(crate) fn deciding_faults(
         if is_assessed {
             found.add(fault, assessor.stakes(fault));
         }
+    }
+    add_unselective_roots(plan, &assessor, &mut found);
+    add_unchecked_lenders(plan, options, &mut found);
+    // With `--concept`, a base may be left out by its name.
+    if options.concept.is_none() {
+        add_unchecked_bases(plan, &mut found);
     }
     add_derived_constraints(plan, &assessor, &mut found);
     add_faults_of_every_release(plan, &assessor, &mut found)?;
@@ -93,20 +99,83 @@ fn add_left_out_views(plan: &Plan<'_>, options: &Options, found: &mut Found) {
         let help = did_you_mean(unknown, Schema::built_in_names());
         let fault =
             Diagnostic::new(Code::UnknownSchema, view.identity.span, message).with_help(help);
-        let of_whole_check = consequences_of_view(plan, id, options).at_stake();
+        let of_whole_check = at_stake_in(plan, Node::View(id), options);
         found.add(&fault, Stakes { of_whole_check, ..Stakes::default() });
     }
 }
 
-fn consequences_of_view(plan: &Plan<'_>, view: ViewId, options: &Options) -> Consequences {
+/// The worst finding that a view or a root can give.
+fn at_stake_in(plan: &Plan<'_>, start: Node, options: &Options) -> Option<Severity> {
     let mut levels = Vec::new();
-    for node in plan.views.graph.reach([Node::View(view)], &[Edge::Includes, Edge::Holds]) {
-        let Node::Concept(concept) = node else { continue };
-        let requirements = &plan.views[concept].requirements;
-        levels.extend(requirements.iter().map(|requirement| requirement.level_or_mandatory()));
-        levels.extend(options.unrated.filter(|_| requirements.is_empty()));
+    for node in plan.views.graph.reach([start], &[Edge::Includes, Edge::Holds]) {
+        match node {
+            Node::Concept(concept) => {
+                let requirements = &plan.views[concept].requirements;
+                levels.extend(
+                    requirements.iter().map(|requirement| requirement.level_or_mandatory()),
+                );
+                levels.extend(options.unrated.filter(|_| requirements.is_empty()));
+            }
+            Node::Root(root)
+                if plan.views[root].applicability.iter().any(|it| it.occurrences.is_some()) =>
+            {
+                return Some(Severity::Error);
+            }
+            _ => {}
+        }
     }
-    Consequences::of(levels)
+    Consequences::of(levels).at_stake()
+}
+
+/// An applicability with no rule selects all if its template is missing. To select too many hides
+/// nothing, unless they are counted or other concepts are taken from them.
+fn add_unselective_roots(plan: &Plan<'_>, assessor: &Assessor<'_>, found: &mut Found) {
+    let faults = plan.views.diagnostics.iter().filter(|fault| fault.code == Code::MissingTemplate);
+    for fault in faults.filter(|fault| !assessor.is_in_template(fault)) {
+        let mut roots = assessor.stakes(fault).roots;
+        roots.retain(|&root| {
+            plan.roots[root].occurrences.is_some()
+                || plan.concepts.iter().any(|concept| concept.overridden_by.contains(&root))
+        });
+        found.add(fault, Stakes { roots, ..Stakes::default() });
+    }
+}
+
+/// A root can extend only the concepts that are in the plan.
+fn add_unchecked_lenders(plan: &Plan<'_>, options: &Options, found: &mut Found) {
+    let specializations = plan.roots.iter().flat_map(|root| &root.source.specializations);
+    for link in specializations.filter(|it| !it.overrides).map(|it| &it.root) {
+        let Some(lender) = link.target else { continue };
+        if plan.checked_views.binary_search(&plan.views[lender].view).is_err() {
+            let message = "this root is in a view that is not checked, so its concepts are not";
+            let fault = Diagnostic::new(Code::MissingRoot, link.id.span, message)
+                .with_help(Some("name that view as the BaseView"));
+            let of_whole_check = at_stake_in(plan, Node::Root(lender), options);
+            found.add(&fault, Stakes { of_whole_check, ..Stakes::default() });
+        }
+    }
+}
+
+/// A deriving concept with no rules adds nothing, so its level holds only if its base has it too.
+fn add_unchecked_bases(plan: &Plan<'_>, found: &mut Found) {
+    for &(concept, severity) in plan.idle_overrides.iter().filter(|(concept, _)| !concept.overrides)
+    {
+        let Some(link) = &concept.base else { continue };
+        let Some(base) = link.target.map(|id| &plan.views[id]) else { continue };
+        let checked =
+            plan.concepts.iter().find(|other| other.source.identity.span == base.identity.span);
+        let at_stake = checked.and_then(|base| base.consequences().at_stake());
+        let is_passed_on = plan
+            .idle_overrides
+            .iter()
+            .any(|&(other, own)| other.identity.span == base.identity.span && own <= severity);
+        if !is_passed_on && at_stake.is_none_or(|own| own > severity) {
+            let message = "this concept has no rules, and its base is not checked at its level";
+            let fault = Diagnostic::new(Code::MissingBaseConcept, link.id.span, message)
+                .with_help(Some("repeat the base's rules here, or rate the base"));
+            found.add(&fault, Stakes::whole(severity));
+        }
+    }
 }
 
 /// A constraint on a derived attribute has no value to be tried on.

@@ -120,7 +120,8 @@ impl<'a> Assessor<'a> {
             Part::Concept(concept) => {
                 // One that seems to have no rules may be one whose rules were lost.
                 let span = views[concept].identity.span;
-                let idle = plan.idle_overrides.iter().find(|(other, _)| *other == span);
+                let idle =
+                    plan.idle_overrides.iter().find(|(other, _)| other.identity.span == span);
                 let of_whole_check = idle.map(|&(_, severity)| severity);
                 Stakes {
                     concepts: Vec::from_iter(position(span)),

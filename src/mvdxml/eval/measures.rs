@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use super::compare::Scalar;
 use super::{Evaluation, Item};
 use crate::ifc::units::{LENGTH, Measure, UnitScale};
-use crate::mvdxml::plan::{Numbers, Tolerance};
+use crate::mvdxml::plan::{Numbers, Tolerance, is_select};
 use crate::mvdxml::rule::Number;
 use crate::mvdxml::view::Precision;
-use crate::schema::Named;
+use crate::schema::{Base, Named};
 
 /// A conversion of units is not exact.
 const CONVERSION_TOLERANCE: f64 = 1e-9;
@@ -43,12 +43,17 @@ impl<'a> Evaluation<'a> {
         }
         let measure = self.units.measure(item.kind.and_then(Named::type_id), item.place());
         let Some(measure) = measure else {
-            if numbers.units_of.is_some() && self.units.has_lost_unit(item.place()) {
+            if numbers.units_of.is_some()
+                && (self.lacks_type(item) || self.units.has_lost_unit(item.place()))
+            {
                 return Scalar::Unconvertible;
             }
             // Counts and other integers are exact.
-            let tolerance =
-                if value.whole.is_some() { Tolerance::Exact } else { numbers.tolerance };
+            let tolerance = if value.whole.is_some() || self.units.is_count(item.kind) {
+                Tolerance::Exact
+            } else {
+                numbers.tolerance
+            };
             return Scalar::Number(value, self.leeway(tolerance, None));
         };
         let is_length = measure.kind() == LENGTH;
@@ -62,6 +67,19 @@ impl<'a> Evaluation<'a> {
         leeway.absolute = leeway.absolute.max(CONVERSION_TOLERANCE * offset);
         leeway.relative = leeway.relative.max(CONVERSION_TOLERANCE);
         Scalar::Number(source.convert(value.real, target).into(), leeway)
+    }
+
+    /// Whether a number that must name its type names none that the schema has, and so may be any measure.
+    fn lacks_type(&self, item: &Item<'a>) -> bool {
+        let schema = self.model.schema();
+        let is_in_select = || {
+            let attribute = schema
+                .entity(self.model.entity(item.owner)?)
+                .attributes
+                .get(usize::from(item.place().position))?;
+            Some(matches!(attribute.declared.base, Base::Named(named) if is_select(schema, named)))
+        };
+        item.kind.is_none() && (item.names_its_type || is_in_select() == Some(true))
     }
 
     fn unit_of_view(&self, measure: Measure<'_>, numbers: Numbers) -> Option<UnitScale> {

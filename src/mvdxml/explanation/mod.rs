@@ -7,7 +7,7 @@ use super::eval::{Evaluation, Evaluator, Truth};
 use super::plan::{ConceptPlan, Plan};
 use crate::model::{Instance, Model};
 use crate::result::levels_in_words;
-use crate::{Options, Outcome, Requirement, Severity};
+use crate::{Doubt, Options, Outcome, Requirement, Severity};
 
 /// How each concept on its entity comes out for one instance.
 #[derive(Debug, Clone)]
@@ -27,6 +27,9 @@ pub struct Explanation {
     pub faults: Vec<String>,
     /// Those with something to mend first, and those that do not apply last.
     pub concepts: Vec<ConceptExplanation>,
+    /// The doubts that a check of the whole model has, and by whose `concepts` they name theirs.
+    /// An outcome may be wrong for any of them.
+    pub doubts: Vec<Doubt>,
     model: String,
     /// How many concepts are for other entities.
     other_concepts: usize,
@@ -74,6 +77,7 @@ pub(crate) fn explain(
     plan: &Plan<'_>,
     model: &Model,
     instances: &[Instance],
+    doubts: &[Doubt],
     options: &Options,
 ) -> Vec<Explanation> {
     let evaluation = Evaluation::new(plan, model);
@@ -102,6 +106,7 @@ pub(crate) fn explain(
             line: model.line(instance),
             faults: faults.map(|fault| fault.message.clone()).collect(),
             model: model.name().to_owned(),
+            doubts: doubts.to_vec(),
             other_concepts: plan.concepts.len() - concepts.len(),
             concepts,
         });

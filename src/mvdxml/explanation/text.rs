@@ -10,6 +10,7 @@ use crate::{Outcome, WriteOptions};
 
 /// A group with more parts that do not apply than this names only their number.
 const MOST_IDLE_PARTS: usize = 3;
+const MOST_DOUBTS: usize = 5;
 const MAX_ADVICE: usize = 600;
 
 impl Explanation {
@@ -37,6 +38,13 @@ impl Explanation {
         }
         for concept in &self.concepts {
             write_concept(out, concept)?;
+        }
+        for doubt in self.doubts.iter().take(MOST_DOUBTS) {
+            let text = format!("{}: {}", doubt.location(), doubt.message);
+            writeln!(out, "\n{} {}", "doubt:".painted(YELLOW), printable(&text))?;
+        }
+        if self.doubts.len() > MOST_DOUBTS {
+            writeln!(out, "… and {} more; `check` lists them", self.doubts.len() - MOST_DOUBTS)?;
         }
         if self.other_concepts > 0 {
             let others = format!(

@@ -214,9 +214,7 @@ impl<'v> Compiler<'v, '_> {
             return;
         }
         if adds_nothing {
-            self.plan
-                .idle_overrides
-                .extend(at_stake.map(|severity| (source.identity.span, severity)));
+            self.plan.idle_overrides.extend(at_stake.map(|severity| (source, severity)));
             return;
         }
         let root = selected_by[0];

@@ -26,7 +26,7 @@ pub(crate) use concepts::{ConceptPlan, RootPlan};
 pub(crate) use cut::{Branch, CallId, Cut, CutId, PrefixId, Slot, Step, StepId};
 pub(crate) use footprint::{Footprint, Footprints, Paths};
 pub(crate) use formula::*;
-pub(crate) use names::{Access, AccessSource, InverseId, Read, ReadId, underlying};
+pub(crate) use names::{Access, AccessSource, InverseId, Read, ReadId, is_select, underlying};
 pub(crate) use select::{
     ExchangePlan, is_wanted_concept, is_wanted_view, is_written_for, validate,
 };
@@ -35,6 +35,7 @@ pub(crate) use test_tree::{Condition, Test, TestKind};
 pub(crate) use walk::{Atom, Effect, Probe, Probes, RuleRef, RuleSet, Walk, WalkId};
 
 use crate::Severity;
+use crate::mvdxml::view::Concept;
 use crate::mvdxml::view::Span;
 use crate::mvdxml::view::graph::{Edge, Node};
 use crate::mvdxml::view::{
@@ -50,7 +51,7 @@ pub(crate) struct Plan<'v> {
     /// The views for other releases.
     pub left_out_views: Vec<ViewId>,
     /// The deriving concepts that have no rules, and so add nothing, with what their levels put at stake.
-    pub idle_overrides: Vec<(Span, Severity)>,
+    pub idle_overrides: Vec<(&'v Concept, Severity)>,
     pub exchanges: Vec<ExchangePlan>,
     pub roots: Vec<RootPlan<'v>>,
     pub concepts: Vec<ConceptPlan<'v>>,

@@ -8,6 +8,7 @@ mod diagnostic;
 mod elements;
 mod fault;
 pub(crate) mod graph;
+mod held;
 pub(crate) mod limits;
 mod link;
 pub(crate) mod lints;

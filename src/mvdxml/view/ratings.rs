@@ -1,5 +1,7 @@
 //! Which of a concept's requirements counts in which exchange.
 
+use super::ViewId;
+use super::graph::{Edge, Node};
 use super::{Concept, ExchangeId, Identity, Level, Requirement, Views};
 
 /// The exchange that a requirement holds for.
@@ -37,9 +39,26 @@ impl Views {
 
     /// Those of the concept's own view, which a requirement that names none holds for.
     pub(crate) fn exchanges_of(&self, concept: &Concept) -> Vec<RatedIn<'_>> {
-        match &self[self[concept.root].view].exchanges[..] {
-            [] => vec![RatedIn::View],
-            declared => declared.iter().copied().map(RatedIn::Declared).collect(),
+        let own = self[concept.root].view;
+        let mut declared = self[own].exchanges.clone();
+        if declared.is_empty() {
+            // A base view that declares none serves the exchanges of the views built on it.
+            for (index, view) in
+                self.views.iter().enumerate().filter(|(_, view)| !view.exchanges.is_empty())
+            {
+                if self
+                    .graph
+                    .reach([Node::View(ViewId::new(index))], &[Edge::Includes])
+                    .contains(&Node::View(own))
+                {
+                    declared.extend(&view.exchanges);
+                }
+            }
+        }
+        if declared.is_empty() {
+            vec![RatedIn::View]
+        } else {
+            declared.into_iter().map(RatedIn::Declared).collect()
         }
     }
 

@@ -73,7 +73,7 @@ impl Reader<'_> {
             }
             let help = match units::read(unit) {
                 Ok((kind, _)) if settings.units.iter().any(|(other, _)| *other == kind) => {
-                    Some(format!("it is the second {kind}; keep one"))
+                    format!("it is the second {kind}; keep one")
                 }
                 Ok(read) => {
                     settings.units.push(read);
@@ -84,7 +84,7 @@ impl Reader<'_> {
             let message = "this default unit cannot be read, so numbers cannot be compared";
             let fault =
                 Diagnostic::new(Code::InvalidValue, self.span(unit.name_at.clone()), message);
-            return Err(self.record(fault.with_help(help).reaching(Reach::Numbers)));
+            return Err(self.record(fault.with_help(Some(help)).reaching(Reach::Numbers)));
         }
         Ok(())
     }

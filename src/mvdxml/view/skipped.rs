@@ -4,6 +4,7 @@
 //! `<Concept>` outside `<Concepts>`, loses something that was required: it is an error, and its
 //! [`Reach`] says which results are in doubt.
 
+use super::held::{Held, Text};
 use super::read::Reader;
 use super::xml::{Attribute, Element};
 use super::{Code, Diagnostic, Reach, did_you_mean, nearest, standard};
@@ -47,6 +48,19 @@ const TELLING: [&str; 18] = [
     "baseTemplate",
 ];
 
+/// Where people try to give a unit as an attribute.
+const HOLDERS_OF_NUMBERS: [&str; 7] = [
+    "mvdXML",
+    "DefaultSettings",
+    "Units",
+    "Concept",
+    "TemplateRules",
+    "TemplateRule",
+    "Constraint",
+];
+/// What such an attribute stands for.
+const UNITS: &str = "Units";
+
 /// The attributes that decide something on each element, older spellings included.
 const DECIDING: [(&[&str], &[&str]); 14] = [
     (&["DefaultSettings", "Constraints"], &["precision", "relativePrecision"]),
@@ -70,17 +84,39 @@ const DECIDING: [(&[&str], &[&str]); 14] = [
 
 impl Reader<'_> {
     pub fn note_skipped_content(&mut self, element: &Element<'_>) {
+        for start in &element.runaway_comments {
+            let message =
+                "this comment runs on into the next, and all between is skipped".to_owned();
+            self.note_skipped(
+                start,
+                message,
+                Some("end it with `-->`".to_owned()),
+                Some(Reach::Concept),
+            );
+        }
         // Their content is free, but a concept that strays into one is lost all the same.
         if ["Body", "RuleMessage", "Units"].iter().any(|free_form| element.is(free_form)) {
             for child in &element.children {
-                if let reach @ Some(Reach::Concept | Reach::Rule) = Held::by(child).reach() {
+                if let reach @ Some(Reach::Concept | Reach::Rule) =
+                    Held::by(child, Text::Prose).reach()
+                {
                     self.note_skipped_element(child, element, reach);
                 }
             }
-            return;
+            if !element.is("Units") {
+                return;
+            }
         }
-        for attribute in element.attributes.iter().filter(|attribute| !attribute.was_read.get()) {
-            self.note_skipped_attribute(attribute, element);
+        for attribute in
+            element.attributes.iter().filter(|attribute| !attribute.local_name.is_empty())
+        {
+            let is_unread = !attribute.was_read.get() && !is_among(attribute.name, &PASSED_OVER);
+            if is_unread || is_rule_as_description(attribute, element) {
+                self.note_skipped_attribute(attribute, element);
+            }
+        }
+        if element.is("Units") {
+            return;
         }
         if !element.text_was_read.get() && !element.text.trim().is_empty() {
             self.note_skipped_text(element);
@@ -90,7 +126,7 @@ impl Reader<'_> {
                 self.note_skipped_content(child);
                 continue;
             }
-            let reach = Held::by(child).reach();
+            let reach = Held::by(child, Text::MayBeRule).reach();
             if reach.is_some()
                 || !["Link", "Definitions", "Requirements"].iter().any(|name| child.is(name))
             {
@@ -100,9 +136,6 @@ impl Reader<'_> {
     }
 
     fn note_skipped_attribute(&mut self, attribute: &Attribute<'_>, element: &Element<'_>) {
-        if attribute.local_name.is_empty() || is_among(attribute.name, &PASSED_OVER) {
-            return;
-        }
         let meant = meant_by(attribute, element).filter(|_| !attribute.value.trim().is_empty());
         if meant.is_none() && attribute.name.contains(':') {
             return;
@@ -110,6 +143,10 @@ impl Reader<'_> {
         let message =
             format!("the attribute `{}` of <{}> is skipped", attribute.name, element.name);
         let help = match meant {
+            Some(UNITS) => Some(
+                "units are elements in DefaultSettings/Units, and a tolerance is `precision`"
+                    .to_owned(),
+            ),
             Some(meant) if meant.eq_ignore_ascii_case(attribute.local_name) => {
                 Some("it belongs on another element".to_owned())
             }
@@ -127,8 +164,10 @@ impl Reader<'_> {
         let attribute = expression_attribute(element);
         let help =
             attribute.map(|attribute| format!("a rule belongs in the attribute `{attribute}`"));
-        let is_rule =
-            attribute.is_some_and(|name| !has_attribute(element, name)) || looks_like_rule(text);
+        let is_rule = attribute.is_some_and(|name| !has_attribute(element, name))
+            || looks_like_rule(text)
+            || element.is("Requirements")
+            || element.is("Requirement");
         let reach = if element.is("Constraint") { Reach::Template } else { Reach::Rule };
         self.note_skipped(&element.name_at, message, help, Some(reach).filter(|_| is_rule));
     }
@@ -173,7 +212,7 @@ fn is_among(name: &str, names: &[&str]) -> bool {
 }
 
 /// Without marking it as read.
-fn has_attribute(element: &Element<'_>, name: &str) -> bool {
+pub(super) fn has_attribute(element: &Element<'_>, name: &str) -> bool {
     element.attributes.iter().any(|attribute| attribute.local_name.eq_ignore_ascii_case(name))
 }
 
@@ -182,12 +221,19 @@ fn expression_attribute(element: &Element<'_>) -> Option<&'static str> {
     known.into_iter().find(|(name, _)| element.is(name)).map(|(_, attribute)| attribute)
 }
 
-/// Only a rule has a metric.
-fn looks_like_rule(text: &str) -> bool {
+fn is_rule_as_description(attribute: &Attribute<'_>, element: &Element<'_>) -> bool {
+    attribute.name.eq_ignore_ascii_case("Description")
+        && element.children.is_empty()
+        && expression_attribute(element).is_some_and(|name| !has_attribute(element, name))
+        && looks_like_rule(&attribute.value)
+}
+
+/// Only a rule has a metric with an operator after it.
+pub(super) fn looks_like_rule(text: &str) -> bool {
     let text = text.to_ascii_lowercase();
-    ["[value]", "[exists]", "[size]", "[type]", "[unique]"]
-        .iter()
-        .any(|metric| text.contains(metric))
+    let metrics = ["[value]", "[exists]", "[size]", "[type]", "[unique]"];
+    let mut after_metrics = metrics.iter().flat_map(|metric| text.split(metric).skip(1));
+    after_metrics.any(|rest| rest.trim_start().starts_with(['=', '<', '>', '!']))
 }
 
 /// The deciding attribute that an unread one stands for; `None` if it is foreign.
@@ -214,8 +260,17 @@ fn meant_by(attribute: &Attribute<'_>, element: &Element<'_>) -> Option<&'static
     {
         return essential;
     }
+    if speaks_of_numbers(name) && is_among(element.name, &HOLDERS_OF_NUMBERS) {
+        return Some(UNITS);
+    }
     let telling = TELLING.into_iter().find(|known| known.eq_ignore_ascii_case(name));
     telling.or(Some("Parameters").filter(|_| looks_like_rule(&attribute.value)))
+}
+
+/// `unit`, `lengthUnit`, `Prefix` or `tolerance`
+fn speaks_of_numbers(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    name == "prefix" || ["unit", "units", "tolerance"].iter().any(|end| name.ends_with(end))
 }
 
 /// `negate` for `negation`, `minOccurs` for `minOccurrence`, or just `min`.
@@ -224,7 +279,7 @@ fn begin_alike(written: &str, meant: &str) -> bool {
     let common = pairs.take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
     // `applicableSchema` on a root is no slip for `applicableEntity`, nor `required` for a level.
     (common >= 5 && 2 * common > meant.len() && !meant.starts_with("appl"))
-        || (common == written.len() && common >= 2)
+        || (common == written.len() && common >= 3)
 }
 
 fn reach_of_attribute(meant: &str, attribute: &Attribute<'_>, element: &Element<'_>) -> Reach {
@@ -241,10 +296,16 @@ fn reach_of_attribute(meant: &str, attribute: &Attribute<'_>, element: &Element<
     .any(|name| element.is(name));
     match meant {
         _ if element.is("BaseView") || element.is("Specialization") => Reach::Concept,
-        "ref" if is_among(element.name, &["ModelView", "Roots", "Concepts", "Specializations"]) => {
+        "ref"
+            if is_among(
+                element.name,
+                &["ModelView", "Roots", "ConceptRoot", "Concepts", "Concept", "Specializations"],
+            ) =>
+        {
             Reach::Concept
         }
         "requirement" | "exchangeRequirement" | "applicability" => Reach::Rule,
+        UNITS => Reach::Numbers,
         "uuid" => Reach::Names { rule_ids: Vec::new(), template_ids: value },
         "RuleID" => Reach::Names { rule_ids: value, template_ids: Vec::new() },
         "AttributeName" | "EntityName" => Reach::Place,
@@ -257,122 +318,4 @@ fn reach_of_attribute(meant: &str, attribute: &Attribute<'_>, element: &Element<
         }
         _ => Reach::Place,
     }
-}
-
-/// What a skipped element holds, at any depth.
-#[derive(Default)]
-struct Held {
-    has_concept: bool,
-    has_rule: bool,
-    has_bounds: bool,
-    has_constraint: bool,
-    has_settings: bool,
-    has_branch: bool,
-    rule_ids: Vec<String>,
-    template_ids: Vec<String>,
-}
-
-impl Held {
-    fn by(element: &Element<'_>) -> Self {
-        let mut held = Self::default();
-        held.add(element);
-        held
-    }
-
-    fn add(&mut self, element: &Element<'_>) {
-        if element.is("Body") && element.children.is_empty() {
-            return;
-        }
-        let text = element.text.trim();
-        let says_something =
-            !text.is_empty() || element.attributes.iter().any(|a| !a.local_name.is_empty());
-        match kind_of(element.name).filter(|_| says_something) {
-            Some("ConceptTemplate") => return self.add_template(element),
-            Some("Concept" | "ConceptRoot" | "ModelView" | "BaseView" | "Specialization") => {
-                self.has_concept = true
-            }
-            Some("TemplateRule" | "Rule" | "Requirement" | "Parameters") => self.has_rule = true,
-            Some("Constraint" | "Expression" | "Template") => self.has_constraint = true,
-            Some("AttributeRule" | "EntityRule") => self.has_branch = true,
-            _ => self.has_rule |= looks_like_rule(text),
-        }
-        for attribute in
-            element.attributes.iter().filter(|attribute| !attribute.value.trim().is_empty())
-        {
-            match attribute.local_name.to_ascii_lowercase().as_str() {
-                "applicablerootentity" => self.has_concept = true,
-                "parameters" | "requirement" | "exchangerequirement" => self.has_rule = true,
-                "minoccurrence" | "maxoccurrence" => self.has_bounds = true,
-                "expression" => self.has_constraint = true,
-                "cardinality" if has_attribute(element, "AttributeName") => {
-                    self.has_constraint = true
-                }
-                "precision" | "unittype" if !element.is("Constraints") => self.has_settings = true,
-                "attributename" | "entityname" => self.has_branch = true,
-                "ruleid" => self.rule_ids.push(attribute.value.trim().to_owned()),
-                _ => {}
-            }
-        }
-        self.has_settings |= element.is("UnitType");
-        for child in &element.children {
-            self.add(child);
-        }
-    }
-
-    /// A template matters only to those who use it, whatever is in it.
-    fn add_template(&mut self, template: &Element<'_>) {
-        self.template_ids.push(template.value("uuid").unwrap_or_default().to_owned());
-        let mut inside = Self::default();
-        for child in &template.children {
-            inside.add(child);
-        }
-        self.has_concept |= inside.has_concept;
-        self.has_rule |= inside.has_rule;
-        self.rule_ids.append(&mut inside.rule_ids);
-        self.template_ids.append(&mut inside.template_ids);
-    }
-
-    /// `None` if nothing that it holds can change a result.
-    fn reach(self) -> Option<Reach> {
-        if self.has_concept || self.has_bounds {
-            Some(Reach::Concept)
-        } else if self.has_rule {
-            Some(Reach::Rule)
-        } else if self.has_constraint {
-            Some(Reach::Template)
-        } else if self.has_settings {
-            Some(Reach::Numbers)
-        } else if self.has_branch || !self.template_ids.is_empty() {
-            Some(Reach::Names { rule_ids: self.rule_ids, template_ids: self.template_ids })
-        } else {
-            None
-        }
-    }
-}
-
-/// The element that this is, or is one slip away from. A list counts only by what is in it.
-fn kind_of(name: &str) -> Option<&'static str> {
-    const KINDS: [&str; 15] = [
-        "Specialization",
-        "Concept",
-        "ConceptRoot",
-        "ModelView",
-        "BaseView",
-        "TemplateRule",
-        "Rule",
-        "Requirement",
-        "Parameters",
-        "Constraint",
-        "Expression",
-        "Template",
-        "ConceptTemplate",
-        "AttributeRule",
-        "EntityRule",
-    ];
-    let name = name.to_ascii_lowercase();
-    KINDS.into_iter().find(|kind| {
-        let kind = kind.to_ascii_lowercase();
-        let allowed = usize::from(kind.len() > 4);
-        name.strip_suffix('s') != Some(&kind) && strsim::osa_distance(&name, &kind) <= allowed
-    })
 }

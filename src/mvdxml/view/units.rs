@@ -9,22 +9,24 @@ use crate::schema::Schema;
 /// A unit is valid without these, and another one: a slip in their names must not pass.
 const OPTIONAL_FIELDS: [&str; 2] = ["Prefix", "ConversionOffset"];
 
-/// The kind and the scale of a unit; or else, if that can be said, how to mend it.
-pub(super) fn read(unit: &Element<'_>) -> Result<(String, UnitScale), Option<String>> {
-    let kind = field(unit, "UnitType").ok_or(Some("give it a UnitType".to_owned()))?;
+const HOW_TO_WRITE: &str = r#"write it as in ifcXML, as <IfcSIUnit UnitType="LENGTHUNIT" Prefix="MILLI" Name="METRE"/>; a foot is an IfcConversionBasedUnit"#;
+
+/// The kind and the scale of a unit; or else how to mend it.
+pub(super) fn read(unit: &Element<'_>) -> Result<(String, UnitScale), String> {
+    let kind = field(unit, "UnitType").ok_or("give it a UnitType".to_owned())?;
     let kind = kind.to_ascii_uppercase();
     let schema = Schema::built_in("IFC4").expect("IFC4 is built in");
     let kinds = kind_names(&schema);
     if !kinds.contains(&kind.as_str()) {
         let unknown = format!("no measure has the UnitType `{kind}`");
-        return Err(Some(did_you_mean(&kind, kinds).unwrap_or(unknown)));
+        return Err(did_you_mean(&kind, kinds).unwrap_or(unknown));
     }
     if let Some(meant) = misspelt_field(unit) {
-        return Err(Some(format!("did you mean `{meant}`?")));
+        return Err(format!("did you mean `{meant}`?"));
     }
-    let scale = read_scale(unit).ok_or(None)?;
+    let scale = read_scale(unit).ok_or(HOW_TO_WRITE.to_owned())?;
     if !scale.suits(&kind) {
-        return Err(Some(format!("it is no {kind}")));
+        return Err(format!("it is no {kind}"));
     }
     Ok((kind, scale))
 }
@@ -32,8 +34,11 @@ pub(super) fn read(unit: &Element<'_>) -> Result<(String, UnitScale), Option<Str
 fn misspelt_field(element: &Element<'_>) -> Option<&'static str> {
     let of_attributes = element.attributes.iter().map(|attribute| attribute.name);
     for name in of_attributes.chain(element.children.iter().map(|child| child.name)) {
-        if let Some(meant) = nearest(name, OPTIONAL_FIELDS)
+        let is_part = |field: &&str| name.to_lowercase().contains(&field.to_lowercase());
+        if let Some(meant) =
+            nearest(name, OPTIONAL_FIELDS).or(OPTIONAL_FIELDS.into_iter().find(is_part))
             && !meant.eq_ignore_ascii_case(name)
+            && !name.starts_with("Ifc")
         {
             return Some(meant);
         }

@@ -17,6 +17,8 @@ pub(super) struct Element<'t> {
     pub text: String,
     /// The text between the tags, as written.
     pub content_at: Range<usize>,
+    /// Where a comment in it holds the start of another, because its own end is mistyped.
+    pub runaway_comments: Vec<Range<usize>>,
     pub text_was_read: Cell<bool>,
     /// It is not read, and nothing is lost by that.
     pub is_passed_over: Cell<bool>,
@@ -135,6 +137,12 @@ pub(super) fn parse(text: &str) -> Result<Element<'_>, XmlError> {
                     },
                 });
             }
+            Event::Comment(comment) if is_runaway(comment) => {
+                if let Some(parent) = open.last_mut() {
+                    parent.runaway_comments.push(offset..offset + "<!--".len());
+                }
+                None
+            }
             Event::Comment(_) | Event::Decl(_) | Event::PI(_) => None,
         };
         match (closed, open.last_mut()) {
@@ -195,6 +203,7 @@ fn element<'t>(
         children: Vec::new(),
         text: String::new(),
         content_at: content_start..content_start,
+        runaway_comments: Vec::new(),
         text_was_read: Cell::new(false),
         is_passed_over: Cell::new(false),
         was_read: Cell::new(false),
@@ -314,4 +323,10 @@ pub(super) fn entity_at(text: &str) -> Option<(char, usize)> {
         })?,
     };
     Some((c, name.len() + 2))
+}
+
+/// `<!-- Doors -> <Concept>…</Concept> <!-- Walls -->`
+fn is_runaway(comment: &str) -> bool {
+    let Some((_, after_end)) = comment.split_once("->") else { return false };
+    after_end.split_once("<!--").is_some_and(|(swallowed, _)| swallowed.contains('<'))
 }

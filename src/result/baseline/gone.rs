@@ -94,8 +94,10 @@ impl<'r> Fates<'r> {
     fn is_removed(&self, finding: &Finding) -> bool {
         if let (Some(id), Some(ids)) = (global_id(finding), &self.model.element_ids) {
             let is_there = ids.contains(id);
-            // Where another finding of the concept has it, several elements share it.
-            if is_there && !self.ids_with_findings.contains(&(id, finding.concept_index)) {
+            // An element that became another entity may have left the concept unmended. And where
+            // another finding of the concept has the id, several elements share it.
+            let is_same = finding.entity.as_ref().is_some_and(|entity| ids.contains_as(id, entity));
+            if is_same && !self.ids_with_findings.contains(&(id, finding.concept_index)) {
                 return false;
             }
             // To mend a GlobalId is to change it.

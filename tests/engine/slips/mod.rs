@@ -31,7 +31,10 @@ const EXCEPTIONS: [(&str, &str); 8] = [
         "drop Rules, drop AttributeRule, drop EntityRules, drop EntityRule, drop Constraints, drop Constraint, drop Constraint@Expression",
         "the template has fewer constraints",
     ),
-    ("drop DefaultSettings, drop Units, drop IfcSIUnit", "numbers are in the model's units"),
+    (
+        "drop DefaultSettings, drop Units, drop IfcSIUnit, drop IfcSIUnit@Prefix",
+        "numbers are in other units",
+    ),
 ];
 
 struct Slip {

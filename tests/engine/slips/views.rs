@@ -100,6 +100,16 @@ pub fn all() -> Vec<(&'static str, String)> {
         ("a selection by property", selected("InSetName='Common' AND InValue[Exists]=TRUE")),
         ("a selection by type", selected("SELF[Type]='IfcDoor'")),
         ("a unit", file(METRES, "", &of_doors("mandatory", "", &rule("Width>=0.9")), "")),
+        (
+            "a prefix",
+            file(
+                &METRES.replace("Name=", r#"Prefix="CENTI" Name="#),
+                "",
+                &of_doors("mandatory", "", &rule("Width<=50")),
+                "",
+            ),
+        ),
+        ("a selection by the type of a value", selected("InValue=IfcLabel")),
         ("a count", file("", "", &too_few, "")),
         ("a cardinality", of_template("Name Tag", (r#"="Tag""#, r#"="Tag" Cardinality="One""#))),
         (

@@ -36,9 +36,21 @@ impl Linter<'_, '_> {
             (!self.may_be_of_type(comparison, &literal, kinds))
                 .then(|| self.impossible(comparison, kinds, span))
         } else {
+            if self.may_name_type(text, kinds) {
+                // With no name near it, it is text.
+                let fault = self.look_up(text, span).1.filter(|fault| fault.help.is_some());
+                self.judge(Question::Name(0), span, fault);
+            }
             self.value_fault(comparison, &literal, kinds, span)
         };
         self.judge(Question::Fit, span, fault);
+    }
+
+    /// `Value=IfcLengthMeasure`. Where only text can stand, as in `Name=IfcGUID`, it is text.
+    fn may_name_type(&self, text: &str, kinds: &Kinds) -> bool {
+        text.starts_with("Ifc")
+            && text.chars().all(char::is_alphanumeric)
+            && kinds.simple().any(|base| matches!(domain(self.schema, base), Domain::Number))
     }
 
     fn may_be_of_type(&self, comparison: &Comparison, literal: &Literal, kinds: &Kinds) -> bool {
