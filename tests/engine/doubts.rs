@@ -48,7 +48,7 @@ fn a_lint_error_in_what_decides_is_a_doubt_at_the_same_place() {
         ("Parameters=\"Kind!='DOOR'", "unit=\"m\" Parameters=\"Width>0", "skipped-content"),
         (
             "Parameters=\"Kind!='DOOR'",
-            "Parameters=\"Name\"/><TemplateRule Usage=\"optional\" Description=\"Name[Exists]=TRUE",
+            "Parameters=\"Name\"/><TemplateRule Usage=\"optional\" Description=\"Name[Exists]=TRUE\"><RuleMessage/></TemplateRule><TemplateRule Parameters=\"Name",
             "skipped-content",
         ),
         ("</Concepts>", "<!-- Walls -> <Concept/> <!-- Slabs --></Concepts>", "skipped-content"),

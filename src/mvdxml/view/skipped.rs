@@ -223,7 +223,7 @@ fn expression_attribute(element: &Element<'_>) -> Option<&'static str> {
 
 fn is_rule_as_description(attribute: &Attribute<'_>, element: &Element<'_>) -> bool {
     attribute.name.eq_ignore_ascii_case("Description")
-        && element.children.is_empty()
+        && element.children.iter().all(|child| child.is("RuleMessage"))
         && expression_attribute(element).is_some_and(|name| !has_attribute(element, name))
         && looks_like_rule(&attribute.value)
 }
