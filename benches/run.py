@@ -7,21 +7,15 @@ has it (`pip install ifcopenshell xlsxwriter`). Needs a Unix system.
 
 import argparse
 import importlib.util
-import os
-import statistics
 import subprocess
 import sys
-import tempfile
-import time
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass, field
 from pathlib import Path
 
+import costs
 import inputs
+from jobs import MVDCHECK, PROJECT, REPORTS, WORK, Job, check, measure, print_table
 
-PROJECT = Path(__file__).resolve().parent.parent
-WORK = PROJECT / "target" / "bench"
-MVDCHECK = PROJECT / "target" / "release" / "mvdcheck"
 IFC_LITE = WORK / "release" / "ifc-lite-peer"
 IFCOPENSHELL: list[str | Path] = [sys.executable, PROJECT / "benches" / "ifcopenshell_peer.py"]
 HOUSE = PROJECT / "examples" / "house.ifc"
@@ -31,57 +25,14 @@ OPEN = "ifcopenshell.open"
 LIST = "ifc-lite-core, list the property sets"
 
 
-@dataclass
-class Job:
-    name: str
-    command: list[str | Path]
-    # It prints the seconds that its work took, which count instead of the whole process.
-    times_itself: bool = False
-    seconds: list[float] = field(default_factory=list)
-    mebibytes: float = 0
-
-    def run(self) -> None:
-        with tempfile.TemporaryFile() as out:
-            start = time.perf_counter()
-            process = subprocess.Popen(self.command, stdout=out)
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds = time.perf_counter() - start
-            process.returncode = os.waitstatus_to_exitcode(status)
-            # A model that fails its check is still a finished run.
-            if process.returncode not in ((0, 1, 3) if self.command[0] == MVDCHECK else (0,)):
-                sys.exit(f"{self.name}: exit code {process.returncode}")
-            out.seek(0)
-            self.seconds.append(float(out.read().split()[-1]) if self.times_itself else seconds)
-        unit = 1 if sys.platform == "darwin" else 1024
-        self.mebibytes = max(self.mebibytes, usage.ru_maxrss * unit / 2**20)
-
-    @property
-    def median(self) -> float:
-        return statistics.median(self.seconds)
-
-
-def check(name: str, model: Path, view: str | Path, *more: str) -> Job:
-    return Job(name, [MVDCHECK, "check", model, "--mvd", view, *more])
-
-
-def measure(jobs: list[Job], runs: int) -> None:
-    """In rounds, so that a slow spell of the machine falls on every job alike."""
-    for _ in range(runs):
-        for job in jobs:
-            job.run()
-
-
-def print_table(title: str, heading: list[str], rows: list[list[str]]) -> None:
-    print(f"\n{title}\n")
-    for row in [heading, ["---"] * len(heading), *rows]:
-        print(f"| {' | '.join(row)} |", flush=True)
-
-
 def compare(model: Path, options: argparse.Namespace) -> None:
     views = options.mvd or [HANDOVER, "ifc-basics"]
     first = Path(views[0]).stem
     jobs = [check(f"check, {Path(view).stem}", model, view) for view in views]
     jobs.append(check(f"check, {first}, one thread", model, views[0], "--threads", "1"))
+    for name, extension in REPORTS.items():
+        output = WORK / f"report.{extension}"
+        jobs.append(check(f"check, {first}, {name}", model, views[0], "-o", str(output)))
     jobs.append(Job("certify, ifc-basics", [MVDCHECK, "certify", model]))
     if options.peers:
         jobs.append(Job("ifc-lite-core, scan only", [IFC_LITE, "scan", model]))
@@ -148,12 +99,16 @@ def main() -> None:
     parser.add_argument("--no-peers", dest="peers", action="store_false")
     parser.add_argument("--python-mvd", action="store_true", help="also ifcopenshell.mvd; slow")
     parser.add_argument("--growth", action="store_true", help="tenfold inputs; writes 2.4 GB")
+    parser.add_argument("--costs", action="store_true", help="small inputs that are hard to check")
     options = parser.parse_args()
     WORK.mkdir(parents=True, exist_ok=True)
     build = ["cargo", "build", "--quiet", "--release"]
     subprocess.run(build, cwd=PROJECT, check=True)
     if options.growth:
         growth(options.runs)
+        return
+    if options.costs:
+        costs.run(options.runs)
         return
     if options.peers:
         peer = PROJECT / "benches" / "ifc_lite_peer"

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::mvdxml::compiled::{Compiled, ViewSource};
 use crate::mvdxml::eval::Progress;
 use crate::mvdxml::{explanation, plan};
-use crate::result::{Stage, Subject, judge, locate};
+use crate::result::{Stage, conclude};
 use crate::validate::{self, Faulty};
 use crate::{Detail, Error, ErrorKind, Explanation, Model, ModelReport, Options, Result, Views};
 
@@ -140,9 +140,6 @@ fn judged(
     } else {
         sections.push(compiled.section(model, options, None, progress));
     }
-    if options.detail.places {
-        locate(model, &mut sections);
-    }
     let is_finding = if options.validate { validate::is_schema_fault } else { |_| false };
-    judge(Subject::of(model, options, is_finding), sections, options.fail_on)
+    conclude(model, sections, options, is_finding)
 }

@@ -69,7 +69,7 @@ pub use report::{BcfTopics, BcfVersion, Format, Length, WriteOptions};
 pub use result::{
     AbsentModel, Changes, ConceptResult, Doubt, ExchangeResult, Finding, Gate, Level, ModelFault,
     ModelReport, Outcome, Report, Requirement, RowUse, Severity, Stage, StageOutcome, StageResult,
-    Status, Unreadable, Verdict, ViewFault,
+    Status, Unreadable, Verdict, ViewFault, ViewResult,
 };
 
 /// Tools for the author of a view: lints, queries, listings, a page for people, and snapshot tests.

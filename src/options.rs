@@ -40,10 +40,14 @@ pub struct Options {
 pub struct Detail {
     /// Explains and lists only about this many findings of a model, shared among its concepts.
     pub max_findings: Option<usize>,
-    /// Gives each finding its storey and its position.
+    /// Gives each finding its storey, its position and the name of its type.
     pub places: bool,
     /// Remembers the model's GlobalIds, by which a baseline tells what was removed from what was fixed.
     pub element_ids: bool,
+    /// Keeps the findings in a tenth of the memory, for a report that is to be written or serialized.
+    /// [`ModelReport::findings`](crate::ModelReport::findings) then stays empty until
+    /// [`unpack`](crate::ModelReport::unpack) is called. Off by default.
+    pub packed: bool,
 }
 
 impl Default for Options {
@@ -65,11 +69,12 @@ impl Default for Options {
 
 impl Default for Detail {
     fn default() -> Self {
-        Self { max_findings: None, places: true, element_ids: true }
+        Self { max_findings: None, places: true, element_ids: true, packed: false }
     }
 }
 
 impl Detail {
     /// The counts alone.
-    pub(crate) const NONE: Self = Self { max_findings: Some(0), places: false, element_ids: false };
+    pub(crate) const NONE: Self =
+        Self { max_findings: Some(0), places: false, element_ids: false, packed: false };
 }

@@ -9,7 +9,7 @@ use super::{Shard, schedule, sha256};
 use crate::mvdxml::compiled::ViewSource;
 use crate::mvdxml::view::built_in::IFC_BASICS;
 use crate::mvdxml::{header, scope};
-use crate::result::{Section, Stage, Subject, judge, locate};
+use crate::result::{Section, Stage, conclude};
 use crate::validate::{self, Faulty};
 use crate::{
     Doubt, Error, Input, Model, ModelFiles, ModelReport, OpenOptions, Options, Result, ScopeMode,
@@ -178,10 +178,7 @@ impl<'c> Certifier<'c> {
         if most.is_some() {
             sections.iter_mut().for_each(Section::forget_instances_without_findings);
         }
-        if whole.detail.places {
-            locate(model, &mut sections);
-        }
         // Each fault of the file is a finding of the first two stages.
-        Ok(judge(Subject::of(model, whole, |_| true), sections, whole.fail_on))
+        Ok(conclude(model, sections, whole, |_| true))
     }
 }

@@ -169,6 +169,7 @@ impl Destinations {
         }
         options.detail.places = !is_text;
         options.detail.element_ids = self.has_baseline;
+        options.detail.packed = true;
         options.fail_on = gate.gate().fail_on;
     }
 

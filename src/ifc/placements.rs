@@ -37,6 +37,7 @@ impl Frame {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Placements<'m> {
     model: &'m Model,
     metres_per_unit: Option<f64>,

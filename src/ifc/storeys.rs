@@ -39,14 +39,15 @@ impl<'m> Storeys<'m> {
         Self { model, storey, links: links.collect(), known: FxHashMap::default() }
     }
 
-    pub fn name_of(&mut self, instance: Instance) -> Option<String> {
-        let (model, storey) = (self.model, self.storey_of(instance)?);
+    /// Its label, if it has no name.
+    pub fn name(&self, storey: Instance) -> String {
+        let model = self.model;
         let mut names = ["Name", "LongName"].into_iter().filter_map(|a| model.text(storey, a));
-        Some(names.find(|name| !name.trim().is_empty()).map_or(model.label(storey), Into::into))
+        names.find(|name| !name.trim().is_empty()).map_or(model.label(storey), Into::into)
     }
 
     /// Depth first, on a stack of its own: a file may nest its elements to any depth.
-    fn storey_of(&mut self, instance: Instance) -> Option<Instance> {
+    pub fn storey_of(&mut self, instance: Instance) -> Option<Instance> {
         let mut path: Vec<(Instance, std::vec::IntoIter<Instance>)> = Vec::new();
         let mut next = instance;
         let storey = loop {

@@ -1,44 +1,89 @@
 //! Makes findings of outcomes, and has each one that will be written explained.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use super::eval::explain::{Explainer, Sentences};
 use super::eval::{Evaluation, Evaluator, Outcomes, in_chunks_with};
 use super::plan::Plan;
 use super::view::wording;
 use crate::model::Instance;
+use crate::result::{CauseFacts, ElementFacts, PackedFinding};
 use crate::{Finding, Options, Outcome, Severity};
 
 /// A concept by index, and an instance with the outcome that is a finding.
 type Case = (usize, Instance, Outcome);
 
+/// A concept and an outcome, with what is expected, the cause, its key and the advice.
+type Wording = (usize, Outcome, Arc<str>, Arc<str>, Option<Arc<str>>, Option<Arc<str>>);
+
 pub(super) fn findings(
     evaluation: &Evaluation<'_>,
     outcomes: &Outcomes,
     options: &Options,
-) -> Vec<Finding> {
+) -> Vec<PackedFinding> {
     let (plan, language) = (evaluation.plan, options.language.as_deref());
     let mut cases = cases(plan, outcomes, options.detail.max_findings);
-    // By instance, so that the concepts of one share its rows.
-    cases.sort_unstable_by_key(|&(concept, instance, _)| (instance, concept));
-    let chunks = in_chunks_with(
-        &cases,
-        || Explainer::new(Evaluator::new(evaluation), language),
-        |explainer, chunk| {
-            let mut findings = Vec::with_capacity(chunk.len());
-            for &(concept, instance, outcome) in chunk {
-                let explanation =
-                    explainer.explain(&plan.concepts[concept], instance, outcome == Outcome::Met);
-                findings.push(of_concept(evaluation, (concept, instance, outcome), explanation));
-            }
-            findings
-        },
-    );
-    let broken_bounds =
-        (0..plan.roots.len()).filter(|&root| outcomes.is_within_bounds(plan, root) == Some(false));
-    let mut findings: Vec<_> =
-        broken_bounds.map(|root| of_bounds(plan, outcomes, root, language)).collect();
-    findings.extend(chunks.into_iter().flatten());
-    findings.sort_by_cached_key(|finding| finding.concept_index);
+    // By instance, so that the concepts of one share its rows. The sort merges the concepts' lists.
+    cases.sort_by_key(|&(concept, instance, _)| (instance, concept));
+    let chunks = in_chunks_with(&cases, || Packer::new(evaluation, language), Packer::pack);
+    drop(cases);
+    let mut by_concept: Vec<Vec<PackedFinding>> = vec![Vec::new(); plan.concepts.len()];
+    let mut count = 0;
+    for finding in chunks.into_iter().flatten() {
+        by_concept[finding.concept_index.unwrap_or_default()].push(finding);
+        count += 1;
+    }
+    let mut findings = Vec::new();
+    for root in 0..plan.roots.len() {
+        if outcomes.is_within_bounds(plan, root) == Some(false) {
+            findings.push(of_bounds(plan, outcomes, root, language));
+        }
+    }
+    findings.reserve_exact(count);
+    findings.extend(by_concept.into_iter().flatten());
     findings
+}
+
+/// One thread's explainer, and the causes that it has met.
+struct Packer<'x, 'a> {
+    evaluation: &'a Evaluation<'a>,
+    explainer: Explainer<'x, 'a>,
+    causes: FxHashMap<Wording, Arc<CauseFacts>>,
+}
+
+impl<'x, 'a> Packer<'x, 'a> {
+    fn new(evaluation: &'a Evaluation<'a>, language: Option<&'x str>) -> Self {
+        let explainer = Explainer::new(Evaluator::new(evaluation), language);
+        Self { evaluation, explainer, causes: FxHashMap::default() }
+    }
+
+    fn pack(&mut self, cases: &[Case]) -> Vec<PackedFinding> {
+        let plan = self.evaluation.plan;
+        let mut findings = Vec::with_capacity(cases.len());
+        for of_instance in cases.chunk_by(|a, b| a.1 == b.1) {
+            let element = Arc::new(ElementFacts::of(self.evaluation.model, of_instance[0].1));
+            for &(index, instance, outcome) in of_instance {
+                let concept = &plan.concepts[index];
+                let Sentences { message, found, cause, advice } =
+                    self.explainer.explain(concept, instance, outcome == Outcome::Met);
+                let expected = message.strip_suffix(&found).unwrap().strip_suffix("; ").unwrap();
+                let wording =
+                    (index, outcome, expected.into(), cause.into(), None, advice.map(Into::into));
+                let cause = self.causes.entry(wording);
+                findings.push(PackedFinding {
+                    cause: cause.or_insert_with_key(|wording| of_concept(plan, wording)).clone(),
+                    element: element.clone(),
+                    found: found.into(),
+                    message: None,
+                    stage: None,
+                    concept_index: Some(index),
+                });
+            }
+        }
+        findings
+    }
 }
 
 /// About `most` of them, shared among the concepts; those with few findings keep them all.
@@ -62,33 +107,28 @@ fn cases(plan: &Plan<'_>, outcomes: &Outcomes, most: Option<usize>) -> Vec<Case>
     cases
 }
 
-fn of_concept(
-    evaluation: &Evaluation<'_>,
-    (index, instance, outcome): Case,
-    explanation: Sentences,
-) -> Finding {
-    let (plan, concept) = (evaluation.plan, &evaluation.plan.concepts[index]);
+fn of_concept(plan: &Plan<'_>, wording: &Wording) -> Arc<CauseFacts> {
+    let (index, outcome, expected, text, key, advice) = wording.clone();
+    let concept = &plan.concepts[index];
     let severity = concept.consequences().severity_of(outcome).unwrap_or(Severity::Warning);
-    let ratings =
-        concept.ratings.iter().filter(|rating| rating.level.severity_of(outcome).is_some());
-    let Sentences { message, found, cause, advice } = explanation;
-    Finding {
+    let mut exchanges = Vec::new();
+    for rating in &concept.ratings {
+        if let Some(exchange) = rating.exchange
+            && rating.level.severity_of(outcome).is_some()
+        {
+            exchanges.push(plan.exchanges[exchange].name.clone());
+        }
+    }
+    Arc::new(CauseFacts {
         concept: Some(concept.source.identity.uuid.clone()),
         concept_name: Some(concept.source.identity.display_name().to_owned()),
-        concept_index: Some(index),
-        exchanges: ratings
-            .filter_map(|rating| Some(plan.exchanges[rating.exchange?].name.clone()))
-            .collect(),
-        found,
+        exchanges,
+        expected,
+        text,
+        key,
         advice,
-        ..Finding::new(
-            severity,
-            Finding::code_of(outcome),
-            Some((evaluation.model, instance)),
-            message,
-            cause,
-        )
-    }
+        ..CauseFacts::new(severity, Finding::code_of(outcome), "")
+    })
 }
 
 fn of_bounds(
@@ -96,7 +136,7 @@ fn of_bounds(
     outcomes: &Outcomes,
     index: usize,
     language: Option<&str>,
-) -> Finding {
+) -> PackedFinding {
     let root = &plan.roots[index];
     let which =
         if root.applicability.is_some() { " that this root's applicability selects" } else { "" };
@@ -105,19 +145,17 @@ fn of_bounds(
     let found = format!("it has {}", outcomes.roots[index].trues);
     let messages =
         root.source.applicability.as_ref().map_or(&[][..], |applicability| &applicability.messages);
-    Finding {
-        entity: Some(root.source.entity.text.clone()),
+    let advice = wording::failure(messages, language)
+        .or_else(|| wording::definition(&root.source.identity, language));
+    let exchanges = plan.exchanges.iter().filter(|exchange| exchange.is_wanted);
+    let cause = CauseFacts {
+        view: Some(plan.views[root.source.view].identity.display_name().to_owned()),
         concept: Some(root.source.identity.uuid.clone()),
         concept_name: Some(root.source.identity.display_name().to_owned()),
-        exchanges: plan
-            .exchanges
-            .iter()
-            .filter(|exchange| exchange.is_wanted)
-            .map(|e| e.name.clone())
-            .collect(),
-        advice: wording::failure(messages, language)
-            .or_else(|| wording::definition(&root.source.identity, language)),
-        found: found.clone(),
-        ..Finding::new(Severity::Error, "occurrences", None, format!("{cause}; {found}"), cause)
-    }
+        exchanges: exchanges.map(|exchange| exchange.name.clone()).collect(),
+        advice: advice.map(Into::into),
+        ..CauseFacts::new(Severity::Error, "occurrences", &cause)
+    };
+    let entity = Some(root.source.entity.text.as_str().into());
+    PackedFinding::with_found(cause, ElementFacts { entity, ..ElementFacts::default() }, &found)
 }

@@ -3,9 +3,9 @@
 use crate::model::Model;
 use crate::mvdxml::plan::{Plan, is_written_for};
 use crate::mvdxml::view::Identity;
+use crate::result::{CauseFacts, ElementFacts, PackedFinding, Severity};
 use crate::schema::Schema;
 use crate::words::{listed, shortened};
-use crate::{Finding, Severity};
 
 /// The checked views that declare themselves whole model views: they have a `code`, by which a
 /// header can name them, and they describe the project that every file begins with.
@@ -37,13 +37,8 @@ pub(crate) fn other_schemas(plan: &Plan<'_>) -> Option<String> {
 }
 
 /// A finding, unless the header agrees with the views or is at fault already.
-pub(crate) fn compare(plan: &Plan<'_>, model: &Model) -> Option<Finding> {
+pub(crate) fn compare(plan: &Plan<'_>, model: &Model) -> Option<PackedFinding> {
     let (header, whole) = (model.header(), whole_views(plan));
-    let finding = |severity, code, line, cause: String, found: String| Finding {
-        line: Some(line),
-        found: found.clone(),
-        ..Finding::new(severity, code, None, format!("{cause}; {found}"), cause)
-    };
     if let Some(schemas) = other_schemas(plan) {
         // A list of requirements must name some schema, and mostly serves the others too.
         let severity = if whole.is_empty() { Severity::Warning } else { Severity::Error };
@@ -108,6 +103,20 @@ fn parts(text: &str) -> (String, Vec<u32>) {
         version.pop();
     }
     (stem.chars().filter(|c| c.is_alphanumeric()).collect(), version)
+}
+
+fn finding(
+    severity: Severity,
+    code: &str,
+    line: u64,
+    cause: String,
+    found: String,
+) -> PackedFinding {
+    PackedFinding::with_found(
+        CauseFacts::new(severity, code, &cause),
+        ElementFacts::at_line(line),
+        &found,
+    )
 }
 
 #[cfg(test)]

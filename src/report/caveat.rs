@@ -12,6 +12,7 @@ pub(super) enum Kind {
     Undetermined,
     ModelFault,
     ViewFault,
+    GuessedEncoding,
 }
 
 impl Kind {
@@ -28,6 +29,7 @@ impl Kind {
             Self::Undetermined => "undetermined",
             Self::ModelFault => "model-fault",
             Self::ViewFault => "view-fault",
+            Self::GuessedEncoding => "guessed-encoding",
         }
     }
 
@@ -40,6 +42,7 @@ impl Kind {
             Self::Undetermined => "Concepts that could not be decided",
             Self::ModelFault => "Faults of the model's file",
             Self::ViewFault => "Faults of the view, for its author to mend",
+            Self::GuessedEncoding => "The encoding of the model's text was guessed",
         }
     }
 }
@@ -124,6 +127,12 @@ impl ModelReport {
             code: &fault.code,
             ..Caveat::new(Kind::ViewFault, fault.to_string())
         });
+        let guess = self.guessed_encoding.as_ref().map(|encoding| {
+            let message = format!(
+                "the file does not say how its text is encoded, and it was read as {encoding}; if names look garbled, give --encoding"
+            );
+            Caveat::new(Kind::GuessedEncoding, message)
+        });
         let doubts = self.counted_doubts().map(|doubt| doubt.caveat(&self.concepts));
         verdict
             .into_iter()
@@ -131,6 +140,7 @@ impl ModelReport {
             .chain(undetermined)
             .chain(of_model)
             .chain(of_view)
+            .chain(guess)
             .collect()
     }
 }

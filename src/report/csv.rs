@@ -13,23 +13,44 @@ pub(crate) fn writer(out: &mut dyn Write) -> io::Result<csv::Writer<&mut dyn Wri
     Ok(csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(out))
 }
 
+/// Not through `writer`, which looks at each byte in turn, and would take most of a large run.
 pub(crate) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let mut writer = writer(out)?;
-    writer.write_record(COLUMNS.map(|(heading, _)| heading)).map_err(io_error)?;
-    for row in caveat_rows(report).chain(finding_rows(report)).chain(fixed_rows(report)) {
-        for cell in &row {
-            writer.write_field(field(cell).as_bytes()).map_err(io_error)?;
+    out.write_all(UTF8_MARK)?;
+    let headings = COLUMNS.map(|(heading, _)| Cell::from(heading));
+    let rows = caveat_rows(report).chain(finding_rows(report)).chain(fixed_rows(report));
+    let mut line = String::new();
+    for row in std::iter::once(headings).chain(rows) {
+        line.clear();
+        for (column, cell) in row.iter().enumerate() {
+            if column > 0 {
+                line.push(',');
+            }
+            match cell {
+                Cell::Number(number) => line.push_str(itoa::Buffer::new().format(*number)),
+                Cell::Text(text) => push_field(&mut line, &guarded(text)),
+            }
         }
-        writer.write_record(None::<&[u8]>).map_err(io_error)?;
+        line.push_str("\r\n");
+        out.write_all(line.as_bytes())?;
     }
-    writer.flush()
+    Ok(())
 }
 
-fn field<'c>(cell: &'c Cell<'_>) -> Cow<'c, str> {
-    match cell {
-        Cell::Number(number) => number.to_string().into(),
-        Cell::Text(text) => guarded(text),
+fn push_field(line: &mut String, text: &str) {
+    // With no early exit, so that it becomes vector code.
+    let needs_quotes = text.bytes().fold(false, |needs, byte| {
+        needs | (byte == b',') | (byte == b'"') | (byte == b'\r') | (byte == b'\n')
+    });
+    if !needs_quotes {
+        return line.push_str(text);
     }
+    line.push('"');
+    if text.contains('"') {
+        line.push_str(&text.replace('"', "\"\""));
+    } else {
+        line.push_str(text);
+    }
+    line.push('"');
 }
 
 /// A spreadsheet would run text that begins like a formula, unless an apostrophe comes first.

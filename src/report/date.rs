@@ -55,10 +55,6 @@ impl Date {
             .max()
             .unwrap_or_default()
     }
-
-    pub fn seconds(self) -> i64 {
-        self.0
-    }
 }
 
 fn days_of_year(year: i64) -> i64 {

@@ -1,47 +1,64 @@
 //! Phrases that every format words alike.
 
-use super::ModelReport;
-use super::{Changes, ConceptResult, Doubt, Finding, Report, Verdict};
-use crate::words::{counted, grouped, listed, shortened};
 use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::ModelReport;
+use super::{Changes, ConceptResult, Doubt, Finding, FindingFacts, Message, Report, Verdict};
+use crate::words::{counted, grouped, listed, shortened};
 
 const MAX_NAME: usize = 80;
 
-impl Finding {
+impl<'r> FindingFacts<'r> {
     /// Its concept, or its code where it has none.
-    pub(super) fn title(&self) -> &str {
-        self.concept_name.as_deref().unwrap_or(&self.code)
+    #[inline]
+    pub(super) fn title(&self) -> &'r str {
+        self.concept_name.unwrap_or(self.code)
     }
 
     /// What the message says beyond the cause.
-    pub(super) fn detail(&self) -> &str {
-        match &self.found {
-            _ if self.message == self.cause => "",
-            found if found.is_empty() => &self.message,
-            found => found,
+    pub(super) fn detail(&self) -> &'r str {
+        match self.message {
+            message if message.is(self.cause) => "",
+            Message::Whole(message) if self.found.is_empty() => message,
+            _ => self.found,
         }
+    }
+
+    /// The advice, unless it only repeats the concept's name, as many views' definitions do.
+    pub(super) fn useful_advice(&self) -> Option<&'r str> {
+        self.advice.filter(|advice| !is_same_phrase(advice, self.title()))
     }
 
     /// `IfcWall 2O2Fr$t4X7Zf8NOew3FLOH 'North wall'`
     pub(super) fn element(&self) -> String {
-        let name = self.name.as_ref().filter(|name| !name.is_empty());
+        let name = self.name.filter(|name| !name.is_empty());
         let name = name.map(|name| format!("'{}'", shortened(name, MAX_NAME)));
-        let parts = [&self.entity, &self.global_id, &name].into_iter().flatten();
-        parts.map(String::as_str).collect::<Vec<_>>().join(" ")
+        let parts = [self.entity, self.global_id, name.as_deref()].into_iter().flatten();
+        parts.collect::<Vec<_>>().join(" ")
     }
 
     /// The element after its label; empty if the finding is on no instance.
     pub(super) fn subject(&self) -> String {
-        let subject = self.label.as_ref().map(|label| format!("{label} {}", self.element()));
+        let subject = self.label.map(|label| format!("{label} {}", self.element()));
         subject.unwrap_or_default().trim_end().to_owned()
     }
 
-    /// The subject with its storey and line, or "the model".
+    /// The subject with its type, tag, storey and line, or "the model".
     pub(super) fn located_subject(&self) -> String {
-        let storey =
-            self.storey.as_ref().map(|storey| format!("on {}", shortened(storey, MAX_NAME)));
-        let parts = [Some(self.subject()), storey, self.line.map(|line| format!("line {line}"))];
-        let parts: Vec<_> = parts.into_iter().flatten().filter(|part| !part.is_empty()).collect();
+        let mut parts = vec![self.subject()];
+        if let Some(name) =
+            self.type_name.filter(|&name| !name.is_empty() && Some(name) != self.name)
+        {
+            parts.push(format!("type '{}'", shortened(name, MAX_NAME)));
+        }
+        if let Some(tag) = self.tag.filter(|tag| !tag.is_empty()) {
+            parts.push(format!("tag {}", shortened(tag, MAX_NAME)));
+        }
+        parts.extend(self.storey.map(|storey| format!("on {}", shortened(storey, MAX_NAME))));
+        parts.extend(self.line.map(|line| format!("line {line}")));
+        parts.retain(|part| !part.is_empty());
         if parts.is_empty() { "the model".to_owned() } else { parts.join(", ") }
     }
 
@@ -58,7 +75,7 @@ impl ModelReport {
     }
 
     pub(crate) fn has_findings_to_show(&self) -> bool {
-        self.findings.len() + self.fixed().len() + self.removed().len() > 0
+        self.has_findings() || self.fixed().len() + self.removed().len() > 0
     }
 }
 
@@ -147,7 +164,25 @@ impl Changes {
     }
 }
 
+fn is_same_phrase(a: &str, b: &str) -> bool {
+    let [a, b] = [a, b].map(|phrase| phrase.trim().trim_end_matches('.'));
+    a.eq_ignore_ascii_case(b)
+}
+
 /// `… and 12 more`, for a list that shows `most` of its `count` items.
 pub(super) fn rest(count: usize, most: usize) -> Option<String> {
     (count > most).then(|| format!("… and {} more", grouped(count - most)))
+}
+
+/// Tells apart the names that a list repeats: the second is `Name (2)`.
+#[derive(Default)]
+pub(super) struct Numbering(FxHashMap<(String, String), usize>);
+
+impl Numbering {
+    /// Names count as equal only if what stands `beside` them is equal too.
+    pub fn distinct(&mut self, name: &str, beside: &str) -> String {
+        let uses = self.0.entry((name.to_owned(), beside.to_owned())).or_default();
+        *uses += 1;
+        if *uses == 1 { name.to_owned() } else { format!("{name} ({uses})") }
+    }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{ConceptResult, Finding, ModelReport, Severity};
+use super::{ConceptResult, Finding, FindingFacts, FindingRef, ModelReport, Severity};
 
 /// The findings of one concept, or of one kind where they belong to no concept.
 pub(crate) struct Topic<'r> {
@@ -17,12 +17,18 @@ pub(crate) struct Topic<'r> {
 
 /// Findings that one change would mend. Never empty.
 pub(crate) struct Cause<'r> {
-    pub findings: Vec<&'r Finding>,
+    pub findings: Vec<FindingRef<'r>>,
 }
 
 impl<'r> Cause<'r> {
-    pub fn first(&self) -> &'r Finding {
-        self.findings[0]
+    pub fn first(&self) -> FindingFacts<'r> {
+        self.findings[0].facts()
+    }
+
+    /// Whether all found the same, so that one whole message speaks for them.
+    pub fn has_one_message(&self) -> bool {
+        let detail = self.first().detail();
+        self.findings.iter().all(|finding| finding.facts().detail() == detail)
     }
 }
 
@@ -38,7 +44,7 @@ impl Topic<'_> {
 
 impl ModelReport {
     pub(crate) fn topics(&self) -> Vec<Topic<'_>> {
-        let mut topics = topics(&self.findings, &self.concepts);
+        let mut topics = topics(self.all_findings(), &self.concepts);
         for topic in &mut topics {
             let total = topic.concept.map_or(0, |concept| concept.errors + concept.warnings);
             topic.unlisted = total.saturating_sub(topic.listed());
@@ -47,34 +53,39 @@ impl ModelReport {
     }
 }
 
+/// Of findings that a baseline had.
+pub(super) fn earlier_topics<'r>(
+    findings: &'r [Finding],
+    concepts: &'r [ConceptResult],
+) -> Vec<Topic<'r>> {
+    topics(findings.iter().map(FindingRef::Whole), concepts)
+}
+
 /// Errors first, and otherwise in the order of the view.
 pub(super) fn topics<'r>(
-    findings: impl IntoIterator<Item = &'r Finding>,
+    findings: impl IntoIterator<Item = FindingRef<'r>>,
     concepts: &'r [ConceptResult],
 ) -> Vec<Topic<'r>> {
     let mut topics: Vec<Topic<'_>> = Vec::new();
     let (mut topic_indexes, mut cause_indexes) = (FxHashMap::default(), FxHashMap::default());
-    for finding in findings {
+    for listed in findings {
+        let finding = listed.facts();
         let title = finding.title();
-        let index = *topic_indexes.entry((finding.concept_index, title)).or_insert_with(|| {
-            let concept = finding.concept_index.and_then(|index| concepts.get(index));
-            topics.push(Topic {
-                title,
-                concept,
-                severity: finding.severity,
-                causes: Vec::new(),
-                unlisted: 0,
-            });
-            topics.len() - 1
+        let key = (finding.concept_index, title, finding.severity, finding.cause);
+        let &mut (topic, cause) = cause_indexes.entry(key).or_insert_with(|| {
+            let index =
+                *topic_indexes.entry((finding.concept_index, title)).or_insert(topics.len());
+            if index == topics.len() {
+                let concept = finding.concept_index.and_then(|index| concepts.get(index));
+                let severity = finding.severity;
+                topics.push(Topic { title, concept, severity, causes: Vec::new(), unlisted: 0 });
+            }
+            let topic = &mut topics[index];
+            topic.severity = topic.severity.min(finding.severity);
+            topic.causes.push(Cause { findings: Vec::new() });
+            (index, topic.causes.len() - 1)
         });
-        let topic = &mut topics[index];
-        let cause =
-            *cause_indexes.entry((index, finding.severity, &finding.cause)).or_insert_with(|| {
-                topic.causes.push(Cause { findings: Vec::new() });
-                topic.causes.len() - 1
-            });
-        topic.causes[cause].findings.push(finding);
-        topic.severity = topic.severity.min(finding.severity);
+        topics[topic].causes[cause].findings.push(listed);
     }
     for topic in &mut topics {
         topic

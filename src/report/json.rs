@@ -1,13 +1,16 @@
 //! JSON for programs: indented, with each list of numbers on one line.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 use serde_json::ser::Formatter;
 
 pub(crate) fn write(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Layout::default()))?;
-    writeln!(out)
+    // Most writes are of a few bytes, and through this buffer they are inlined.
+    let mut out = BufWriter::with_capacity(1 << 17, out);
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut out, Layout::default()))?;
+    writeln!(out)?;
+    out.flush()
 }
 
 /// Breaks the line before each key of an object, and nowhere else.
@@ -18,8 +21,8 @@ struct Layout {
 
 impl Layout {
     fn break_line<W: Write + ?Sized>(&self, out: &mut W) -> io::Result<()> {
-        out.write_all(b"\n")?;
-        (0..self.depth).try_for_each(|_| out.write_all(b"  "))
+        const DEEPEST: &[u8] = b"\n                                ";
+        out.write_all(&DEEPEST[..DEEPEST.len().min(1 + 2 * self.depth)])
     }
 }
 

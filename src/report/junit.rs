@@ -7,10 +7,10 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::caveat::{Caveat, Kind};
-use super::describe::rest;
+use super::describe::{Numbering, rest};
 use super::groups::Topic;
 use super::markup::Element;
-use super::{Finding, ModelReport, Report};
+use super::{FindingRef, ModelReport, Report};
 use crate::words::counted;
 use crate::{Gate, Severity};
 
@@ -60,30 +60,28 @@ pub(crate) fn write(
         .chain(of_suite)
         .collect();
     let root = Element::new("testsuites").attribute("name", "mvdcheck");
+    // The schema by which Jenkins validates allows no `skipped` on the root.
     with_counts(root, suites.iter().flat_map(|(_, cases)| cases))
         .children(suites.iter().map(|(path, cases)| suite(path, cases)))
         .write_document(out)
 }
 
+fn count<'c>(cases: impl Iterator<Item = &'c Case>, wanted: CaseResult) -> usize {
+    cases.filter(|case| matches!(case.outcome, Some((result, _)) if result == wanted)).count()
+}
+
 fn with_counts<'c>(element: Element, cases: impl Iterator<Item = &'c Case> + Clone) -> Element {
-    let count = |wanted| {
-        cases.clone().filter(|c| c.outcome.as_ref().is_some_and(|(o, _)| *o == wanted)).count()
-    };
     element
         .attribute("tests", cases.clone().count())
-        .attribute("failures", count(CaseResult::Failure))
-        .attribute("errors", count(CaseResult::Error))
-        .attribute("skipped", count(CaseResult::Skipped))
+        .attribute("failures", count(cases.clone(), CaseResult::Failure))
+        .attribute("errors", count(cases, CaseResult::Error))
 }
 
 fn suite(path: &str, cases: &[Case]) -> Element {
     // Some CI servers keep only one of the cases that share a name.
-    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+    let mut names = Numbering::default();
     let elements = cases.iter().map(|case| {
-        let name = match *uses.entry(&case.name).and_modify(|uses| *uses += 1).or_insert(1) {
-            1 => case.name.clone(),
-            number => format!("{} ({number})", case.name),
-        };
+        let name = names.distinct(&case.name, "");
         let element = Element::new("testcase").attribute("name", name).attribute("classname", path);
         let output = (!case.text.is_empty()).then(|| Element::with_text("system-out", &case.text));
         let with_text =
@@ -97,7 +95,9 @@ fn suite(path: &str, cases: &[Case]) -> Element {
             None => element.children(output),
         }
     });
-    with_counts(Element::new("testsuite").attribute("name", path), cases.iter()).children(elements)
+    with_counts(Element::new("testsuite").attribute("name", path), cases.iter())
+        .attribute("skipped", count(cases.iter(), CaseResult::Skipped))
+        .children(elements)
 }
 
 fn cases(model: &ModelReport, gate: Gate) -> Vec<Case> {
@@ -168,23 +168,26 @@ fn of_concept(model: &ModelReport, index: usize, topic: Option<&Topic<'_>>, gate
 
 fn of_topic(name: String, topic: &Topic<'_>, gate: Gate) -> Case {
     let findings = topic.causes.iter().flat_map(|cause| cause.findings.iter().copied());
-    let (failing, others): (Vec<&Finding>, Vec<_>) =
-        findings.partition(|finding| finding.fails(gate));
+    let (failing, others): (Vec<FindingRef<'_>>, Vec<_>) =
+        findings.partition(|finding| finding.facts().fails(gate));
     let outcome = match &failing[..] {
-        [only] => Some((CaseResult::Failure, only.message.clone())),
+        [only] => Some((CaseResult::Failure, only.facts().message.to_string())),
         [first, ..] => {
             let count = counted(failing.len(), "finding");
-            Some((CaseResult::Failure, format!("{count}, such as: {}", first.message)))
+            Some((CaseResult::Failure, format!("{count}, such as: {}", first.facts().message)))
         }
         [] => (topic.severity <= gate.fail_on)
             .then(|| (CaseResult::Skipped, "has nothing new since the baseline".to_owned())),
     };
     let listed: Vec<_> = failing.into_iter().chain(others).collect();
     let mut text = lines(listed.iter().map(|finding| {
+        let finding = finding.facts();
         let novelty = finding.novelty().map(|word| format!("{word} ")).unwrap_or_default();
         format!("{novelty}{}: {}: {}", finding.severity, finding.located_subject(), finding.message)
     }));
-    text.extend(listed[0].advice.iter().map(|advice| format!("\nThe view says: {advice}")));
+    text.extend(
+        listed[0].facts().useful_advice().map(|advice| format!("\nThe view says: {advice}")),
+    );
     Case { name, outcome, text }
 }
 

@@ -11,12 +11,17 @@ pub(crate) fn xml_safe(text: &str) -> Cow<'_, str> {
     let is_forbidden = |c: char| {
         (c.is_control() && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}')
     };
-    if !text.contains(is_forbidden) {
+    if is_plain_ascii(text) || !text.contains(is_forbidden) {
         return text.into();
     }
     let spelt =
         |c: char| if is_forbidden(c) { c.escape_default().collect() } else { c.to_string() };
     text.chars().map(spelt).collect()
+}
+
+/// Looks at every byte, with no early exit, which the compiler turns into vector code.
+fn is_plain_ascii(text: &str) -> bool {
+    text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~'))
 }
 
 /// The text as it may stand in an HTML element or a quoted attribute.

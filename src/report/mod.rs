@@ -1,5 +1,6 @@
 //! One writer for each format. Writers decide nothing: they ask `result` what a report means.
 
+mod archive;
 mod bcf;
 mod caveat;
 pub(crate) mod csv;
@@ -11,6 +12,7 @@ pub(crate) mod html;
 pub(crate) mod json;
 pub(crate) mod junit;
 pub(crate) mod markup;
+mod rate;
 mod style;
 mod table;
 #[cfg(test)]
@@ -23,6 +25,6 @@ use date::Date;
 pub use format::{BcfTopics, BcfVersion, Format, Length, WriteOptions};
 
 use crate::result::{
-    Changes, ConceptResult, Doubt, ExchangeResult, Finding, ModelFault, ModelReport, Report,
-    Severity, Unreadable, Verdict, ViewFault,
+    Changes, ConceptResult, Doubt, ExchangeResult, Finding, FindingFacts, FindingRef, Message,
+    ModelFault, ModelReport, Report, Severity, Unreadable, Verdict, ViewFault,
 };

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::caveat::Caveat;
-use super::{Finding, ModelReport, Report};
+use super::{FindingFacts, ModelReport, Report};
 
 pub(super) enum Cell<'r> {
     Text(Cow<'r, str>),
@@ -47,7 +47,7 @@ impl<'r, T: Into<Cell<'r>>> From<Option<T>> for Cell<'r> {
 /// A heading, and a width in characters.
 pub(super) type Column = (&'static str, u8);
 
-pub(super) const COLUMNS: [Column; 15] = [
+pub(super) const COLUMNS: [Column; 17] = [
     ("Model", 20),
     ("Severity", 12),
     ("Concept", 32),
@@ -63,6 +63,8 @@ pub(super) const COLUMNS: [Column; 15] = [
     ("Line", 9),
     ("Code", 14),
     ("Baseline", 11),
+    ("Type", 28),
+    ("Tag", 12),
 ];
 
 pub(super) type Row<'r> = [Cell<'r>; COLUMNS.len()];
@@ -84,6 +86,7 @@ pub(super) fn finding_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
     report.models.iter().flat_map(|model| {
         let causes = model.topics().into_iter().flat_map(|topic| topic.causes);
         causes.flat_map(|cause| cause.findings).map(move |finding| {
+            let finding = finding.facts();
             finding_row(model, finding, finding.severity.word(), finding.novelty())
         })
     })
@@ -93,39 +96,46 @@ pub(super) fn finding_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
 pub(super) fn fixed_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
     report.models.iter().flat_map(|model| {
         model.gone().into_iter().flat_map(move |(fate, findings)| {
-            findings.iter().map(move |finding| finding_row(model, finding, fate, Some(fate)))
+            findings
+                .iter()
+                .map(move |finding| finding_row(model, finding.facts(), fate, Some(fate)))
         })
     })
 }
 
 fn finding_row<'r>(
     model: &'r ModelReport,
-    finding: &'r Finding,
+    finding: FindingFacts<'r>,
     severity: &'r str,
     baseline: Option<&'r str>,
 ) -> Row<'r> {
     [
         model.path.as_str().into(),
         severity.into(),
-        finding.concept_name.as_deref().into(),
-        finding.entity.as_deref().into(),
-        finding.global_id.as_deref().into(),
-        finding.name.as_deref().into(),
-        finding.storey.as_deref().into(),
-        finding.message.as_str().into(),
-        finding.cause.as_str().into(),
-        finding.advice.as_deref().into(),
-        finding.exchanges.join(", ").into(),
-        finding.label.as_deref().into(),
+        finding.concept_name.into(),
+        finding.entity.into(),
+        finding.global_id.into(),
+        finding.name.into(),
+        finding.storey.into(),
+        Cell::Text(finding.message.text()),
+        finding.cause.into(),
+        finding.advice.into(),
+        match finding.exchanges {
+            [only] => only.as_str().into(),
+            several => several.join(", ").into(),
+        },
+        finding.label.into(),
         finding.line.into(),
-        finding.code.as_str().into(),
+        finding.code.into(),
         baseline.into(),
+        finding.type_name.into(),
+        finding.tag.into(),
     ]
 }
 
 fn caveat_row<'r>(path: &'r str, caveat: Caveat<'r>) -> Row<'r> {
     let mut row = [Cell::EMPTY; COLUMNS.len()];
-    let [model, severity, concept, _, _, _, _, message, cause, _, _, instance, line, code, _] =
+    let [model, severity, concept, _, _, _, _, message, cause, _, _, instance, line, code, ..] =
         &mut row;
     *model = path.into();
     *severity = caveat.kind.word().into();

@@ -4,16 +4,17 @@ use std::io::{self, Read, Write};
 
 use super::{BcfTopics, BcfVersion, Length};
 use super::{Date, Finding, Report, Severity, bcf, csv, html, junit, text};
+use crate::result::{CauseFacts, ElementFacts, PackedFinding};
 
 /// With a finding of no concept added, as validation makes them.
 fn report() -> Report {
     let mut report: Report =
         serde_json::from_str(include_str!("../../tests/formats/format-1.json")).unwrap();
     let model = &mut report.models[0];
-    let cause = "a mandatory attribute is unset".to_owned();
-    let finding =
-        Finding::new(Severity::Error, "missing-value", None, format!("{cause}: Name"), cause);
-    model.findings.insert(0, Finding { is_new: Some(true), line: Some(9), ..finding });
+    let cause = CauseFacts::new(Severity::Error, "missing-value", "a mandatory attribute is unset");
+    let message = format!("{}: Name", cause.text);
+    let finding = PackedFinding::new(cause, ElementFacts::at_line(9), &message).unpacked();
+    model.findings.insert(0, Finding { is_new: Some(true), ..finding });
     model.baseline.as_mut().unwrap().new_errors += 1;
     model.errors += 1;
     model.reason = "6 errors, 1 warning".to_owned();
@@ -70,8 +71,9 @@ fn bcf_topics_keep_their_guids() {
         let mut archive = zip::ZipArchive::new(io::Cursor::new(bytes)).unwrap();
         lines += &format!("{grouping:?}\n");
         for index in 0..archive.len() {
-            let mut content = String::new();
-            archive.by_index(index).unwrap().read_to_string(&mut content).unwrap();
+            let mut content = Vec::new();
+            archive.by_index(index).unwrap().read_to_end(&mut content).unwrap();
+            let content = String::from_utf8_lossy(&content);
             let wanted =
                 content.lines().filter(|line| line.contains("<Topic ") || line.contains("<Title>"));
             lines.extend(wanted.map(|line| format!("{line}\n")));

@@ -1,12 +1,44 @@
-//! All that a verdict rests on, counted for one section or one exchange.
+//! All that a verdict rests on, counted for one section or a part of it.
 
-use super::{Doubt, Section, SectionKind, Severity, Stage, Verdict};
+use super::{
+    ConceptResult, Consequences, Doubt, PackedFinding, Section, SectionKind, Severity, Stage,
+    Verdict,
+};
 use crate::words::counted;
+
+/// The part of a section that is counted.
+#[derive(Clone, Copy)]
+pub(super) enum Part<'s> {
+    Whole,
+    Exchange(&'s str),
+    View(&'s str),
+}
+
+impl Part<'_> {
+    fn consequences_of(self, concept: &ConceptResult) -> Consequences {
+        match self {
+            Self::Exchange(exchange) => concept.consequences_in(exchange),
+            Self::View(view) if concept.view != view => Consequences::of([]),
+            Self::Whole | Self::View(_) => concept.consequences(),
+        }
+    }
+
+    /// For a finding of no concept.
+    fn includes(self, finding: &PackedFinding) -> bool {
+        match (self, &finding.cause.view) {
+            (Self::View(view), Some(own)) => view == own,
+            _ => true,
+        }
+    }
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Counts {
     pub errors: usize,
     pub warnings: usize,
+    /// These two count rated concepts on instances.
+    pub passed: usize,
+    pub undetermined: usize,
     kind: SectionKind,
     rated_concepts: usize,
     applied_concepts: usize,
@@ -17,23 +49,19 @@ pub(super) struct Counts {
 }
 
 impl Counts {
-    /// For one exchange, or for all together. `of_model` are the doubts of the model's file.
-    pub fn of(
-        section: &Section,
-        exchange: Option<&str>,
-        of_model: &[Doubt],
-        fail_on: Severity,
-    ) -> Self {
+    /// `of_model` are the doubts of the model's file.
+    pub fn of(section: &Section, part: Part<'_>, of_model: &[Doubt], fail_on: Severity) -> Self {
         let mut counts = Self { kind: section.kind, ..Self::default() };
         let mut is_required = Vec::with_capacity(section.concepts.len());
         for concept in &section.concepts {
-            let consequences = match exchange {
-                Some(exchange) => concept.consequences_in(exchange),
-                None => concept.consequences(),
-            };
-            counts.errors += concept.count(consequences, Severity::Error);
-            counts.warnings += concept.count(consequences, Severity::Warning);
+            let consequences = part.consequences_of(concept);
+            let errors = concept.count(consequences, Severity::Error);
+            let warnings = concept.count(consequences, Severity::Warning);
+            counts.errors += errors;
+            counts.warnings += warnings;
             if consequences.at_stake().is_some() {
+                counts.passed += concept.met.len() + concept.unmet.len() - errors - warnings;
+                counts.undetermined += concept.undetermined.len();
                 counts.rated_concepts += 1;
                 counts.applied_concepts += usize::from(concept.applied() > 0);
             }
@@ -42,10 +70,13 @@ impl Counts {
                 counts.undetermined_concepts += 1;
             }
         }
-        for finding in section.findings.iter().filter(|finding| finding.concept_index.is_none()) {
-            match finding.severity {
-                Severity::Error => counts.errors += finding.count.unwrap_or(1),
-                Severity::Warning => counts.warnings += finding.count.unwrap_or(1),
+        for finding in &section.findings {
+            if finding.concept_index.is_none() && part.includes(finding) {
+                let count = finding.cause.count.unwrap_or(1);
+                match finding.cause.severity {
+                    Severity::Error => counts.errors += count,
+                    Severity::Warning => counts.warnings += count,
+                }
             }
         }
         // What could not be read is the very subject of the syntax stage.

@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Outcome, Severity, Stage};
-use crate::model::{Instance, Model};
 
 /// One thing to fix in the model.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -40,6 +39,12 @@ pub struct Finding {
     pub global_id: Option<String>,
     /// The instance's `Name`.
     pub name: Option<String>,
+    /// The `Name` of the instance's type; its own, if it is a type.
+    #[serde(default)]
+    pub type_name: Option<String>,
+    /// The instance's `Tag`, where most authoring tools put their own id for it.
+    #[serde(default)]
+    pub tag: Option<String>,
     /// The line in the model, counted from 1.
     pub line: Option<u64>,
     /// The name of the storey that the instance is on.
@@ -63,6 +68,10 @@ pub struct Finding {
     /// The message without the details of this instance: the same for findings with one cause.
     #[serde(default)]
     pub cause: String,
+    /// What baselines and BCF topics know the cause by, if that is not `cause`: a wording that does
+    /// not change with the severity or the units.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cause_key: Option<String>,
     /// The view's own `RuleMessage` or `Definition`, as plain text.
     pub advice: Option<String>,
     /// Whether the baseline lacks it; `None` without a baseline.
@@ -74,50 +83,5 @@ impl Finding {
     /// The code of a concept's finding.
     pub(crate) fn code_of(outcome: Outcome) -> &'static str {
         if outcome == Outcome::Met { "excluded" } else { "unmet" }
-    }
-
-    /// The outcome of its concept, if it has one.
-    pub(crate) fn outcome(&self) -> Outcome {
-        if self.code == Self::code_of(Outcome::Met) { Outcome::Met } else { Outcome::Unmet }
-    }
-
-    /// A finding of no concept, on an instance or on the model as a whole.
-    pub(crate) fn new(
-        severity: Severity,
-        code: &str,
-        on: Option<(&Model, Instance)>,
-        message: String,
-        cause: String,
-    ) -> Self {
-        let text = |attribute| {
-            on.and_then(|(model, instance)| Some(model.text(instance, attribute)?.into_owned()))
-        };
-        Self {
-            severity,
-            stage: None,
-            attribute: None,
-            found_type: None,
-            count: None,
-            code: code.to_owned(),
-            instance: on.map(|(model, instance)| model.number(instance)),
-            label: on.map(|(model, instance)| model.label(instance)),
-            entity: on.and_then(|(model, instance)| {
-                Some(model.schema().entity(model.entity(instance)?).name.clone())
-            }),
-            global_id: text("GlobalId"),
-            name: text("Name"),
-            line: on.map(|(model, instance)| model.line(instance)),
-            storey: None,
-            position: None,
-            concept: None,
-            concept_name: None,
-            concept_index: None,
-            exchanges: Vec::new(),
-            message,
-            found: String::new(),
-            cause,
-            advice: None,
-            is_new: None,
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! Whether a run passes.
 
-use super::{Finding, ModelReport, Report, Severity, Stage, StageOutcome, Verdict};
+use super::{ModelReport, Report, Severity, Stage, StageOutcome, Verdict};
 
 /// What fails a run. By default an error does, and nothing else.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,13 +42,6 @@ impl Status {
             Self::Unusable => 2,
             Self::Inconclusive => 3,
         }
-    }
-}
-
-impl Finding {
-    /// Whether it fails the run.
-    pub(crate) fn fails(&self, gate: Gate) -> bool {
-        self.severity <= gate.fail_on && self.is_new != Some(false)
     }
 }
 

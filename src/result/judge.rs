@@ -1,14 +1,17 @@
 //! Makes a report of sections. No other place gives a verdict.
 
-use super::counts::Counts;
+use std::sync::Arc;
+
+use super::counts::{Counts, Part};
 use super::level::worse;
+use super::subject::Subject;
 use super::{
     Doubt, ExchangeResult, ModelReport, Report, Section, SectionKind, Severity, Stage,
-    StageOutcome, StageResult, Subject, Verdict,
+    StageOutcome, StageResult, Verdict, ViewResult,
 };
 use crate::words::{counted, listed};
 
-/// A concept is required if a finding of it can be as grave as `fail_on`.
+/// A concept is required if a finding of it can be as grave as `fail_on`. The findings stay packed.
 pub(crate) fn judge(
     subject: Subject,
     mut sections: Vec<Section>,
@@ -16,13 +19,15 @@ pub(crate) fn judge(
 ) -> ModelReport {
     let mut judged = Vec::new();
     let mut exchanges = Vec::new();
+    let mut view_results = Vec::new();
     for section in &mut sections {
         doubt_the_undetermined(section, &subject.path);
         weigh_doubts(section, fail_on);
-        let counts = Counts::of(section, None, &subject.doubts, fail_on);
+        let counts = Counts::of(section, Part::Whole, &subject.doubts, fail_on);
         judged.push(Judged { stage: section.stage, kind: section.kind, counts });
+        view_results.extend(results_of_views(section, &subject.doubts, fail_on));
         for (name, uuid) in &section.exchanges {
-            let counts = Counts::of(section, Some(name), &subject.doubts, fail_on);
+            let counts = Counts::of(section, Part::Exchange(name), &subject.doubts, fail_on);
             exchanges.push(ExchangeResult {
                 name: name.clone(),
                 uuid: uuid.clone(),
@@ -38,6 +43,7 @@ pub(crate) fn judge(
         schema: subject.schema,
         instances: subject.instances,
         time_stamp: subject.time_stamp,
+        guessed_encoding: subject.guessed_encoding,
         project: subject.project,
         only_entity: subject.only_entity,
         verdict,
@@ -45,6 +51,7 @@ pub(crate) fn judge(
         errors: judged.iter().map(|section| section.counts.errors).sum(),
         warnings: judged.iter().map(|section| section.counts.warnings).sum(),
         views: Vec::new(),
+        view_results,
         exchanges,
         stages: judged.iter().filter_map(Judged::as_stage).collect(),
         concepts: Vec::new(),
@@ -57,11 +64,32 @@ pub(crate) fn judge(
         notes: subject.notes,
         baseline: None,
         element_ids: subject.element_ids,
+        packed: Vec::new(),
     };
     for section in sections {
         add_section(&mut report, section, fail_on);
     }
     report
+}
+
+/// Views that share a name are one: a report knows a concept's view by nothing else.
+fn results_of_views(section: &Section, of_model: &[Doubt], fail_on: Severity) -> Vec<ViewResult> {
+    let mut results: Vec<ViewResult> = Vec::new();
+    for name in &section.views {
+        if results.iter().any(|result| result.name == *name) {
+            continue;
+        }
+        let counts = Counts::of(section, Part::View(name), of_model, fail_on);
+        results.push(ViewResult {
+            name: name.clone(),
+            verdict: counts.verdict(),
+            passed: counts.passed,
+            errors: counts.errors,
+            warnings: counts.warnings,
+            undetermined: counts.undetermined,
+        });
+    }
+    results
 }
 
 /// The verdict of a whole suite.
@@ -216,14 +244,15 @@ fn add_section(report: &mut ModelReport, mut section: Section, fail_on: Severity
         finding.concept_index = finding.concept_index.map(|index| first_concept + index);
         // Format 1 names a validation's findings so, and BCF topics take their GUIDs from it.
         if let (Some(stage), SectionKind::Validation) = (section.stage, section.kind) {
-            finding.concept_name = Some(format!("{}: {}", stage.title(), finding.code));
+            let cause = Arc::make_mut(&mut finding.cause);
+            cause.concept_name = Some(format!("{}: {}", stage.title(), cause.code));
         }
     }
-    if report.findings.is_empty() {
+    if report.packed.is_empty() {
         // Not copied: there may be millions.
-        report.findings = section.findings;
+        report.packed = section.findings;
     } else {
-        report.findings.append(&mut section.findings);
+        report.packed.append(&mut section.findings);
     }
     for mut doubt in section.doubts {
         for index in &mut doubt.concept_indexes {

@@ -1,22 +1,26 @@
 //! Results, whichever source they come from, and the verdict that they add up to.
 //!
 //! A source, such as the schema or an mvdXML view, gives a [`Section`]: its concepts, its findings
-//! and its doubts. [`judge`] makes one [`ModelReport`] of a model's sections, and a [`Gate`] says
+//! and its doubts. `judge` makes one [`ModelReport`] of a model's sections, and a [`Gate`] says
 //! whether that passes. `check`, `check --validate` and `certify` differ only in their sources.
 
 mod baseline;
 mod concept;
+mod conclude;
 mod counts;
 mod doubt;
 mod element_ids;
 mod faults;
 mod finding;
+mod finding_facts;
 mod gate;
 mod judge;
 mod level;
 mod locate;
 mod migration;
 mod model_report;
+mod model_report_json;
+mod packed;
 mod report;
 mod section;
 mod stage;
@@ -24,21 +28,23 @@ mod stored;
 mod subject;
 
 pub use concept::{ConceptResult, Outcome, RowUse};
+pub(crate) use conclude::conclude;
 pub use doubt::Doubt;
 pub(crate) use element_ids::ElementIds;
 pub(crate) use faults::Excerpt;
 pub use faults::{ModelFault, ViewFault};
 pub use finding::Finding;
+pub(crate) use finding_facts::{FindingFacts, FindingRef, Message};
 pub use gate::{Gate, Status};
-pub(crate) use judge::{judge, judge_suite};
+pub(crate) use judge::judge_suite;
 pub(crate) use level::{Consequences, by_level, levels_in_words, worse};
 pub use level::{Level, Requirement, Severity};
-pub(crate) use locate::locate;
 pub(crate) use migration::migrate;
-pub use model_report::{Changes, ExchangeResult, ModelReport, Verdict};
+pub use model_report::{Changes, ExchangeResult, ModelReport, Verdict, ViewResult};
+pub(crate) use packed::{CauseFacts, ElementFacts, PackedFinding, PlaceFacts};
 pub use report::{AbsentModel, Report, Unreadable};
 pub(crate) use report::{FORMAT, VERSION};
 pub(crate) use section::{Section, SectionKind};
 pub use stage::{Stage, StageOutcome, StageResult};
 pub(crate) use stored::read_json;
-pub(crate) use subject::{Subject, doubts_of_file};
+pub(crate) use subject::doubts_of_file;

@@ -2,12 +2,16 @@
 
 use std::fmt;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{ConceptResult, Doubt, ElementIds, Finding, ModelFault, StageResult, ViewFault};
+use super::{
+    ConceptResult, Doubt, ElementIds, Finding, FindingRef, ModelFault, PackedFinding, StageResult,
+    ViewFault,
+};
 
 /// The result of checking one model. It serializes as one entry of the JSON report's `models`.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct ModelReport {
@@ -20,6 +24,9 @@ pub struct ModelReport {
     /// The time stamp in its header, as written.
     #[serde(default)]
     pub time_stamp: String,
+    /// The encoding that its text was read in, if that was a guess.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub guessed_encoding: Option<String>,
     /// The `GlobalId` of its `IfcProject`.
     pub project: Option<String>,
     /// The entity that the check was limited to, with its subtypes.
@@ -38,6 +45,9 @@ pub struct ModelReport {
     /// The names of the model views that were checked.
     #[serde(default)]
     pub views: Vec<String>,
+    /// The result for each of them.
+    #[serde(default)]
+    pub view_results: Vec<ViewResult>,
     /// A verdict for each exchange.
     #[serde(default)]
     pub exchanges: Vec<ExchangeResult>,
@@ -71,6 +81,9 @@ pub struct ModelReport {
     pub baseline: Option<Changes>,
     #[serde(skip)]
     pub(crate) element_ids: Option<ElementIds>,
+    /// Those that `findings` does not hold yet.
+    #[serde(skip)]
+    pub(crate) packed: Vec<PackedFinding>,
 }
 
 /// What has changed in one model since an earlier report.
@@ -128,6 +141,26 @@ pub struct ExchangeResult {
     pub warnings: usize,
 }
 
+/// The result for one model view. A *check* is one rated concept on one instance, and the view's pass
+/// rate is `passed` over the sum of the four counts.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct ViewResult {
+    /// Its name.
+    pub name: String,
+    /// The verdict from its concepts.
+    pub verdict: Verdict,
+    /// How many of its checks gave no finding.
+    pub passed: usize,
+    /// How many gave an error.
+    pub errors: usize,
+    /// How many gave a warning.
+    pub warnings: usize,
+    /// How many could not be decided.
+    pub undetermined: usize,
+}
+
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -140,6 +173,24 @@ impl fmt::Display for Verdict {
 }
 
 impl ModelReport {
+    /// Moves the findings that [`Detail::packed`](crate::Detail::packed) held back into `findings`.
+    pub fn unpack(&mut self) {
+        let packed = std::mem::take(&mut self.packed);
+        self.findings.par_extend(packed.par_iter().map(PackedFinding::unpacked));
+    }
+
+    /// Packed or not.
+    pub(crate) fn all_findings(&self) -> impl Iterator<Item = FindingRef<'_>> {
+        self.findings
+            .iter()
+            .map(FindingRef::Whole)
+            .chain(self.packed.iter().map(FindingRef::Packed))
+    }
+
+    pub(crate) fn has_findings(&self) -> bool {
+        self.all_findings().next().is_some()
+    }
+
     /// Whether there may be errors that the check could not find.
     pub(crate) fn is_undecided(&self) -> bool {
         self.is_incomplete || self.verdict == Verdict::Inconclusive

@@ -1,6 +1,6 @@
 //! What one source found in one model, before it is judged.
 
-use super::{ConceptResult, Doubt, Finding, Stage, ViewFault};
+use super::{ConceptResult, Doubt, PackedFinding, Stage, ViewFault};
 
 /// The concepts, findings and doubts of one source. Indexes of concepts count within it.
 #[derive(Default)]
@@ -14,7 +14,7 @@ pub(crate) struct Section {
     /// The judge counts their errors and warnings.
     pub concepts: Vec<ConceptResult>,
     /// Of a concept they may be only the first few; the others are all there.
-    pub findings: Vec<Finding>,
+    pub findings: Vec<PackedFinding>,
     /// The judge gives one that names concepts the severity of their levels.
     pub doubts: Vec<Doubt>,
     /// The concepts that are undetermined only where another section has the very same fault.

@@ -11,6 +11,7 @@ pub(crate) struct Subject {
     pub schema: String,
     pub instances: usize,
     pub time_stamp: String,
+    pub guessed_encoding: Option<String>,
     pub project: Option<String>,
     pub only_entity: Option<String>,
     pub faults: Vec<ModelFault>,
@@ -21,8 +22,7 @@ pub(crate) struct Subject {
 }
 
 impl Subject {
-    /// Call it last: it vouches that the file has not changed. `is_finding` tells the faults that a
-    /// section reports, and which are not listed again.
+    /// Call it last: it vouches that the file has not changed.
     pub fn of(model: &Model, options: &Options, is_finding: fn(FaultKind) -> bool) -> Self {
         let project = project(model).and_then(|project| model.text(project, "GlobalId"));
         Self {
@@ -30,6 +30,7 @@ impl Subject {
             schema: model.schema_name().to_owned(),
             instances: model.instance_count(),
             time_stamp: model.header().time_stamp.clone(),
+            guessed_encoding: None,
             project: project.map(Into::into),
             only_entity: options.entity.clone(),
             faults: faults(model, is_finding),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Violation;
 use crate::model::Model;
-use crate::result::{Finding, Section, Severity, Stage};
+use crate::result::{CauseFacts, ElementFacts, PackedFinding, Section, Severity, Stage};
 use crate::words::grouped;
 
 pub(crate) const WHERE_RULES: &str =
@@ -34,22 +34,24 @@ pub(crate) fn section(
         }
     }
     for (code, count) in unlisted.into_iter().filter(|&(_, count)| count > 0) {
-        let cause = "more of this kind are not listed".to_owned();
-        let finding =
-            Finding::new(Severity::Error, code, None, format!("{} {cause}", grouped(count)), cause);
-        section.findings.push(Finding { count: Some(count), ..finding });
+        let cause = CauseFacts::new(Severity::Error, code, "more of this kind are not listed");
+        let message = format!("{} {}", grouped(count), cause.text);
+        let cause = CauseFacts { count: Some(count), ..cause };
+        section.findings.push(PackedFinding::new(cause, ElementFacts::default(), &message));
     }
     section
 }
 
-fn finding(model: &Model, violation: &Violation) -> Finding {
-    let Violation { code, line, instance, attribute, found_type, message, cause, .. } = violation;
-    let on = instance.map(|instance| (model, instance));
-    let finding = Finding::new(Severity::Error, code, on, message.clone(), cause.clone());
-    Finding {
-        line: Some(*line),
-        attribute: attribute.clone(),
-        found_type: found_type.clone(),
-        ..finding
-    }
+fn finding(model: &Model, violation: &Violation) -> PackedFinding {
+    let cause = CauseFacts {
+        attribute: violation.attribute.clone(),
+        found_type: violation.found_type.clone(),
+        ..CauseFacts::new(Severity::Error, violation.code, &violation.cause)
+    };
+    let mut element = match violation.instance {
+        Some(instance) => ElementFacts::of(model, instance),
+        None => ElementFacts::default(),
+    };
+    element.line = Some(violation.line);
+    PackedFinding::new(cause, element, &violation.message)
 }

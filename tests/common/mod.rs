@@ -138,12 +138,14 @@ impl Folder {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// The text of all the members of a zip archive, such as a BCF file or a workbook.
+    /// All the members that are text, of a zip archive such as a BCF file or a workbook.
     pub fn unzipped(&self, name: &str) -> String {
         let mut archive = zip::ZipArchive::new(Cursor::new(self.bytes(name))).unwrap();
         let mut text = String::new();
         for index in 0..archive.len() {
-            archive.by_index(index).unwrap().read_to_string(&mut text).unwrap();
+            let mut bytes = Vec::new();
+            archive.by_index(index).unwrap().read_to_end(&mut bytes).unwrap();
+            text += str::from_utf8(&bytes).unwrap_or_default();
         }
         text
     }

@@ -7,7 +7,11 @@ mod baseline;
 mod bcf;
 mod destinations;
 mod gates;
+mod packed;
 mod places;
+mod rates;
+mod repeats;
+mod types;
 
 use common::{Folder, Ran};
 

@@ -45,6 +45,14 @@ class Folder:
         changes = ("'=1+1',$", "'=1+1','Oak'"), ("'S1'", "$"), ("#30", "#300")
         return [self.edit("site.ifc", "v2.ifc", *changes), "--baseline", "last.json"]
 
+    def typed(self):
+        """A model in which the wall has a type, and a tag that is still wrong."""
+        typing = (
+            "#70=IFCWALLTYPE('0type00000000000000000',$,' Brick <240>',$,$,$,$,$,$,.STANDARD.);"
+            "#71=IFCRELDEFINESBYTYPE('0rel710000000000000000',$,$,$,(#20),#70);\n#60="
+        )
+        return self.edit("site.ifc", "typed.ifc", ("#60=", typing), ("#21,$,$", "#21,$,'007'"))
+
     def troubled_run(self):
         """Arguments for a run with an unreadable model, a damaged one and a broken rule."""
         (self.path / "empty.ifc").touch()

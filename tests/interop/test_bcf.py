@@ -1,3 +1,4 @@
+import io
 import math
 import zipfile
 from pathlib import Path
@@ -5,6 +6,7 @@ from pathlib import Path
 import pytest
 from bcf.bcfxml import load
 from lxml import etree
+from PIL import Image
 
 SCHEMAS = Path(__file__).resolve().parents[3] / "shared/schemas"
 XSD_OF_FILE = {
@@ -52,7 +54,7 @@ def degrees_off_centre(topic, point):
 def test_every_file_is_valid(folder, version, each, run, code):
     flags = ["--bcf-version", version, "--bcf-topics", each]
     with zipfile.ZipFile(folder.check("r.bcf", *getattr(folder, run)(), *flags, code=code)) as bcf:
-        files = [name for name in bcf.namelist() if not name.endswith("/")]
+        files = [name for name in bcf.namelist() if not name.endswith(("/", ".png"))]
         assert len(files) == len(set(files)) > 4
         for name in files:
             xsd = SCHEMAS / f"bcf-{version}" / XSD_OF_FILE[Path(name).name]
@@ -108,3 +110,14 @@ def test_what_stood_in_the_way_is_a_topic(folder, version):
 def test_the_date_is_the_models_or_the_builds(folder, version, epoch, date):
     found = topics(folder, version, "site.ifc", SOURCE_DATE_EPOCH=epoch).values()
     assert {str(topic.topic.creation_date) for topic in found} == {date}
+
+
+def test_each_viewpoint_has_a_plan_with_its_elements_in_colour(folder, version):
+    colours = {"Error": (0xDC, 0x44, 0x37), "Warning": (0xF0, 0xAD, 0x2D)}
+    dots = {}
+    for topic in topics(folder, version, "site.ifc").values():
+        image = Image.open(io.BytesIO(viewpoint(topic).snapshot)).convert("RGB")
+        counts = {colour: count for count, colour in image.getcolors()}
+        dots[topic.topic.topic_type] = counts[colours[topic.topic.topic_type]]
+    # The wall and the door have a position, and only the door has a warning.
+    assert dots["Error"] == 2 * dots["Warning"]

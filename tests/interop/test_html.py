@@ -161,3 +161,12 @@ def test_100_000_findings_make_a_small_document_and_are_all_searched(folder, vis
     assert page.locator("*").count() < 2_000
     page.get_by_label("Search").fill("wall 99999")
     expect(page.locator(".group h3 bdi")).to_have_text(["Wall 99999"])
+
+
+def test_findings_group_and_filter_by_type(folder, visit):
+    page = visit(folder.check("r.html", folder.typed()))
+    page.get_by_label("Grouping").select_option("type")
+    expect(page.locator(".group h3 bdi")).to_have_text(["(no type)", " Brick <240>"])
+    page.locator("button[data-filter=type]", has_text="Brick").click()
+    expect(names(page)).to_have_text([WALL_NAME])
+    expect(page.locator(".finding .tag")).to_have_text("tag 007")

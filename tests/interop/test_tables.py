@@ -17,7 +17,7 @@ def test_the_workbook_has_the_verdicts_and_the_findings_with_filters(folder):
     summary = [(row["Exchange"], row["Verdict"], row["Errors"]) for row in records(book["Summary"])]
     assert summary == [("(all)", "fails", 5), ("Design", "conforms", 0), ("Handover", "fails", 5)]
     findings = book["Findings"]
-    assert (findings.auto_filter.ref, findings.freeze_panes) == ("A1:O7", "A2")
+    assert (findings.auto_filter.ref, findings.freeze_panes) == ("A1:Q7", "A2")
     door = records(findings)[1]
     assert (door["Name"], door["Storey"], door["Line"]) == ("=1+1", "Upper", 31)
     assert ODD_NAME in [row["Name"] for row in records(findings)]
@@ -66,6 +66,17 @@ def test_junit_is_well_formed_and_counts_its_cases(folder):
     tags = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
     for element in [root, *root]:
         for count, tag in tags.items():
-            assert int(element.get(count)) == len(element.findall(f".//{tag}"))
+            if element is root and count == "skipped":
+                assert element.get(count) is None, "Jenkins allows none on the root"
+            else:
+                assert int(element.get(count)) == len(element.findall(f".//{tag}"))
     assert (root.get("failures"), root.get("errors")) == ("1", "3")
     assert ODD_NAME in root.findtext(".//failure")
+
+
+def test_the_workbook_has_the_type_and_the_tag_as_text(folder):
+    findings = records(openpyxl.load_workbook(folder.check("r.xlsx", folder.typed()))["Findings"])
+    assert {(row["Type"], row["Tag"]) for row in findings} == {
+        (" Brick <240>", "007"),
+        (None, None),
+    }

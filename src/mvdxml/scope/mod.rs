@@ -11,11 +11,10 @@ use serde::{Deserialize, Serialize};
 use super::compiled::Compiled;
 use super::header::{other_schemas, whole_views};
 use crate::model::{Instance, Model, Value};
-use crate::result::{Section, Stage};
+use crate::result::{CauseFacts, ElementFacts, PackedFinding, Section, Severity, Stage};
 use crate::schema::EntityId;
 use crate::validate::Faulty;
 use crate::words::counted;
-use crate::{Finding, Severity};
 
 /// When a certification makes errors of the entities that its view does not reach.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -75,7 +74,11 @@ const DECORATIONS: [(&str, &str); 2] =
     [("IfcStyledItem", "Item"), ("IfcPresentationLayerAssignment", "AssignedItems")];
 
 /// One finding for each entity out of scope, unless only others out of scope use it.
-fn check(model: &Model, in_scope: &[bool], faulty: &Faulty<'_>) -> (Vec<Finding>, Vec<Outsider>) {
+fn check(
+    model: &Model,
+    in_scope: &[bool],
+    faulty: &Faulty<'_>,
+) -> (Vec<PackedFinding>, Vec<Outsider>) {
     let schema = model.schema();
     // An instance of an abstract entity is a fault of the schema.
     let is_outside = |id: EntityId| {
@@ -157,7 +160,7 @@ fn uses(model: &Model, in_scope: &[bool]) -> Vec<AtomicU32> {
     uses
 }
 
-fn finding(model: &Model, entity: EntityId, first: Instance, used_by: u32) -> Finding {
+fn finding(model: &Model, entity: EntityId, first: Instance, used_by: u32) -> PackedFinding {
     let name = |id| &model.schema().entity(id).name;
     let cause = format!("{} is outside the view", name(entity));
     let mut found = format!("the file has {}", counted(model.count_of(entity), "instance"));
@@ -166,12 +169,12 @@ fn finding(model: &Model, entity: EntityId, first: Instance, used_by: u32) -> Fi
     {
         found += &format!(", as in {} {}", name(entity), model.label(user));
     }
-    let message = format!("{cause}; {found}");
     // It speaks of the entity: a baseline must know it again, whichever instance comes first.
-    Finding {
-        global_id: None,
-        name: None,
-        found,
-        ..Finding::new(Severity::Error, "out-of-scope", Some((model, first)), message, cause)
-    }
+    let element =
+        ElementFacts { global_id: None, name: None, tag: None, ..ElementFacts::of(model, first) };
+    PackedFinding::with_found(
+        CauseFacts::new(Severity::Error, "out-of-scope", &cause),
+        element,
+        &found,
+    )
 }

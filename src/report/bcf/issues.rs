@@ -5,20 +5,20 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use uuid::Uuid;
 
-use super::BcfTopics;
+use super::{BcfTopics, title};
 use crate::report::caveat::Caveat;
 use crate::report::describe::rest;
 use crate::report::groups::topics;
-use crate::report::{Date, Finding, ModelReport, Report, Severity};
-use crate::words::file_name;
-use crate::words::{counted, grouped, printable, shortened};
+use crate::report::{Date, FindingRef, ModelReport, Report, Severity};
+use crate::words::{counted, file_name, grouped, shortened};
 
+pub(super) const ERROR: &str = "Error";
+const WARNING: &str = "Warning";
 pub(super) const OPEN: &str = "Open";
 pub(super) const CLOSED: &str = "Closed";
 
 /// Every topic's GUID derives from this one, so it can never change.
 const NAMESPACE: Uuid = Uuid::from_u128(0x6d76_6463_6865_436b_9b63_665f_746f_7063);
-const MAX_TITLE: usize = 120;
 const MAX_LISTED: usize = 50;
 
 pub(super) struct Issue<'r> {
@@ -26,14 +26,24 @@ pub(super) struct Issue<'r> {
     pub file: File<'r>,
     pub kind: &'static str,
     pub status: &'static str,
-    pub title: String,
-    pub description: String,
     pub labels: BTreeSet<&'r str>,
-    pub findings: Vec<&'r Finding>,
+    pub findings: Vec<FindingRef<'r>>,
+    subject: Subject,
+    /// Why it is closed, if it is.
+    closing: Option<String>,
+}
+
+/// What a topic is about. One of findings is worded only when it is written: there may be a million.
+enum Subject {
+    Caveats { title: String, description: String },
+    Cause,
+    Element,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct File<'r> {
+    /// Its position in the report's models, if it could be read.
+    pub model: Option<usize>,
     pub name: &'r str,
     pub project: Option<&'r str>,
     pub date: Option<Date>,
@@ -45,35 +55,40 @@ pub(super) fn of_report(report: &Report, grouping: BcfTopics) -> Vec<Issue<'_>> 
     let mut issues = Vec::new();
     for model in &report.unreadable {
         let name = file_name(&model.path);
-        let file = File { name, project: None, date: None, guid: guid(NAMESPACE, &[name]) };
+        let file =
+            File { model: None, name, project: None, date: None, guid: guid(NAMESPACE, &[name]) };
         issues.push(of_caveats(file, &[model.caveat()]));
     }
     if !report.doubts.is_empty() {
         let name = file_name(&report.doubts[0].file);
-        let file = File { name, project: None, date: None, guid: guid(NAMESPACE, &[name]) };
+        let file =
+            File { model: None, name, project: None, date: None, guid: guid(NAMESPACE, &[name]) };
         issues.push(of_caveats(file, &report.caveats()));
     }
+    let mut models_of_project: FxHashMap<_, usize> = FxHashMap::default();
     for model in &report.models {
+        *models_of_project.entry(&model.project).or_default() += 1;
+    }
+    for (index, model) in report.models.iter().enumerate() {
         // The project outlasts the file's name, but may not tell two models apart.
-        let is_alone =
-            report.models.iter().filter(|other| other.project == model.project).count() == 1;
+        let is_alone = models_of_project[&model.project] == 1;
         let (name, project) = (model.file_name(), model.project.as_deref());
         let guid = guid(NAMESPACE, &[project.filter(|_| is_alone).unwrap_or(name)]);
-        let file = File { name, project, date: Date::parse(&model.time_stamp), guid };
+        let file =
+            File { model: Some(index), name, project, date: Date::parse(&model.time_stamp), guid };
         issues.extend(
             model.caveats().chunk_by(|a, b| a.kind == b.kind).map(|kind| of_caveats(file, kind)),
         );
-        let open = of_findings(file, model, &model.findings, grouping);
+        let open = of_findings(file, model, model.all_findings(), grouping);
         let still_open: FxHashSet<_> = open.iter().map(|issue| issue.guid).collect();
         issues.extend(open);
         // A topic might hold one of the findings that were not rechecked.
         if model.baseline.as_ref().is_some_and(|comparison| comparison.not_rechecked == 0) {
-            let gone: Vec<_> = model.fixed().iter().chain(model.removed()).collect();
+            let gone = model.fixed().iter().chain(model.removed()).map(FindingRef::Whole);
             for mut issue in of_findings(file, model, gone, grouping) {
                 if !still_open.contains(&issue.guid) {
                     issue.status = CLOSED;
-                    issue.description =
-                        format!("{}\n\n{}", how_closed(&issue, model), issue.description);
+                    issue.closing = Some(how_closed(&issue, model));
                     issues.push(issue);
                 }
             }
@@ -95,7 +110,7 @@ fn how_closed(issue: &Issue<'_>, model: &ModelReport) -> String {
     let removed = issue
         .findings
         .iter()
-        .filter(|&&finding| all_removed.contains(&std::ptr::from_ref(finding)))
+        .filter(|finding| matches!(finding, &&FindingRef::Whole(whole) if all_removed.contains(&std::ptr::from_ref(whole))))
         .count();
     match issue.findings.len() - removed {
         _ if removed == 0 => "Fixed since the baseline.".to_owned(),
@@ -122,10 +137,13 @@ fn of_caveats<'r>(file: File<'r>, caveats: &[Caveat<'_>]) -> Issue<'r> {
     Issue {
         guid: guid(file.guid, &[kind.word()]),
         file,
-        kind: if kind.leaves_verdict_open() { "Error" } else { "Warning" },
+        kind: if kind.leaves_verdict_open() { ERROR } else { WARNING },
         status: OPEN,
-        title: title(&format!("{}: {}", kind.title(), file.name)),
-        description: lines.collect::<Vec<_>>().join("\n"),
+        subject: Subject::Caveats {
+            title: title::of_parts(kind.title(), file.name),
+            description: lines.collect::<Vec<_>>().join("\n"),
+        },
+        closing: None,
         labels: [kind.word()].into(),
         findings: Vec::new(),
     }
@@ -134,7 +152,7 @@ fn of_caveats<'r>(file: File<'r>, caveats: &[Caveat<'_>]) -> Issue<'r> {
 fn of_findings<'r>(
     file: File<'r>,
     model: &'r ModelReport,
-    findings: impl IntoIterator<Item = &'r Finding>,
+    findings: impl IntoIterator<Item = FindingRef<'r>>,
     grouping: BcfTopics,
 ) -> Vec<Issue<'r>> {
     let causes = topics(findings, &model.concepts).into_iter().flat_map(|topic| topic.causes);
@@ -144,82 +162,115 @@ fn of_findings<'r>(
     let (mut issues, mut on_elements) = (Vec::new(), Vec::new());
     for cause in causes {
         let (on_element, on_model): (Vec<_>, _) =
-            cause.findings.into_iter().partition(|f| f.instance.is_some());
+            cause.findings.into_iter().partition(|f| f.facts().instance.is_some());
         on_elements.extend(on_element);
         if !on_model.is_empty() {
             issues.push(of_cause(file, model, on_model));
         }
     }
-    on_elements.sort_by_key(|finding| finding.instance);
+    on_elements.sort_by_cached_key(|finding| finding.facts().instance);
     issues.extend(
-        on_elements.chunk_by(|a, b| a.instance == b.instance).map(|all| of_element(file, all)),
+        on_elements
+            .chunk_by(|a, b| a.facts().instance == b.facts().instance)
+            .map(|all| of_element(file, all)),
     );
     issues
 }
 
-fn of_cause<'r>(file: File<'r>, model: &ModelReport, findings: Vec<&'r Finding>) -> Issue<'r> {
-    let first = findings[0];
+fn of_cause<'r>(file: File<'r>, model: &ModelReport, findings: Vec<FindingRef<'r>>) -> Issue<'r> {
+    let first = findings[0].facts();
     let concept = first.concept_index.and_then(|index| model.concepts.get(index));
     let root = concept.map_or("", |concept| &concept.entity);
-    let key =
-        [first.concept.as_deref().unwrap_or(""), first.title(), root, &first.code, &first.cause];
-    let mut lines = vec![format!("{}: {}", first.title(), first.cause)];
-    lines.extend(first.advice.iter().map(|advice| format!("The view says: {advice}")));
-    lines.push(format!("\n{} in {}:", counted(findings.len(), first.severity.word()), file.name));
-    lines.extend(findings.iter().take(MAX_LISTED).map(|finding| match finding.detail() {
-        "" => finding.located_subject(),
-        detail => format!("{}: {detail}", finding.located_subject()),
-    }));
-    lines.extend(rest(findings.len(), MAX_LISTED));
-    let count =
-        if findings.len() > 1 { format!("{} × ", grouped(findings.len())) } else { String::new() };
-    let title = title(&format!("{count}{}: {}", first.title(), first.cause));
-    issue(guid(file.guid, &key), file, title, &lines, findings)
+    let key = [first.concept.unwrap_or(""), first.title(), root, first.code, first.lasting_cause()];
+    issue(guid(file.guid, &key), file, Subject::Cause, findings)
 }
 
-fn of_element<'r>(file: File<'r>, findings: &[&'r Finding]) -> Issue<'r> {
-    let first = findings[0];
-    let [entity, name, label] =
-        [&first.entity, &first.name, &first.label].map(|text| text.as_deref().unwrap_or(""));
-    let guid = match &first.global_id {
+fn of_element<'r>(file: File<'r>, findings: &[FindingRef<'r>]) -> Issue<'r> {
+    let first = findings[0].facts();
+    let guid = match first.global_id {
         Some(id) => guid(file.guid, &["element", id]),
-        None => guid(file.guid, &["element", entity, name]),
+        None => guid(file.guid, &["element", first.entity.unwrap_or(""), first.name.unwrap_or("")]),
     };
-    let mut lines = vec![format!("{} in {}", first.located_subject(), file.name)];
-    for finding in findings.iter().take(MAX_LISTED) {
-        lines.push(format!("\n{}: {}: {}", finding.severity, finding.title(), finding.message));
-        lines.extend(finding.advice.iter().map(|advice| format!("The view says: {advice}")));
-    }
-    lines.extend(rest(findings.len(), MAX_LISTED));
-    let called =
-        if name.is_empty() { label.to_owned() } else { format!("'{}'", shortened(name, 50)) };
-    let what =
-        if findings.len() == 1 { first.cause.clone() } else { counted(findings.len(), "finding") };
-    issue(guid, file, title(&format!("{entity} {called}: {what}")), &lines, findings.to_vec())
+    issue(guid, file, Subject::Element, findings.to_vec())
 }
 
 fn issue<'r>(
     guid: Uuid,
     file: File<'r>,
-    title: String,
-    lines: &[String],
-    findings: Vec<&'r Finding>,
+    subject: Subject,
+    findings: Vec<FindingRef<'r>>,
 ) -> Issue<'r> {
-    let has_error = findings.iter().any(|finding| finding.severity == Severity::Error);
-    let labels =
-        findings.iter().flat_map(|f| f.exchanges.iter().map(|name| name.trim()).chain(f.novelty()));
-    Issue {
-        guid,
-        file,
-        kind: if has_error { "Error" } else { "Warning" },
-        status: OPEN,
-        title,
-        description: lines.join("\n"),
-        labels: labels.filter(|label| !label.is_empty()).collect(),
-        findings,
+    let mut kind = WARNING;
+    let mut labels = BTreeSet::new();
+    for finding in &findings {
+        let finding = finding.facts();
+        if finding.severity == Severity::Error {
+            kind = ERROR;
+        }
+        labels.extend(finding.exchanges.iter().map(|name| name.trim()).chain(finding.novelty()));
     }
+    labels.remove("");
+    Issue { guid, file, kind, status: OPEN, labels, findings, subject, closing: None }
 }
 
-fn title(text: &str) -> String {
-    shortened(&printable(text.trim()), MAX_TITLE).into_owned()
+impl Issue<'_> {
+    pub fn title(&self) -> String {
+        if let Subject::Caveats { title, .. } = &self.subject {
+            return title.clone();
+        }
+        let (first, count) = (self.findings[0].facts(), self.findings.len());
+        if matches!(self.subject, Subject::Cause) {
+            let times = if count > 1 { format!("{} × ", grouped(count)) } else { String::new() };
+            return title::of_cause(&format!("{times}{}", first.title()), &first);
+        }
+        let called = match first.name.filter(|name| !name.is_empty()) {
+            Some(name) => format!("'{}'", shortened(name, 50)),
+            None => first.label.unwrap_or("").to_owned(),
+        };
+        let element = format!("{} {called}", first.entity.unwrap_or(""));
+        match count {
+            1 => title::of_cause(&element, &first),
+            _ => title::of_parts(&element, &counted(count, "finding")),
+        }
+    }
+
+    pub fn description(&self) -> String {
+        let mut lines = match &self.subject {
+            Subject::Caveats { description, .. } => return description.clone(),
+            Subject::Cause => self.lines_of_cause(),
+            Subject::Element => self.lines_of_element(),
+        };
+        lines.extend(rest(self.findings.len(), MAX_LISTED));
+        match &self.closing {
+            Some(closing) => format!("{closing}\n\n{}", lines.join("\n")),
+            None => lines.join("\n"),
+        }
+    }
+
+    fn lines_of_cause(&self) -> Vec<String> {
+        let first = self.findings[0].facts();
+        let mut lines = vec![format!("{}: {}", first.title(), first.cause)];
+        lines.extend(first.useful_advice().map(|advice| format!("The view says: {advice}")));
+        let count = counted(self.findings.len(), first.severity.word());
+        lines.push(format!("\n{count} in {}:", self.file.name));
+        for finding in self.findings.iter().take(MAX_LISTED) {
+            let finding = finding.facts();
+            lines.push(match finding.detail() {
+                "" => finding.located_subject(),
+                detail => format!("{}: {detail}", finding.located_subject()),
+            });
+        }
+        lines
+    }
+
+    fn lines_of_element(&self) -> Vec<String> {
+        let subject = self.findings[0].facts().located_subject();
+        let mut lines = vec![format!("{subject} in {}", self.file.name)];
+        for finding in self.findings.iter().take(MAX_LISTED) {
+            let finding = finding.facts();
+            lines.push(format!("\n{}: {}: {}", finding.severity, finding.title(), finding.message));
+            lines.extend(finding.useful_advice().map(|advice| format!("The view says: {advice}")));
+        }
+        lines
+    }
 }

@@ -1,23 +1,30 @@
 //! BCF 2.1 and 3.0: a zip archive with a folder for each topic.
 
+mod canvas;
 mod issues;
+mod plan_image;
+mod title;
 mod viewpoint;
 
 use std::collections::BTreeSet;
-use std::io::{self, Cursor, Write};
+use std::io::{self, Write};
 
 use issues::Issue;
+use plan_image::PlanImage;
+use rayon::prelude::*;
 use uuid::Uuid;
-use zip::write::SimpleFileOptions;
-use zip::{DateTime, System, ZipWriter};
+use zip::write::PreparedZipFile;
 
+use super::archive::{self, Archive};
 use super::markup::Element;
-use super::{BcfTopics, BcfVersion};
-use super::{Date, Report};
+use super::{BcfTopics, BcfVersion, Date, Report};
 use crate::ifc::objects::has_global_id_characters;
 
 const AUTHOR: &str = "mvdcheck";
 const VIEWPOINT_FILE: &str = "viewpoint.bcfv";
+const SNAPSHOT_FILE: &str = "snapshot.png";
+/// How many topics are in memory at a time, compressed.
+const PREPARED_TOGETHER: usize = 256;
 
 pub(crate) fn write(
     out: &mut dyn Write,
@@ -27,39 +34,47 @@ pub(crate) fn write(
     date: Date,
 ) -> io::Result<()> {
     let issues = issues::of_report(report, grouping);
-    let mut archive = Archive(ZipWriter::new(Cursor::new(Vec::new())));
-    archive.add("bcf.version", &version_file(version))?;
+    let mut archive = Archive::new(out);
+    archive.add(document("bcf.version", &version_file(version))?)?;
     if version == BcfVersion::V3_0 {
-        archive.add("extensions.xml", &extensions(&issues))?;
+        archive.add(document("extensions.xml", &extensions(&issues))?)?;
     }
-    for issue in &issues {
-        let viewpoint_guid = Uuid::new_v5(&issue.guid, b"viewpoint");
-        let viewpoint = viewpoint::of(&issue.findings, viewpoint_guid, version);
-        let markup = markup(issue, viewpoint.as_ref().map(|_| viewpoint_guid), version, date);
-        archive.0.add_directory(issue.guid, Archive::options())?;
-        archive.add(&format!("{}/markup.bcf", issue.guid), &markup)?;
-        if let Some(viewpoint) = viewpoint {
-            archive.add(&format!("{}/{VIEWPOINT_FILE}", issue.guid), &viewpoint)?;
+    for of_model in issues.chunk_by(|a, b| a.file.model == b.file.model) {
+        let plan = of_model[0].file.model.map(|index| PlanImage::of(&report.models[index]));
+        for together in of_model.chunks(PREPARED_TOGETHER) {
+            let topics =
+                together.par_iter().map(|issue| files_of(issue, plan.as_ref(), version, date));
+            for file in topics.collect::<io::Result<Vec<_>>>()?.into_iter().flatten() {
+                archive.add(file)?;
+            }
         }
     }
-    out.write_all(archive.0.finish()?.get_ref())
+    archive.finish()
 }
 
-struct Archive(ZipWriter<Cursor<Vec<u8>>>);
-
-impl Archive {
-    /// The same on any day and any system.
-    fn options() -> SimpleFileOptions {
-        SimpleFileOptions::default().last_modified_time(DateTime::default()).system(System::Unix)
+fn files_of(
+    issue: &Issue<'_>,
+    plan: Option<&PlanImage>,
+    version: BcfVersion,
+    date: Date,
+) -> io::Result<Vec<PreparedZipFile>> {
+    let folder = issue.guid.to_string();
+    let viewpoint_guid = Uuid::new_v5(&issue.guid, b"viewpoint");
+    let viewpoint = viewpoint::of(&issue.findings, viewpoint_guid, version).zip(plan);
+    let markup = markup(issue, viewpoint.as_ref().map(|_| viewpoint_guid), version, date);
+    let mut files =
+        vec![archive::folder(&folder)?, document(&format!("{folder}/markup.bcf"), &markup)?];
+    if let Some((viewpoint, plan)) = viewpoint {
+        files.push(document(&format!("{folder}/{VIEWPOINT_FILE}"), &viewpoint)?);
+        files.push(archive::stored(&format!("{folder}/{SNAPSHOT_FILE}"), &plan.snapshot(issue)?)?);
     }
+    Ok(files)
+}
 
-    fn add(&mut self, name: &str, root: &Element) -> io::Result<()> {
-        // The compressor is slow on many small writes.
-        let mut document = Vec::new();
-        root.write_document(&mut document)?;
-        self.0.start_file(name, Self::options())?;
-        self.0.write_all(&document)
-    }
+fn document(name: &str, root: &Element) -> io::Result<PreparedZipFile> {
+    let mut text = Vec::new();
+    root.write_document(&mut text)?;
+    archive::compressed(name, &text)
 }
 
 fn version_file(version: BcfVersion) -> Element {
@@ -104,17 +119,18 @@ fn markup(issue: &Issue<'_>, viewpoint: Option<Uuid>, version: BcfVersion, date:
             Element::new(name)
                 .attribute("Guid", guid)
                 .child(Element::with_text("Viewpoint", VIEWPOINT_FILE))
+                .child(Element::with_text("Snapshot", SNAPSHOT_FILE))
         })
     };
     let topic = Element::new("Topic")
         .attribute("Guid", issue.guid)
         .attribute("TopicType", issue.kind)
         .attribute("TopicStatus", issue.status)
-        .child(Element::with_text("Title", &issue.title));
+        .child(Element::with_text("Title", issue.title()));
     let body = [
         Element::with_text("CreationDate", date),
         Element::with_text("CreationAuthor", AUTHOR),
-        Element::with_text("Description", &issue.description),
+        Element::with_text("Description", issue.description()),
     ];
     match version {
         BcfVersion::V2_1 => Element::new("Markup")

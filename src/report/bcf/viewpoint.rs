@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use uuid::Uuid;
 
 use super::{BcfVersion, has_global_id_characters};
-use crate::report::Finding;
+use crate::report::FindingRef;
 use crate::report::markup::Element;
 
 /// In degrees; the widest that BCF 2.1 allows.
@@ -16,11 +16,12 @@ const DIRECTION: [f64; 3] = [-0.48, 0.64, -0.6];
 const UP: [f64; 3] = [-0.36, 0.48, 0.8];
 
 /// `None` if there is nothing to select or look at.
-pub(super) fn of(findings: &[&Finding], guid: Uuid, version: BcfVersion) -> Option<Element> {
+pub(super) fn of(findings: &[FindingRef<'_>], guid: Uuid, version: BcfVersion) -> Option<Element> {
     let mut seen = FxHashSet::default();
-    let ids = findings.iter().filter_map(|finding| finding.global_id.as_deref());
+    let ids = findings.iter().filter_map(|finding| finding.facts().global_id);
     let ids: Vec<_> = ids.filter(|id| has_global_id_characters(id) && seen.insert(*id)).collect();
-    let positions: Vec<_> = findings.iter().filter_map(|finding| finding.position).collect();
+    let positions: Vec<_> =
+        findings.iter().filter_map(|finding| finding.facts().position).collect();
     if ids.is_empty() && positions.is_empty() {
         return None;
     }
@@ -33,9 +34,9 @@ pub(super) fn of(findings: &[&Finding], guid: Uuid, version: BcfVersion) -> Opti
     Some(root.child(components(findings, &ids, version)).children(camera))
 }
 
-fn components(findings: &[&Finding], ids: &[&str], version: BcfVersion) -> Element {
+fn components(findings: &[FindingRef<'_>], ids: &[&str], version: BcfVersion) -> Element {
     let has =
-        |entity| findings.iter().any(|f| f.entity.as_ref().is_some_and(|e| e.starts_with(entity)));
+        |entity| findings.iter().any(|f| f.facts().entity.is_some_and(|e| e.starts_with(entity)));
     let hints = Element::new("ViewSetupHints")
         .attribute("SpacesVisible", has("IfcSpace"))
         .attribute("SpaceBoundariesVisible", false)

@@ -2,9 +2,10 @@
 
 use std::io::{Result, Write};
 
-use super::rate::Rate;
 use crate::Level;
+use crate::report::describe::Numbering;
 use crate::report::markup::escaped;
+use crate::report::rate::Rate;
 use crate::report::{ConceptResult, ModelReport};
 use crate::result::Consequences;
 use crate::words::{counted, grouped};
@@ -35,7 +36,10 @@ pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
             write!(out, r#"<th>{}</th>"#, escaped(exchange))?;
         }
         writeln!(out, "</tr></thead><tbody>")?;
-        applied.iter().try_for_each(|concept| write_row(out, &exchanges, concept))?;
+        let mut numbering = Numbering::default();
+        for concept in &applied {
+            write_row(out, &exchanges, concept, &numbering.distinct(&concept.name, &concept.entity))?;
+        }
         writeln!(out, "</tbody></table></div>")?;
     }
     let required: Vec<_> =
@@ -58,15 +62,17 @@ fn write_idle(out: &mut dyn Write, noun: &str, concepts: &[&ConceptResult]) -> R
         out,
         r#"<details class="idle"><summary>{count} with no instance to apply to</summary><ul>"#
     )?;
+    let mut numbering = Numbering::default();
     for concept in concepts {
-        let (name, entity) = (escaped(&concept.name), escaped(&concept.entity));
+        let name = escaped(&numbering.distinct(&concept.name, &concept.entity));
+        let entity = escaped(&concept.entity);
         writeln!(out, r#"<li>{name} <span class="muted">{entity}</span></li>"#)?;
     }
     writeln!(out, "</ul></details>")
 }
 
-fn write_row(out: &mut dyn Write, exchanges: &[&str], concept: &ConceptResult) -> Result<()> {
-    write!(out, r#"<tr><th scope="row">{}"#, escaped(&concept.name))?;
+fn write_row(out: &mut dyn Write, exchanges: &[&str], concept: &ConceptResult, title: &str) -> Result<()> {
+    write!(out, r#"<tr><th scope="row">{}"#, escaped(title))?;
     if !concept.undetermined.is_empty() {
         write!(out, "<small>{}</small>", escaped(&concept.undetermined_sentence()))?;
     }

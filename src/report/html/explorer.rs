@@ -1,16 +1,17 @@
 //! The findings as data for the page's script, which shows a few of them at a time.
 
-use std::io::{Result, Write};
+use std::borrow::Cow;
+use std::io::{BufWriter, Result, Write};
 
 use rustc_hash::FxHashMap;
 use serde::Serialize;
+use serde_json::ser::Formatter;
 
-use super::summary::{NO_ENTITY, NO_STOREY};
-
+use super::summary::{NO_ENTITY, NO_STOREY, type_of};
 use crate::report::describe::rest;
-use crate::report::groups::{Topic, topics};
+use crate::report::groups::{Topic, earlier_topics};
 use crate::report::markup::{escaped, xml_safe};
-use crate::report::{Finding, ModelReport};
+use crate::report::{FindingFacts, ModelReport};
 use crate::words::grouped;
 
 const CONTROLS: &str = include_str!("explorer.html");
@@ -18,62 +19,66 @@ const CAUSES_WITHOUT_SCRIPT: usize = 500;
 
 /// Each text is held once, and named by its index. `Data` in page.js reads this.
 #[derive(Default, Serialize)]
-struct Data {
-    texts: Vec<String>,
+struct Data<'r> {
+    texts: Vec<Cow<'r, str>>,
     /// A title and an entity.
     topics: Vec<[usize; 2]>,
     /// A topic, a severity, the cause, the advice, and then each exchange with its severity.
     causes: Vec<Vec<usize>>,
-    /// A label, an entity, a `GlobalId`, a name, a storey and a line.
-    elements: Vec<[usize; 6]>,
+    /// A label, an entity, a `GlobalId`, a name, a storey, a type, a tag and a line.
+    elements: Vec<[usize; 8]>,
     /// A cause, an element, a state against the baseline, and a detail.
     findings: Vec<[usize; 4]>,
 }
 
 #[derive(Default)]
 struct Packer<'r> {
-    data: Data,
+    data: Data<'r>,
     texts: FxHashMap<&'r str, usize>,
-    elements: FxHashMap<[usize; 6], usize>,
+    elements: FxHashMap<[usize; 8], usize>,
+    /// By the address of a label. The findings of a packed element share it, and are known at once.
+    labels: FxHashMap<*const u8, usize>,
 }
 
 impl<'r> Packer<'r> {
-    fn text(&mut self, text: impl Into<Option<&'r str>>) -> usize {
-        let text = text.into().unwrap_or("");
-        *self
-            .texts
-            .entry(text)
-            .or_insert_with(|| push(&mut self.data.texts, xml_safe(text).into_owned()))
+    fn text(&mut self, text: &'r str) -> usize {
+        *self.texts.entry(text).or_insert_with(|| push(&mut self.data.texts, xml_safe(text)))
     }
 
     /// `fate` is `fixed` or `removed`, for the findings of a baseline.
     fn add(&mut self, topic: &Topic<'r>, fate: Option<&'static str>) {
-        let heading = [self.text(topic.title), self.text(topic.concept.map(|c| c.entity.as_str()))];
+        let heading = [self.text(topic.title), self.text(topic.concept.map_or("", |c| &c.entity))];
         let topic_index = push(&mut self.data.topics, heading);
         for cause in &topic.causes {
             let first = cause.first();
             let kind = fate.unwrap_or(first.severity.word());
-            // A cause with one finding reads best as that finding's whole message.
-            let is_alone = cause.findings.len() == 1 && fate.is_none();
-            let sentence = if is_alone { &first.message } else { &first.cause };
-            let mut texts = vec![kind, sentence, first.advice.as_deref().unwrap_or("")];
-            for exchange in &first.exchanges {
-                texts.push(exchange);
+            let has_one_message = fate.is_none() && cause.has_one_message();
+            let sentence = if has_one_message {
+                push(&mut self.data.texts, xml_safe(&first.message.text()).into_owned().into())
+            } else {
+                self.text(first.cause)
+            };
+            let mut row = vec![
+                topic_index,
+                self.text(kind),
+                sentence,
+                self.text(first.useful_advice().unwrap_or("")),
+            ];
+            for exchange in first.exchanges {
                 let there = topic.concept.and_then(|concept| {
                     concept.consequences_in(exchange).severity_of(first.outcome())
                 });
-                texts.push(fate.unwrap_or(there.unwrap_or(first.severity).word()));
+                row.push(self.text(exchange));
+                row.push(self.text(fate.unwrap_or(there.unwrap_or(first.severity).word())));
             }
-            let texts = texts.into_iter().map(|text| self.text(text));
-            let row = [topic_index].into_iter().chain(texts).collect();
             let cause_index = push(&mut self.data.causes, row);
             for finding in &cause.findings {
-                let state = fate.or(finding.novelty());
+                let finding = finding.facts();
                 let row = [
                     cause_index,
-                    self.element(finding, fate.is_some()),
-                    self.text(state),
-                    self.text((!is_alone).then(|| finding.detail())),
+                    self.element(&finding, fate.is_some()),
+                    self.text(fate.or(finding.novelty()).unwrap_or("")),
+                    self.text(if has_one_message { "" } else { finding.detail() }),
                 ];
                 self.data.findings.push(row);
             }
@@ -81,16 +86,37 @@ impl<'r> Packer<'r> {
     }
 
     /// An earlier finding's line was one of the earlier file, and is left out.
-    fn element(&mut self, finding: &'r Finding, is_gone: bool) -> usize {
+    fn element(&mut self, finding: &FindingFacts<'r>, is_gone: bool) -> usize {
+        let address = finding.label.filter(|label| !label.is_empty()).map(str::as_ptr);
+        if let Some(&index) = address.and_then(|address| self.labels.get(&address)) {
+            return index;
+        }
         let row = [
-            self.text(finding.label.as_deref()),
-            self.text(finding.entity.as_deref().unwrap_or(NO_ENTITY)),
-            self.text(finding.global_id.as_deref()),
-            self.text(finding.name.as_deref()),
-            self.text(finding.storey.as_deref().unwrap_or(NO_STOREY)),
+            self.text(finding.label.unwrap_or("")),
+            self.text(finding.entity.unwrap_or(NO_ENTITY)),
+            self.text(finding.global_id.unwrap_or("")),
+            self.text(finding.name.unwrap_or("")),
+            self.text(finding.storey.unwrap_or(NO_STOREY)),
+            self.text(type_of(finding)),
+            self.text(finding.tag.unwrap_or("")),
             finding.line.filter(|_| !is_gone).unwrap_or(0) as usize,
         ];
-        *self.elements.entry(row).or_insert_with(|| push(&mut self.data.elements, row))
+        let index = *self.elements.entry(row).or_insert_with(|| push(&mut self.data.elements, row));
+        self.labels.extend(address.map(|address| (address, index)));
+        index
+    }
+}
+
+/// JSON with no `<` in it, so that nothing in a model can end the element that holds it.
+struct InScript;
+
+impl Formatter for InScript {
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, text: &str) -> Result<()> {
+        if text.contains('<') {
+            out.write_all(text.replace('<', "\\u003c").as_bytes())
+        } else {
+            out.write_all(text.as_bytes())
+        }
     }
 }
 
@@ -109,15 +135,17 @@ pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
         packer.add(topic, None);
     }
     for (fate, findings) in model.gone() {
-        for topic in topics(findings, &model.concepts) {
+        for topic in earlier_topics(findings, &model.concepts) {
             packer.add(&topic, Some(fate));
         }
     }
     writeln!(out, r#"<section class="card explorer"><h2>What to fix</h2>"#)?;
     write_causes(out, &open)?;
-    // With no `<` in it, nothing in a model can end the element.
-    let json = serde_json::to_string(&packer.data)?.replace('<', "\\u003c");
-    writeln!(out, r#"{CONTROLS}<script type="application/json">{json}</script></section>"#)
+    let mut out = BufWriter::with_capacity(1 << 17, out);
+    write!(out, r#"{CONTROLS}<script type="application/json">"#)?;
+    packer.data.serialize(&mut serde_json::Serializer::with_formatter(&mut out, InScript))?;
+    writeln!(out, "</script></section>")?;
+    out.flush()
 }
 
 /// For mail and file previews, which run no script. The script takes this list away.
@@ -126,7 +154,7 @@ fn write_causes(out: &mut dyn Write, topics: &[Topic<'_>]) -> Result<()> {
     writeln!(out, r#"<div class="preview"><ul class="remarks">"#)?;
     for cause in causes.iter().take(CAUSES_WITHOUT_SCRIPT) {
         let (first, count) = (cause.first(), grouped(cause.findings.len()));
-        let (title, text) = (escaped(first.title()), escaped(&first.cause));
+        let (title, text) = (escaped(first.title()), escaped(first.cause));
         writeln!(out, "<li>{}: <b>{title}</b>: {count} × {text}</li>", first.severity)?;
     }
     let rest =

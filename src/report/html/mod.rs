@@ -1,8 +1,8 @@
 //! One HTML page that needs no network. Its script lists the findings; all else is plain markup.
 
+mod bar;
 mod concepts;
 mod explorer;
-mod rate;
 mod summary;
 
 use std::io::{Result, Write};

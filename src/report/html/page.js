@@ -7,8 +7,8 @@
  * @typedef {{title: string, entity: string}} Topic
  * @typedef {{topic: Topic, severity: string, text: string, advice: string, exchanges: string[],
  *   severities: string[], words: string}} Cause
- * @typedef {{label: string, entity: string, id: string, name: string, storey: string, line: number,
- *   words: string}} Subject
+ * @typedef {{label: string, entity: string, id: string, name: string, storey: string, type: string,
+ *   tag: string, line: number, words: string}} Subject
  * @typedef {{cause: Cause, subject: Subject, state: string, detail: string, words: string}} Finding
  * @typedef {{groups: number, causes: number, rows: number}} Limits
  */
@@ -35,6 +35,7 @@ const FILTERS = {
   exchange: (finding) => finding.cause.exchanges,
   concept: (finding) => [finding.cause.topic.title],
   entity: (finding) => [finding.subject.entity],
+  type: (finding) => [finding.subject.type],
   storey: (finding) => [finding.subject.storey],
 };
 
@@ -53,8 +54,8 @@ function unpack({ texts, ...data }) {
     words: words(data.topics[topic][0], text),
   }));
   const subjects = data.elements.map((row) => {
-    const [label, entity, id, name, storey] = row.slice(0, 5).map((index) => texts[index]);
-    return { label, entity, id, name, storey, line: row[5], words: words(...row.slice(0, 5)) };
+    const [label, entity, id, name, storey, type, tag] = row.slice(0, 7).map((index) => texts[index]);
+    return { label, entity, id, name, storey, type, tag, line: row[7], words: words(...row.slice(0, 7)) };
   });
   const findings = data.findings.map(([cause, subject, state, detail]) => ({
     cause: causes[cause],
@@ -159,6 +160,7 @@ function copyButton(findings) {
 
 const nameOf = (/** @type {Subject} */ s) => s.name || (s.label ? "(no name)" : "The model as a whole");
 const placeOf = (/** @type {Subject} */ s) => (s.line ? `${s.label}, line ${s.line}`.replace(/^, /, "") : "");
+const tagOf = (/** @type {Subject} */ s) => (s.tag ? `tag ${s.tag}` : "");
 
 /** A view's definitions may run to pages. @param {Cause} cause */
 function adviceOf({ advice }) {
@@ -175,7 +177,7 @@ function subjectRow(finding) {
   return make(
     "div",
     "finding row",
-    make("span", "", newBadge(finding), make("bdi", "", nameOf(subject))),
+    make("span", "", newBadge(finding), make("bdi", "", nameOf(subject)), subject.tag && make("span", "muted tag", tagOf(subject))),
     make("span", "muted", subject.entity),
     make("span", "muted", subject.storey),
     make("code", "", subject.id),
@@ -184,18 +186,36 @@ function subjectRow(finding) {
   );
 }
 
+/** @param {Finding[]} findings Those of one cause. @param {string} title @param {Node | string} advice
+ * @param {Limits} limits */
+function causeBlock(findings, title, advice, limits) {
+  const { cause } = findings[0];
+  const count = make("b", cause.severity, `${grouped(findings.length)} × `);
+  const sentence = make("span", "", count, title && make("strong", "", title, ": "), cause.text);
+  const heading = make("p", "sentence", sentence, copyButton(findings));
+  return make("div", "cause", heading, advice, paged(findings, limits.rows, "element", subjectRow));
+}
+
+/** @param {Finding[]} findings Those of one type. @param {Limits} limits */
+function typeGroup(findings, limits) {
+  const entities = [...new Set(findings.map((finding) => finding.subject.entity))];
+  const elements = new Set(findings.map((finding) => finding.subject)).size;
+  const facts = [entities.slice(0, 3).join(", ") + (entities.length > 3 ? ", …" : ""), counted(elements, "element")];
+  const heading = [make("bdi", "", findings[0].subject.type), make("span", "muted", facts.join(" · "))];
+  const causes = groupBy(findings, (finding) => finding.cause);
+  const list = paged(causes, limits.causes, "cause", (ofCause) =>
+    causeBlock(ofCause, ofCause[0].cause.topic.title, adviceOf(ofCause[0].cause), limits),
+  );
+  return group(findings, [...heading, copyButton(findings)], list);
+}
+
 /** @param {Finding[]} findings Those of one concept. @param {Limits} limits */
 function conceptGroup(findings, limits) {
   const { topic } = findings[0].cause;
   const causes = groupBy(findings, (finding) => finding.cause);
   const hasOneAdvice = causes.every((cause) => cause[0].cause.advice === findings[0].cause.advice);
-  const block = (/** @type {Finding[]} */ ofCause) => {
-    const { cause } = ofCause[0];
-    const sentence = make("span", "", make("b", cause.severity, `${grouped(ofCause.length)} × `), cause.text);
-    const heading = make("p", "sentence", sentence, copyButton(ofCause));
-    const rows = paged(ofCause, limits.rows, "element", subjectRow);
-    return make("div", "cause", heading, hasOneAdvice ? "" : adviceOf(cause), rows);
-  };
+  const block = (/** @type {Finding[]} */ ofCause) =>
+    causeBlock(ofCause, "", hasOneAdvice ? "" : adviceOf(ofCause[0].cause), limits);
   const facts = [topic.entity, counted(findings.length, "finding")].filter(Boolean).join(" · ");
   return group(
     findings,
@@ -214,7 +234,7 @@ function elementGroup(findings, limits) {
     const sentence = make("p", "", badge(cause.severity), newBadge(finding), title, cause.text);
     return make("div", "finding cause", sentence, detail && make("p", "detail", detail), adviceOf(cause));
   };
-  const facts = [subject.entity, subject.storey, placeOf(subject)].filter(Boolean).join(" · ");
+  const facts = [subject.entity, subject.type, tagOf(subject), subject.storey, placeOf(subject)].filter(Boolean).join(" · ");
   const heading = [make("bdi", "", nameOf(subject)), make("span", "muted", facts), make("code", "", subject.id)];
   return group(findings, [...heading, copyButton(findings)], paged(findings, limits.causes, "finding", row));
 }
@@ -225,6 +245,13 @@ function group(findings, heading, ...body) {
   const severity = hasError ? "error" : findings[0].cause.severity;
   return make("section", "group", make("h3", "", badge(severity), ...heading), ...body);
 }
+
+/** @type {Record<string, {key: (f: Finding) => unknown, renderGroup: typeof conceptGroup}>} */
+const GROUPINGS = {
+  concept: { key: (finding) => finding.cause.topic, renderGroup: conceptGroup },
+  type: { key: (finding) => finding.subject.type, renderGroup: typeGroup },
+  element: { key: (finding) => finding.subject, renderGroup: elementGroup },
+};
 
 /** @param {Element} explorer */
 function start(explorer) {
@@ -267,11 +294,13 @@ function start(explorer) {
     status.append(criteria && ` for ${criteria}`);
     tally.replaceChildren(status, criteria && clear, copyButton(open.length ? open : shown));
 
-    const isByElement = field("grouping").value === "element";
-    const groups = groupBy(shown, (finding) => (isByElement ? finding.subject : finding.cause.topic));
+    const noun = field("grouping").value;
+    const { key, renderGroup } = GROUPINGS[noun];
+    const groups = groupBy(shown, key);
+    // The type whose mending clears the most comes first.
+    if (noun === "type") groups.sort((a, b) => b.length - a.length);
     const onScreen = groups.length <= FEW_GROUPS.groups ? FEW_GROUPS : MANY_GROUPS;
     const limits = isForPaper ? paperLimits(shown.length) : onScreen;
-    const [noun, renderGroup] = isByElement ? ["element", elementGroup] : ["concept", conceptGroup];
     results.replaceChildren(paged(groups, limits.groups, noun, (members) => renderGroup(members, limits)));
   };
 

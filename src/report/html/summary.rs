@@ -1,21 +1,26 @@
 //! The top of a model's page: its verdict, its pass rates and where its findings are.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{Result, Write};
 
-use super::rate::Rate;
+use crate::report::rate::Rate;
+use rustc_hash::FxHashMap;
+
 use crate::report::caveat::Kind;
+use crate::report::describe::rest;
 use crate::report::markup::escaped;
-use crate::report::{Finding, ModelReport, Report, Severity, Unreadable, Verdict};
+use crate::report::{FindingFacts, ModelReport, Report, Severity, Unreadable, Verdict};
 use crate::words::file_name;
 use crate::words::{counted, grouped, listed};
 
 /// The rows of a breakdown that are shown before it is unfolded.
 const LEADING_ROWS: usize = 8;
+/// Some exporters give each element a type of its own.
+const MOST_ROWS: usize = 200;
 
 pub(super) const NO_ENTITY: &str = "(no entity)";
+const NO_TYPE: &str = "(no type)";
 pub(super) const NO_STOREY: &str = "(no storey)";
 
 fn badge(verdict: impl Display) -> String {
@@ -26,23 +31,34 @@ pub(super) fn write_overview(out: &mut dyn Write, report: &Report) -> Result<()>
     writeln!(out, r#"<nav class="card"><h1>{}</h1><div class="rates">"#, report.summary())?;
     for (number, model) in (1..).zip(&report.unreadable) {
         let link = format!(r##"<a href="#unreadable-{number}">{}</a>"##, escaped(&model.path));
-        write_rate(out, &link, "unreadable", Rate::default())?;
+        write_rate(out, &link, "unreadable", Rate::default(), "")?;
     }
     for (number, model) in (1..).zip(&report.models) {
-        let link = format!(r##"<a href="#model-{number}">{}</a>"##, escaped(&model.path));
-        write_rate(out, &link, model.verdict, Rate::of_model(model))?;
+        let mut link = format!(r##"<a href="#model-{number}">{}</a>"##, escaped(&model.path));
+        let mut rate = Rate::of_model(model);
+        let shortfall = rate.shortfall();
+        if let Some((of_view, view)) = Rate::of_worst_view(model) {
+            link += &format!("<small>lowest rate: {}</small>", escaped(view));
+            rate = of_view;
+        }
+        write_rate(out, &link, model.verdict, rate, &shortfall)?;
     }
     writeln!(out, "</div></nav>")
 }
 
-fn write_rate(out: &mut dyn Write, name: &str, verdict: impl Display, rate: Rate) -> Result<()> {
+fn write_rate(
+    out: &mut dyn Write,
+    name: &str,
+    verdict: impl Display,
+    rate: Rate,
+    remark: &str,
+) -> Result<()> {
     writeln!(
         out,
-        r#"<div><span class="name">{name}</span>{}{}<b>{}</b><span class="muted">{}</span></div>"#,
+        r#"<div><span class="name">{name}</span>{}{}<b>{}</b><span class="muted">{remark}</span></div>"#,
         badge(verdict),
         rate.bar(),
-        rate.percent(),
-        rate.shortfall()
+        rate.percent()
     )
 }
 
@@ -87,44 +103,59 @@ pub(super) fn write_verdict(out: &mut dyn Write, model: &ModelReport) -> Result<
             r#"<p class="notice baseline">Since the baseline{earlier}: <b>{summary}</b></p>"#
         )?;
     }
-    let rate = Rate::of_model(model);
-    if model.verdict != Verdict::Unrated {
+    if model.view_results.len() > 1 {
+        write_views(out, model)?;
+    } else if model.verdict != Verdict::Unrated {
+        let rate = Rate::of_model(model);
+        let (percent, sentence, bar) = (rate.percent(), rate.sentence(), rate.bar());
         writeln!(
             out,
-            r#"<div class="overall"><b>{}</b><span>{} of {} passed</span>{}</div>"#,
-            rate.percent(),
-            grouped(rate.passed),
-            counted(rate.total(), "check"),
-            rate.bar()
+            r#"<div class="overall"><b>{percent}</b><span>{sentence}</span>{bar}</div>"#
         )?;
     }
     if !model.exchanges.is_empty() {
         writeln!(out, r#"<div class="rates">"#)?;
         for exchange in &model.exchanges {
-            write_rate(
-                out,
-                &escaped(&exchange.name),
-                exchange.verdict,
-                Rate::of_exchange(model, exchange),
-            )?;
+            let rate = Rate::of_exchange(model, exchange);
+            write_rate(out, &escaped(&exchange.name), exchange.verdict, rate, &rate.shortfall())?;
         }
         writeln!(out, "</div>")?;
     }
     writeln!(out, "</header>")
 }
 
+/// Each has its own rate, and there is none of them all.
+fn write_views(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
+    for view in &model.view_results {
+        let rate = Rate::of_view(model, view);
+        writeln!(
+            out,
+            r#"<div class="overall"><b>{}</b><strong>{}</strong>{}<span>{}</span>{}</div>"#,
+            rate.percent(),
+            escaped(&view.name),
+            badge(view.verdict),
+            rate.sentence(),
+            rate.bar()
+        )?;
+    }
+    Ok(())
+}
+
 pub(super) fn write_breakdowns(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
-    if model.findings.is_empty() {
+    if !model.has_findings() {
         return Ok(());
     }
     writeln!(out, r#"<div class="breakdowns">"#)?;
-    write_breakdown(out, model, "entity", |finding| {
-        finding.entity.as_deref().unwrap_or(NO_ENTITY)
-    })?;
-    write_breakdown(out, model, "storey", |finding| {
-        finding.storey.as_deref().unwrap_or(NO_STOREY)
-    })?;
+    write_breakdown(out, model, "entity", |finding| finding.entity.unwrap_or(NO_ENTITY))?;
+    if model.all_findings().any(|finding| finding.facts().type_name.is_some()) {
+        write_breakdown(out, model, "type", |finding| type_of(&finding))?;
+    }
+    write_breakdown(out, model, "storey", |finding| finding.storey.unwrap_or(NO_STOREY))?;
     writeln!(out, "</div>")
+}
+
+pub(super) fn type_of<'r>(finding: &FindingFacts<'r>) -> &'r str {
+    finding.type_name.filter(|name| !name.is_empty()).unwrap_or(NO_TYPE)
 }
 
 /// Each row is a button that sets the findings' filter of the same name.
@@ -132,10 +163,11 @@ fn write_breakdown(
     out: &mut dyn Write,
     model: &ModelReport,
     filter: &str,
-    key: impl Fn(&Finding) -> &str,
+    key: impl Fn(FindingFacts<'_>) -> &str,
 ) -> Result<()> {
-    let mut rates: BTreeMap<&str, Rate> = BTreeMap::new();
-    for finding in &model.findings {
+    let mut rates: FxHashMap<&str, Rate> = FxHashMap::default();
+    for finding in model.all_findings() {
+        let finding = finding.facts();
         let rate = rates.entry(key(finding)).or_default();
         match finding.severity {
             Severity::Error => rate.errors += 1,
@@ -143,7 +175,9 @@ fn write_breakdown(
         }
     }
     let mut rates = Vec::from_iter(rates);
-    rates.sort_by_key(|(_, rate)| Reverse(rate.total()));
+    rates.sort_unstable_by_key(|&(name, rate)| (Reverse(rate.total()), name));
+    let unlisted = rest(rates.len(), MOST_ROWS);
+    rates.truncate(MOST_ROWS);
     let most = rates.first().map_or(0, |(_, rate)| rate.total());
     let write_rows = |out: &mut dyn Write, rows: &[(&str, Rate)]| {
         rows.iter().try_for_each(|(name, rate)| {
@@ -159,6 +193,9 @@ fn write_breakdown(
     if !others.is_empty() {
         writeln!(out, "<details><summary>{} more</summary>", grouped(others.len()))?;
         write_rows(out, others)?;
+        if let Some(unlisted) = unlisted {
+            writeln!(out, r#"<p class="muted">{unlisted}, which the filter below has.</p>"#)?;
+        }
         writeln!(out, "</details>")?;
     }
     writeln!(out, "</section>")

@@ -4,10 +4,9 @@ use std::io::{Result, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Length, SEE_ALL};
-use super::{MAX_CONCEPT_NAME, padded};
-use crate::report::ConceptResult;
-use crate::report::ModelReport;
+use super::{Length, SEE_ALL, padded, short_name};
+use crate::report::describe::Numbering;
+use crate::report::{ConceptResult, ModelReport};
 use crate::terminal::{BOLD, DIM, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable, shortened};
 
@@ -20,14 +19,16 @@ pub(super) fn write_concepts(
 ) -> Result<()> {
     let concepts = &model.concepts;
     let applied: Vec<_> = concepts.iter().filter(|concept| concept.applied() > 0).collect();
-    let name_of = |concept: &ConceptResult| {
-        printable(&shortened(&concept.name, MAX_CONCEPT_NAME)).into_owned()
-    };
+    let mut numbering = Numbering::default();
+    let mut titles = Vec::new();
+    for concept in &applied {
+        titles.push(numbering.distinct(&short_name(&concept.name), &concept.entity));
+    }
     let level_of = |concept: &ConceptResult| concept.level.map_or("unrated", |level| level.word());
     let width_of = |title: &str, cell: &dyn Fn(&ConceptResult) -> usize| {
         applied.iter().map(|c| cell(c)).fold(title.len(), usize::max)
     };
-    let names = width_of("Concept", &|concept| name_of(concept).width());
+    let names = titles.iter().map(|title| title.width()).fold("Concept".len(), usize::max);
     let entities = width_of("Entity", &|concept| concept.entity.len());
     let levels = width_of("Level", &|concept| level_of(concept).len());
     let counts = width_of("Unmet", &|concept| grouped(concept.applied()).len());
@@ -40,7 +41,8 @@ pub(super) fn write_concepts(
         );
         writeln!(out, "\n         {}", header.painted(BOLD))?;
     }
-    for (index, concept) in concepts.iter().enumerate().filter(|(_, concept)| concept.applied() > 0)
+    let indexed = concepts.iter().enumerate().filter(|(_, concept)| concept.applied() > 0);
+ for ((index, concept), title) in indexed.zip(&titles)
     {
         let is_in_doubt =
             model.counted_doubts().any(|doubt| doubt.concept_indexes.contains(&index));
@@ -56,7 +58,7 @@ pub(super) fn write_concepts(
             ("", DIM)
         };
         let (name, entity, level) =
-            (padded(&name_of(concept), names), printable(&concept.entity), level_of(concept));
+            (padded(title, names), printable(&concept.entity), level_of(concept));
         let (met, unmet) = (grouped(concept.met.len()), grouped(concept.unmet.len()));
         write!(
             out,
@@ -93,8 +95,10 @@ fn write_idle(out: &mut dyn Write, model: &ModelReport, idle: usize, length: Len
     }
     writeln!(out, "         {}", line.painted(DIM))?;
     let shown = required.len().min(length.most(IDLE_CONCEPTS));
+    let mut numbering = Numbering::default();
     for concept in &required[..shown] {
-        let line = format!("{} ({})", shortened(&concept.name, MAX_CONCEPT_NAME), concept.entity);
+        let title = numbering.distinct(&short_name(&concept.name), &concept.entity);
+        let line = format!("{title} ({})", concept.entity);
         writeln!(out, "           {}", printable(&line).painted(DIM))?;
     }
     if shown < required.len() {

@@ -3,8 +3,8 @@
 use std::io::{Result, Write};
 
 use super::{Length, SEE_ALL};
-use crate::report::groups::{Cause, Topic, topics};
-use crate::report::{Finding, ModelReport};
+use crate::report::groups::{Cause, Topic, earlier_topics, topics};
+use crate::report::{FindingFacts, ModelReport};
 use crate::terminal::YELLOW;
 use crate::terminal::{BOLD, DIM, GREEN, Painted};
 use crate::words::{counted, grouped, listed, printable, shortened};
@@ -26,7 +26,7 @@ pub(crate) fn write_findings(
     };
     let Some(comparison) = &model.baseline else { return write_all(out, model.topics(), "") };
     let those = |is_new| {
-        topics(model.findings.iter().filter(|f| f.is_new == Some(is_new)), &model.concepts)
+        topics(model.all_findings().filter(|f| f.facts().is_new == Some(is_new)), &model.concepts)
     };
     write_all(out, those(true), "new ")?;
     if length == Length::Full {
@@ -37,7 +37,7 @@ pub(crate) fn write_findings(
         writeln!(out, "\n{}", known.painted(DIM))?;
     }
     for ((fate, findings), style) in model.gone().into_iter().zip([GREEN, YELLOW]) {
-        for topic in topics(findings, &model.concepts) {
+        for topic in earlier_topics(findings, &model.concepts) {
             writeln!(out, "\n{}: {}", fate.painted(style), printable(topic.title).painted(BOLD))?;
             write_causes(out, &topic, length, write_gone)?;
         }
@@ -52,10 +52,11 @@ fn write_gone(out: &mut dyn Write, cause: &Cause<'_>, length: Length) -> Result<
         out,
         "  {} {}",
         format!("{} ×", grouped(count)).painted(BOLD),
-        printable(&cause.first().cause)
+        printable(cause.first().cause)
     )?;
     let shown = count.min(length.most(FINDINGS_OF_A_CAUSE));
-    for finding in cause.findings[..shown].iter().filter(|finding| finding.instance.is_some()) {
+    let findings = cause.findings[..shown].iter().map(|finding| finding.facts());
+    for finding in findings.filter(|finding| finding.instance.is_some()) {
         writeln!(out, "    {}", printable(&finding.element()))?;
     }
     write_rest(out, count - shown)
@@ -86,7 +87,7 @@ fn write_topic(
         printable(topic.title).painted(BOLD)
     )?;
     if let Some(concept) = topic.concept {
-        let rated_in = &topic.causes[0].first().exchanges;
+        let rated_in = topic.causes[0].first().exchanges;
         let only_in = if rated_in.len() < exchanges && !rated_in.is_empty() {
             format!(", in {}", listed(rated_in, "and", 3))
         } else {
@@ -103,7 +104,7 @@ fn write_topic(
     writeln!(out)?;
     let mut last_advice = None;
     write_causes(out, topic, length, |out, cause, length| {
-        if let Some(advice) = &cause.first().advice
+        if let Some(advice) = cause.first().useful_advice()
             && last_advice.replace(advice) != Some(advice)
         {
             let advice = shortened(advice, length.most(MAX_ADVICE));
@@ -140,27 +141,29 @@ fn write_causes<'r>(
 }
 
 fn write_cause(out: &mut dyn Write, cause: &Cause<'_>, length: Length) -> Result<()> {
-    let count = cause.findings.len();
-    match &cause.findings[..] {
-        [only] => writeln!(out, "  {}", printable(&only.message))?,
-        _ => writeln!(
-            out,
-            "  {} {}",
-            format!("{} ×", grouped(count)).painted(BOLD),
-            printable(&cause.first().cause)
-        )?,
+    let (count, first) = (cause.findings.len(), cause.first());
+    let has_one_message = cause.has_one_message();
+    let sentence = if has_one_message { first.message.text() } else { first.cause.into() };
+    match count {
+        1 => writeln!(out, "  {}", printable(&sentence))?,
+        _ => writeln!(out, "  {} {}", format!("{} ×", grouped(count)).painted(BOLD), printable(&sentence))?,
     }
     let shown = count.min(length.most(FINDINGS_OF_A_CAUSE));
+    let mut last_detail = "";
     for finding in &cause.findings[..shown] {
-        write_instance(out, finding)?;
-        if count > 1 && !finding.detail().is_empty() {
-            writeln!(out, "        {}", printable(finding.detail()).painted(DIM))?;
+        let finding = finding.facts();
+        write_instance(out, &finding)?;
+        let detail = if has_one_message { "" } else { finding.detail() };
+        if !detail.is_empty() {
+            let detail = if detail == last_detail { "likewise" } else { detail };
+            writeln!(out, "        {}", printable(detail).painted(DIM))?;
         }
+        last_detail = detail;
     }
     write_rest(out, count - shown)
 }
 
-fn write_instance(out: &mut dyn Write, finding: &Finding) -> Result<()> {
+fn write_instance(out: &mut dyn Write, finding: &FindingFacts<'_>) -> Result<()> {
     let Some(line) = finding.line else { return Ok(()) };
     let parts = [
         printable(&finding.subject()).into_owned(),

@@ -13,6 +13,7 @@ use faults::{write_model_faults, write_view_faults};
 pub(crate) use findings::write_findings;
 use unicode_width::UnicodeWidthStr;
 
+use super::rate::Rate;
 use super::{Length, ModelReport, Report};
 use crate::terminal::padded;
 use crate::terminal::{BOLD, Painted, RED, YELLOW};
@@ -75,6 +76,7 @@ pub(crate) fn write_model(out: &mut dyn Write, model: &ModelReport, length: Leng
         counted(model.instances, "instance"),
         printable(&against)
     )?;
+    write_views(out, model)?;
     write_exchanges(out, model)?;
     write_comparison(out, model)?;
     if length == Length::Summary {
@@ -110,12 +112,35 @@ fn write_verdict(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
     writeln!(out, "{}: {verdict}: {}", printable(&model.path).painted(BOLD), model.reason)
 }
 
+/// The verdict has said it all of a single view.
+fn write_views(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
+    if model.view_results.len() < 2 {
+        return Ok(());
+    }
+    let names: Vec<_> = model.view_results.iter().map(|view| short_name(&view.name)).collect();
+    let width = names.iter().map(|name| name.width()).max().unwrap_or(0);
+    for (view, name) in model.view_results.iter().zip(names) {
+        write!(
+            out,
+            "  view {}  {}",
+            padded(&name, width),
+            view.verdict.painted(view.verdict.style())
+        )?;
+        let rate = Rate::of_view(model, view);
+        if rate.total() > 0 {
+            write!(out, ", {} ({})", rate.sentence(), rate.percent())?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+fn short_name(name: &str) -> String {
+    printable(&shortened(name, MAX_CONCEPT_NAME)).into_owned()
+}
+
 fn write_exchanges(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
-    let names: Vec<_> = model
-        .exchanges
-        .iter()
-        .map(|e| printable(&shortened(&e.name, MAX_CONCEPT_NAME)).into_owned())
-        .collect();
+    let names: Vec<_> = model.exchanges.iter().map(|exchange| short_name(&exchange.name)).collect();
     let width = names.iter().map(|name| name.width()).max().unwrap_or(0);
     for (exchange, name) in model.exchanges.iter().zip(names) {
         let counts = [(exchange.errors, "error"), (exchange.warnings, "warning")]

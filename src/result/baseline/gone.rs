@@ -81,7 +81,8 @@ impl<'r> Fates<'r> {
         match (finding.concept_index, finding.stage) {
             (Some(index), _) => {
                 let consequences = self.model.concepts[index].consequences();
-                self.is_settled[index] && consequences.severity_of(finding.outcome()).is_some()
+                self.is_settled[index]
+                    && consequences.severity_of(finding.facts().outcome()).is_some()
             }
             (None, Some(stage @ (Stage::Syntax | Stage::Schema | Stage::Scope))) => {
                 self.model.stages.iter().any(|run| run.stage == stage && run.outcome.is_decided())

@@ -5,6 +5,7 @@
 mod gone;
 mod models;
 
+use std::borrow::Cow;
 use std::hash::Hash;
 
 use gone::{Fate, Fates};
@@ -17,6 +18,11 @@ impl Report {
     /// Marks each finding as new or known, and gives each model its [`Changes`]. Verdicts stay as
     /// they are, but from now on only new findings fail a [`Gate`](crate::Gate).
     pub fn compare_with(&mut self, baseline: &Report) {
+        let baseline = unpacked(baseline);
+        let baseline = &*baseline;
+        for model in &mut self.models {
+            model.unpack();
+        }
         let partners = models::pair_models(baseline, self);
         self.absent_models = models::absent_models(baseline, self, &partners);
         let is_worded_alike = baseline.version == self.version;
@@ -32,6 +38,17 @@ impl Report {
             model.baseline = Some(changes);
         }
     }
+}
+
+fn unpacked(report: &Report) -> Cow<'_, Report> {
+    if report.models.iter().all(|model| model.packed.is_empty()) {
+        return Cow::Borrowed(report);
+    }
+    let mut report = report.clone();
+    for model in &mut report.models {
+        model.unpack();
+    }
+    Cow::Owned(report)
 }
 
 /// A concept's finding that was counted and not listed cannot be known.
@@ -82,9 +99,9 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bo
     // The wording only tells apart findings with one key: it changes with values.
     let key = |finding| key(finding, is_worded_alike);
     let mut findings = Pairing::new(&before, &current.findings);
-    findings.in_order(|f| (key(f), &f.cause, &f.message, &f.label));
-    findings.in_order(|f| (key(f), &f.cause, &f.name));
-    findings.in_order(|f| (key(f), &f.cause));
+    findings.in_order(|f| (key(f), cause(f), &f.message, &f.label));
+    findings.in_order(|f| (key(f), cause(f), &f.name));
+    findings.in_order(|f| (key(f), cause(f)));
     findings.in_order(key);
     let Pairing { earlier_of, current_of, .. } = findings;
     for (finding, partner) in current.findings.iter_mut().zip(earlier_of) {
@@ -113,6 +130,10 @@ fn is_worse(now: &Finding, before: &Finding) -> bool {
     now.severity < before.severity || now.count > before.count
 }
 
+fn cause(finding: &Finding) -> &str {
+    finding.facts().lasting_cause()
+}
+
 fn global_id(finding: &Finding) -> Option<&str> {
     finding.global_id.as_deref().filter(|id| !id.trim().is_empty())
 }
@@ -125,7 +146,7 @@ fn key(finding: &Finding, is_worded_alike: bool) -> impl Hash + Eq {
         Some(Stage::Schema) => finding.attribute.is_none(),
         _ => finding.instance.is_some() && element.is_err(),
     };
-    let cause = Some(&finding.cause).filter(|_| is_vague && is_worded_alike);
+    let cause = Some(cause(finding)).filter(|_| is_vague && is_worded_alike);
     (
         element,
         finding.concept_index.ok_or(&finding.concept),

@@ -1,12 +1,11 @@
-//! Pass rates, and the bars that show them. A check is one rated concept on one instance.
+//! Pass rates. A check is one rated concept on one instance.
 
 use std::iter::Sum;
 
-use crate::Severity;
-use crate::Verdict;
 use crate::report::{ConceptResult, ExchangeResult, ModelReport};
 use crate::result::Consequences;
 use crate::words::{counted, grouped};
+use crate::{Severity, Verdict, ViewResult};
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Rate {
@@ -39,6 +38,22 @@ impl Rate {
             .with_doubts(model, model.is_undecided())
     }
 
+    pub fn of_view(model: &ModelReport, view: &ViewResult) -> Self {
+        let ViewResult { passed, undetermined, warnings, errors, .. } = *view;
+        Self { passed, undetermined, warnings, errors }
+            .with_doubts(model, view.verdict == Verdict::Inconclusive)
+    }
+
+    /// The lowest of a model's views, since a sum would let an easy view hide a failing one. `None`
+    /// unless there are several.
+    pub fn of_worst_view(model: &ModelReport) -> Option<(Self, &str)> {
+        if model.view_results.len() < 2 {
+            return None;
+        }
+        let rates = model.view_results.iter().map(|view| (Self::of_view(model, view), &*view.name));
+        rates.filter(|(rate, _)| rate.total() > 0).min_by_key(|(rate, _)| rate.share())
+    }
+
     pub fn of_exchange(model: &ModelReport, exchange: &ExchangeResult) -> Self {
         let rates =
             model.concepts.iter().map(|c| Self::under(c, c.consequences_in(&exchange.name)));
@@ -57,11 +72,18 @@ impl Rate {
         self.passed + self.undetermined + self.warnings + self.errors
     }
 
-    /// Rounded down, so that 100% means all.
+    /// In percent, rounded down, so that 100 means all. `None` if there was no check.
+    pub fn share(self) -> Option<usize> {
+        (self.passed * 100).checked_div(self.total())
+    }
+
     pub fn percent(self) -> String {
-        (self.passed * 100)
-            .checked_div(self.total())
-            .map_or("–".to_owned(), |share| format!("{share}%"))
+        self.share().map_or("–".to_owned(), |share| format!("{share}%"))
+    }
+
+    /// `90 of 120 checks passed`
+    pub fn sentence(self) -> String {
+        format!("{} of {} passed", grouped(self.passed), counted(self.total(), "check"))
     }
 
     /// `2 errors, 1 warning`; empty if all passed.
@@ -73,26 +95,6 @@ impl Rate {
         ];
         let parts = parts.into_iter().filter(|(count, _)| *count > 0).map(|(_, words)| words);
         parts.collect::<Vec<_>>().join(", ")
-    }
-
-    pub fn bar(self) -> String {
-        self.bar_within(self.total())
-    }
-
-    /// A bar whose full length stands for `whole`.
-    pub fn bar_within(self, whole: usize) -> String {
-        let parts = [
-            ("passed", self.passed),
-            ("undetermined", self.undetermined),
-            ("error", self.errors),
-            ("warning", self.warnings),
-            ("rest", whole - self.total()),
-        ];
-        let parts = parts.iter().filter(|(_, count)| *count > 0);
-        let parts: String = parts
-            .map(|(class, count)| format!(r#"<i class="{class}" style="flex:{count}"></i>"#))
-            .collect();
-        format!(r#"<span class="bar" aria-hidden="true">{parts}</span>"#)
     }
 }
 

@@ -1,0 +1,25 @@
+//! The last steps of any run on a model, whichever sources it had.
+
+use super::judge::judge;
+use super::locate::locate;
+use super::subject::Subject;
+use super::{ModelReport, Section};
+use crate::Options;
+use crate::model::{FaultKind, Model};
+
+/// `is_finding` tells the faults of the file that a section reports, and which are not listed again.
+pub(crate) fn conclude(
+    model: &Model,
+    sections: Vec<Section>,
+    options: &Options,
+    is_finding: fn(FaultKind) -> bool,
+) -> ModelReport {
+    if options.detail.places {
+        locate(model, &sections);
+    }
+    let mut report = judge(Subject::of(model, options, is_finding), sections, options.fail_on);
+    if !options.detail.packed {
+        report.unpack();
+    }
+    report
+}

@@ -1,0 +1,85 @@
+//! Serializes a [`ModelReport`] as a derive would, but with its packed findings among the others.
+
+use serde::ser::SerializeStruct;
+use serde::{Serialize, Serializer};
+
+use super::{FindingRef, ModelReport};
+
+struct AllFindings<'r>(&'r ModelReport);
+
+impl Serialize for AllFindings<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.all_findings().map(FindingRef::facts))
+    }
+}
+
+impl Serialize for ModelReport {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        const ALWAYS_WRITTEN: usize = 21;
+        // With no `..`, so that a new field cannot be forgotten.
+        let Self {
+            path,
+            schema,
+            instances,
+            time_stamp,
+            guessed_encoding,
+            project,
+            only_entity,
+            verdict,
+            reason,
+            errors,
+            warnings,
+            views,
+            view_results,
+            exchanges,
+            stages,
+            concepts,
+            findings: _,
+            idle_concepts,
+            doubts,
+            is_incomplete,
+            model_faults,
+            view_faults,
+            notes,
+            baseline,
+            element_ids: _,
+            packed: _,
+        } = self;
+        let count = ALWAYS_WRITTEN
+            + usize::from(guessed_encoding.is_some())
+            + usize::from(!stages.is_empty())
+            + usize::from(baseline.is_some());
+        let mut fields = serializer.serialize_struct("ModelReport", count)?;
+        fields.serialize_field("path", path)?;
+        fields.serialize_field("schema", schema)?;
+        fields.serialize_field("instances", instances)?;
+        fields.serialize_field("time_stamp", time_stamp)?;
+        if guessed_encoding.is_some() {
+            fields.serialize_field("guessed_encoding", guessed_encoding)?;
+        }
+        fields.serialize_field("project", project)?;
+        fields.serialize_field("only_entity", only_entity)?;
+        fields.serialize_field("verdict", verdict)?;
+        fields.serialize_field("reason", reason)?;
+        fields.serialize_field("errors", errors)?;
+        fields.serialize_field("warnings", warnings)?;
+        fields.serialize_field("views", views)?;
+        fields.serialize_field("view_results", view_results)?;
+        fields.serialize_field("exchanges", exchanges)?;
+        if !stages.is_empty() {
+            fields.serialize_field("stages", stages)?;
+        }
+        fields.serialize_field("concepts", concepts)?;
+        fields.serialize_field("findings", &AllFindings(self))?;
+        fields.serialize_field("idle_concepts", idle_concepts)?;
+        fields.serialize_field("doubts", doubts)?;
+        fields.serialize_field("is_incomplete", is_incomplete)?;
+        fields.serialize_field("model_faults", model_faults)?;
+        fields.serialize_field("view_faults", view_faults)?;
+        fields.serialize_field("notes", notes)?;
+        if baseline.is_some() {
+            fields.serialize_field("baseline", baseline)?;
+        }
+        fields.end()
+    }
+}
