@@ -82,8 +82,9 @@ def connected(name: str, walls: int, pairs: Iterable[tuple[int, int]]) -> Job:
     onwards = (
         '<AttributeRule AttributeName="ConnectedTo"><EntityRules>'
         '<EntityRule EntityName="IfcRelConnectsElements"><AttributeRules>'
-        '<AttributeRule AttributeName="RelatedElement"><EntityRules><EntityRule EntityName="IfcWall">'
-        '<References><Template ref="t"/></References></EntityRule></EntityRules></AttributeRule>'
+        '<AttributeRule AttributeName="RelatedElement"><EntityRules>'
+        '<EntityRule EntityName="IfcWall"><References><Template ref="t"/></References>'
+        "</EntityRule></EntityRules></AttributeRule>"
         "</AttributeRules></EntityRule></EntityRules></AttributeRule>"
     )
     return check("", model(name, records), view("connected", NAME_RULE + onwards, ["Name='Core'"]))

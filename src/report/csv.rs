@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use super::Report;
 use super::markup::xml_safe;
-use super::table::{COLUMNS, Cell, caveat_rows, finding_rows, fixed_rows};
+use super::parallel::write_in_order;
+use super::table::{COLUMNS, Cell, Row, caveat_rows, findings_in_order, fixed_rows, open_row};
 use crate::encoding::UTF8_MARK;
 
 pub(crate) fn writer(out: &mut dyn Write) -> io::Result<csv::Writer<&mut dyn Write>> {
@@ -16,41 +17,60 @@ pub(crate) fn writer(out: &mut dyn Write) -> io::Result<csv::Writer<&mut dyn Wri
 /// Not through `writer`, which looks at each byte in turn, and would take most of a large run.
 pub(crate) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     out.write_all(UTF8_MARK)?;
-    let headings = COLUMNS.map(|(heading, _)| Cell::from(heading));
-    let rows = caveat_rows(report).chain(finding_rows(report)).chain(fixed_rows(report));
-    let mut line = String::new();
-    for row in std::iter::once(headings).chain(rows) {
+    write_rows(out, [COLUMNS.map(|(heading, _)| Cell::from(heading))])?;
+    write_rows(out, caveat_rows(report))?;
+    for model in &report.models {
+        write_in_order(
+            &findings_in_order(model),
+            |lines, findings| {
+                for &finding in findings {
+                    push_row(lines, &open_row(model, finding));
+                }
+            },
+            |lines| out.write_all(lines),
+        )?;
+    }
+    write_rows(out, fixed_rows(report))
+}
+
+fn write_rows<'r>(out: &mut dyn Write, rows: impl IntoIterator<Item = Row<'r>>) -> io::Result<()> {
+    let mut line = Vec::new();
+    for row in rows {
         line.clear();
-        for (column, cell) in row.iter().enumerate() {
-            if column > 0 {
-                line.push(',');
-            }
-            match cell {
-                Cell::Number(number) => line.push_str(itoa::Buffer::new().format(*number)),
-                Cell::Text(text) => push_field(&mut line, &guarded(text)),
-            }
-        }
-        line.push_str("\r\n");
-        out.write_all(line.as_bytes())?;
+        push_row(&mut line, &row);
+        out.write_all(&line)?;
     }
     Ok(())
 }
 
-fn push_field(line: &mut String, text: &str) {
+fn push_row(lines: &mut Vec<u8>, row: &Row<'_>) {
+    for (column, cell) in row.iter().enumerate() {
+        if column > 0 {
+            lines.push(b',');
+        }
+        match cell {
+            Cell::Number(number) => lines.extend(itoa::Buffer::new().format(*number).as_bytes()),
+            Cell::Text(text) => push_field(lines, &guarded(text)),
+        }
+    }
+    lines.extend(b"\r\n");
+}
+
+fn push_field(lines: &mut Vec<u8>, text: &str) {
     // With no early exit, so that it becomes vector code.
     let needs_quotes = text.bytes().fold(false, |needs, byte| {
         needs | (byte == b',') | (byte == b'"') | (byte == b'\r') | (byte == b'\n')
     });
     if !needs_quotes {
-        return line.push_str(text);
+        return lines.extend(text.as_bytes());
     }
-    line.push('"');
+    lines.push(b'"');
     if text.contains('"') {
-        line.push_str(&text.replace('"', "\"\""));
+        lines.extend(text.replace('"', "\"\"").as_bytes());
     } else {
-        line.push_str(text);
+        lines.extend(text.as_bytes());
     }
-    line.push('"');
+    lines.push(b'"');
 }
 
 /// A spreadsheet would run text that begins like a formula, unless an apostrophe comes first.

@@ -167,7 +167,7 @@ impl Report {
     pub fn write(&self, out: &mut dyn Write, options: &WriteOptions) -> io::Result<()> {
         match options.format {
             Format::Text => options.write_text(out, |out| text::write(out, self, options.length)),
-            Format::Json => json::write(out, self),
+            Format::Json => json::write_report(out, self),
             Format::Html => html::write(out, self),
             Format::Csv => csv::write(out, self),
             Format::Xlsx => xlsx::write(out, self, options.date_for(self)?),

@@ -12,6 +12,7 @@ pub(crate) mod html;
 pub(crate) mod json;
 pub(crate) mod junit;
 pub(crate) mod markup;
+mod parallel;
 mod rate;
 mod style;
 mod table;

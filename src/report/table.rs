@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::caveat::Caveat;
-use super::{FindingFacts, ModelReport, Report};
+use super::{FindingFacts, FindingRef, ModelReport, Report};
 
 pub(super) enum Cell<'r> {
     Text(Cow<'r, str>),
@@ -84,12 +84,20 @@ pub(super) fn caveat_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
 
 pub(super) fn finding_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
     report.models.iter().flat_map(|model| {
-        let causes = model.topics().into_iter().flat_map(|topic| topic.causes);
-        causes.flat_map(|cause| cause.findings).map(move |finding| {
-            let finding = finding.facts();
-            finding_row(model, finding, finding.severity.word(), finding.novelty())
-        })
+        findings_in_order(model).into_iter().map(|finding| open_row(model, finding))
     })
+}
+
+/// By concept, and then by cause.
+pub(super) fn findings_in_order(model: &ModelReport) -> Vec<FindingRef<'_>> {
+    let causes = model.topics().into_iter().flat_map(|topic| topic.causes);
+    causes.flat_map(|cause| cause.findings).collect()
+}
+
+/// The row of a finding that the model still has.
+pub(super) fn open_row<'r>(model: &'r ModelReport, finding: FindingRef<'r>) -> Row<'r> {
+    let finding = finding.facts();
+    finding_row(model, finding, finding.severity.word(), finding.novelty())
 }
 
 /// Their severity is `fixed` or `removed`, so that a filter for errors does not find them.

@@ -15,6 +15,17 @@ impl Serialize for AllFindings<'_> {
 
 impl Serialize for ModelReport {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.serialize_with(&AllFindings(self), serializer)
+    }
+}
+
+impl ModelReport {
+    /// With `findings` in the place of its own, for a writer that has a quicker way to them.
+    pub(crate) fn serialize_with<S: Serializer>(
+        &self,
+        findings: &impl Serialize,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         const ALWAYS_WRITTEN: usize = 21;
         // With no `..`, so that a new field cannot be forgotten.
         let Self {
@@ -70,7 +81,7 @@ impl Serialize for ModelReport {
             fields.serialize_field("stages", stages)?;
         }
         fields.serialize_field("concepts", concepts)?;
-        fields.serialize_field("findings", &AllFindings(self))?;
+        fields.serialize_field("findings", findings)?;
         fields.serialize_field("idle_concepts", idle_concepts)?;
         fields.serialize_field("doubts", doubts)?;
         fields.serialize_field("is_incomplete", is_incomplete)?;

@@ -5,7 +5,9 @@ use mvdcheck::{Format, Length, Model, Options, Report, Views, WriteOptions};
 use crate::SITE;
 
 fn report(is_packed: bool) -> Report {
-    let views = Views::load(["tests/formats/tags.mvdxml", "examples/handover.mvdxml", "ifc-basics"]).unwrap();
+    let views =
+        Views::load(["tests/formats/tags.mvdxml", "examples/handover.mvdxml", "ifc-basics"])
+            .unwrap();
     let mut options = Options::default();
     options.validate = true;
     options.detail.packed = is_packed;
@@ -37,11 +39,15 @@ fn every_format_is_the_same_packed_or_not() {
 fn a_report_serializes_its_findings_as_each_does_alone() {
     let mut report = report(true);
     let as_report = serde_json::to_value(&report).unwrap();
-    let as_file: serde_json::Value = serde_json::from_slice(&written(&report, Format::Json)).unwrap();
+    let as_file: serde_json::Value =
+        serde_json::from_slice(&written(&report, Format::Json)).unwrap();
     assert_eq!(as_report, as_file);
     for (index, model) in report.models.iter_mut().enumerate() {
         model.unpack();
-        assert_eq!(as_report["models"][index]["findings"], serde_json::to_value(&model.findings).unwrap());
+        assert_eq!(
+            as_report["models"][index]["findings"],
+            serde_json::to_value(&model.findings).unwrap()
+        );
     }
 }
 

@@ -25,7 +25,10 @@ fn a_finding_names_the_type_and_the_tag() {
     let csv = folder.check("m.ifc --format csv").text();
     let lines: Vec<_> = csv.lines().collect();
     assert!(lines[0].ends_with(",Code,Baseline,Type,Tag"), "{csv}");
-    assert!(lines[1].ends_with(",unmet,,\"Brick, 240\",417") && lines[2].ends_with(",unmet,,,418"), "{csv}");
+    assert!(
+        lines[1].ends_with(",unmet,,\"Brick, 240\",417") && lines[2].ends_with(",unmet,,,418"),
+        "{csv}"
+    );
 
     folder.check("m.ifc -o r.bcf");
     assert!(folder.unzipped("r.bcf").contains("type &apos;Brick, 240&apos;, tag 417, line 6"));

@@ -166,7 +166,7 @@ def test_100_000_findings_make_a_small_document_and_are_all_searched(folder, vis
 def test_findings_group_and_filter_by_type(folder, visit):
     page = visit(folder.check("r.html", folder.typed()))
     page.get_by_label("Grouping").select_option("type")
-    expect(page.locator(".group h3 bdi")).to_have_text(["(no type)", " Brick <240>"])
+    expect(page.locator(".group h3 bdi")).to_have_text([" Brick <240>", "(no type)"])
     page.locator("button[data-filter=type]", has_text="Brick").click()
     expect(names(page)).to_have_text([WALL_NAME])
     expect(page.locator(".finding .tag")).to_have_text("tag 007")

@@ -38,7 +38,12 @@ pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
         writeln!(out, "</tr></thead><tbody>")?;
         let mut numbering = Numbering::default();
         for concept in &applied {
-            write_row(out, &exchanges, concept, &numbering.distinct(&concept.name, &concept.entity))?;
+            write_row(
+                out,
+                &exchanges,
+                concept,
+                &numbering.distinct(&concept.name, &concept.entity),
+            )?;
         }
         writeln!(out, "</tbody></table></div>")?;
     }
@@ -71,7 +76,12 @@ fn write_idle(out: &mut dyn Write, noun: &str, concepts: &[&ConceptResult]) -> R
     writeln!(out, "</ul></details>")
 }
 
-fn write_row(out: &mut dyn Write, exchanges: &[&str], concept: &ConceptResult, title: &str) -> Result<()> {
+fn write_row(
+    out: &mut dyn Write,
+    exchanges: &[&str],
+    concept: &ConceptResult,
+    title: &str,
+) -> Result<()> {
     write!(out, r#"<tr><th scope="row">{}"#, escaped(title))?;
     if !concept.undetermined.is_empty() {
         write!(out, "<small>{}</small>", escaped(&concept.undetermined_sentence()))?;

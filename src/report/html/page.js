@@ -19,6 +19,7 @@ const ON_PAPER = { groups: 200, causes: 10, rows: 10 };
 const MAX_PRINTED_FINDINGS = 2000;
 const MAX_ADVICE = 240;
 const STEP = 100;
+const NO_TYPE = "(no type)";
 
 /** The states of a finding that only the baseline has. */
 const GONE = ["fixed", "removed"];
@@ -196,6 +197,11 @@ function causeBlock(findings, title, advice, limits) {
   return make("div", "cause", heading, advice, paged(findings, limits.rows, "element", subjectRow));
 }
 
+/** How many findings mending their type may clear. @param {Finding[]} findings Those of one type. */
+function weightOfType(findings) {
+  return findings[0].subject.type === NO_TYPE ? 0 : findings.length;
+}
+
 /** @param {Finding[]} findings Those of one type. @param {Limits} limits */
 function typeGroup(findings, limits) {
   const entities = [...new Set(findings.map((finding) => finding.subject.entity))];
@@ -297,8 +303,7 @@ function start(explorer) {
     const noun = field("grouping").value;
     const { key, renderGroup } = GROUPINGS[noun];
     const groups = groupBy(shown, key);
-    // The type whose mending clears the most comes first.
-    if (noun === "type") groups.sort((a, b) => b.length - a.length);
+    if (noun === "type") groups.sort((a, b) => weightOfType(b) - weightOfType(a));
     const onScreen = groups.length <= FEW_GROUPS.groups ? FEW_GROUPS : MANY_GROUPS;
     const limits = isForPaper ? paperLimits(shown.length) : onScreen;
     results.replaceChildren(paged(groups, limits.groups, noun, (members) => renderGroup(members, limits)));

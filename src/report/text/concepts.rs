@@ -42,8 +42,7 @@ pub(super) fn write_concepts(
         writeln!(out, "\n         {}", header.painted(BOLD))?;
     }
     let indexed = concepts.iter().enumerate().filter(|(_, concept)| concept.applied() > 0);
- for ((index, concept), title) in indexed.zip(&titles)
-    {
+    for ((index, concept), title) in indexed.zip(&titles) {
         let is_in_doubt =
             model.counted_doubts().any(|doubt| doubt.concept_indexes.contains(&index));
         let (mark, style) = if concept.errors > 0 {

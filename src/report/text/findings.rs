@@ -146,7 +146,12 @@ fn write_cause(out: &mut dyn Write, cause: &Cause<'_>, length: Length) -> Result
     let sentence = if has_one_message { first.message.text() } else { first.cause.into() };
     match count {
         1 => writeln!(out, "  {}", printable(&sentence))?,
-        _ => writeln!(out, "  {} {}", format!("{} ×", grouped(count)).painted(BOLD), printable(&sentence))?,
+        _ => writeln!(
+            out,
+            "  {} {}",
+            format!("{} ×", grouped(count)).painted(BOLD),
+            printable(&sentence)
+        )?,
     }
     let shown = count.min(length.most(FINDINGS_OF_A_CAUSE));
     let mut last_detail = "";

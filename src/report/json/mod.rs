@@ -1,7 +1,10 @@
 //! JSON for programs: indented, with each list of numbers on one line.
 
+mod report;
+
 use std::io::{self, BufWriter, Write};
 
+pub(super) use report::write_report;
 use serde::Serialize;
 use serde_json::ser::Formatter;
 
@@ -45,6 +48,11 @@ impl Formatter for Layout {
 
     fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
         out.write_all(b": ")
+    }
+
+    /// No result holds bytes. These are JSON that another thread has written.
+    fn write_byte_array<W: Write + ?Sized>(&mut self, out: &mut W, json: &[u8]) -> io::Result<()> {
+        out.write_all(json)
     }
 
     fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
