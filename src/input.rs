@@ -20,7 +20,7 @@ impl Input {
     }
 
     pub(crate) fn name(&self) -> String {
-        self.path.display().to_string()
+        name_of(&self.path)
     }
 
     pub(crate) fn read(&self) -> Result<Cow<'_, [u8]>> {
@@ -31,6 +31,23 @@ impl Input {
                 .map_err(|error| Error::io(self.name(), error)),
         }
     }
+}
+
+/// A path as text. A byte that is not UTF-8 is written as `%C4`, so that two names stay two.
+pub(crate) fn name_of(path: impl AsRef<Path>) -> String {
+    let mut name = String::new();
+    for chunk in path.as_ref().as_os_str().as_encoded_bytes().utf8_chunks() {
+        name += chunk.valid();
+        for byte in chunk.invalid() {
+            name += &format!("%{byte:02X}");
+        }
+    }
+    name
+}
+
+/// The file that a path names, or the archive that it leads into.
+pub(crate) fn on_disk(path: &Path) -> Option<&Path> {
+    path.ancestors().find(|ancestor| ancestor.exists()).filter(|file| file.is_file())
 }
 
 impl<P: AsRef<Path>> From<P> for Input {

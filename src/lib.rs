@@ -23,6 +23,7 @@
 //! | To | Use |
 //! |---|---|
 //! | check many models, validate them, or explain one instance | [`Checker`], [`Options`] |
+//! | find the models in folders and archives | [`ModelFiles`] |
 //! | compare with a baseline | [`Report::read`], [`Report::compare_with`] |
 //! | ask whether a run passes | [`Report::status`], [`Gate`] |
 //! | write any format | [`Report::write`], [`OutputFile`] |
@@ -45,6 +46,7 @@ mod mvdxml;
 mod options;
 mod output_file;
 mod pairing;
+mod passed_over;
 mod report;
 mod result;
 mod schema;

@@ -6,13 +6,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::certificate::{Certificate, Entry, File};
 use super::terms::Terms;
 use super::{Shard, schedule, sha256};
+use crate::model::source::Source;
 use crate::mvdxml::compiled::ViewSource;
 use crate::mvdxml::view::built_in::IFC_BASICS;
 use crate::mvdxml::{header, scope};
 use crate::result::{Section, Stage, Subject, judge, locate};
 use crate::validate::{self, Faulty};
 use crate::{
-    Doubt, Error, Input, Model, ModelFiles, ModelReport, OpenOptions, Options, Result, ScopeMode,
+    Error, Input, Model, ModelFiles, ModelReport, OpenOptions, Options, Result, ScopeMode,
     Unreadable, Views,
 };
 
@@ -92,13 +93,7 @@ pub fn certify(
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, models.len());
         entry
     });
-    let mut doubts = Vec::new();
-    for path in &suite.passed_over {
-        let message =
-            "it looks like a model, and was not checked: it is hidden, or has another extension";
-        doubts.push(Doubt::of_passed_over(&path.display().to_string(), message.to_owned()));
-    }
-    Ok(Certificate::new(terms, options.shard, entries, doubts, Vec::new()))
+    Ok(Certificate::new(terms, options.shard, entries, suite.doubts(), Vec::new()))
 }
 
 struct Certifier<'c> {
@@ -137,10 +132,10 @@ impl<'c> Certifier<'c> {
         Ok(Self { options, basics: ViewSource::new(Arc::new(basics?), whole)?, view })
     }
 
-    fn entry(&self, input: &Input) -> Entry {
-        let mut file = File { path: input.name(), ..File::default() };
+    fn entry(&self, source: &Source) -> Entry {
+        let mut file = File { path: source.name(), ..File::default() };
         let opened =
-            self.options.reading.open_seeing(input, |bytes| file.sha256 = Some(sha256(bytes)));
+            self.options.reading.open_seeing(source, |bytes| file.sha256 = Some(sha256(bytes)));
         let checked = opened.and_then(|model| self.check(&model, &mut file));
         Entry { report: checked.map_err(|error| Unreadable::new(&file.path, &error)), file }
     }

@@ -1,49 +1,18 @@
 //! Works on several files at once, within a bound on memory.
 
-use std::fs::File;
-use std::io::{BufReader, Read};
-use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use crate::Input;
 use rayon::Scope;
 
-/// About how many bytes it takes to check a model.
-pub(super) fn memory_of(model: &Input) -> u64 {
-    match &model.bytes {
-        Some(bytes) => 2 * bytes.len() as u64,
-        None => memory_for(&model.path),
-    }
-}
+use crate::model::source::Source;
 
-fn memory_for(path: &Path) -> u64 {
+/// About how many bytes it takes to check a model.
+pub(super) fn memory_of(model: &Source) -> u64 {
     /// The text, its index, and the inverse indexes.
     const OF_STEP: u64 = 2;
     /// ifcXML is also held as a tree and as STEP text.
     const OF_XML: u64 = 4;
-    let of_model = |name: &[u8], size: u64| {
-        let is_xml = name.to_ascii_lowercase().ends_with(b"xml");
-        size.saturating_mul(if is_xml { OF_XML } else { OF_STEP })
-    };
-    let size = match path.metadata() {
-        Ok(metadata) if metadata.is_file() => metadata.len(),
-        Err(_) if path != Path::new("-") => return 0,
-        // A stream has no size, and can be read only once.
-        _ => return u64::MAX,
-    };
-    let unpacked = || {
-        let (mut file, mut magic) = (File::open(path).ok()?, [0; 2]);
-        file.read_exact(&mut magic).ok().filter(|()| magic == *b"PK")?;
-        let mut archive = zip::ZipArchive::new(BufReader::new(file)).ok()?;
-        let entries = (0..archive.len()).filter_map(|index| {
-            archive.by_index_raw(index).ok().map(|entry| of_model(entry.name_raw(), entry.size()))
-        });
-        entries.max()
-    };
-    match unpacked() {
-        Some(unpacked) => unpacked.saturating_add(size),
-        None => of_model(path.as_os_str().as_encoded_bytes(), size),
-    }
+    model.size.saturating_mul(if model.is_xml { OF_XML } else { OF_STEP })
 }
 
 /// Does job `i`, which weighs `weights[i]`, for each `i`. Results are in that order.
@@ -138,6 +107,7 @@ mod tests {
         archive.finish().unwrap();
         let packed = file.as_file().metadata().unwrap().len();
         assert!(packed < 1_000);
-        assert_eq!(memory_for(file.path()), 200_000 + packed);
+        let suite = crate::ModelFiles::find([file.path()]).unwrap();
+        assert_eq!(memory_of(&suite.models[0]), 2 * (100_000 + packed));
     }
 }

@@ -40,6 +40,9 @@ pub(super) struct Settings {
     pub strict: bool,
     pub lang: Option<String>,
     pub schema: Option<String>,
+    /// The encoding that was given, by its standard name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub encoding: Option<String>,
     pub scope: ScopeMode,
     pub min_coverage: Option<f64>,
     /// `warning` with `--fail-on warning`, under which a doubt of any rated concept counts.
@@ -93,16 +96,12 @@ impl Terms {
             strict,
             lang: language,
             schema,
+            encoding: options.reading.encoding.map(|page| page.encoding().name().to_owned()),
             scope: options.scope,
             min_coverage: options.min_coverage,
             fail_on: Some(fail_on).filter(|&severity| severity != Severity::Error),
         };
-        Self {
-            views: documents,
-            schema_file,
-            options,
-            suite: Suite::of(suite.paths().map(Path::display)),
-        }
+        Self { views: documents, schema_file, options, suite: Suite::of(suite.names()) }
     }
 }
 
@@ -134,6 +133,7 @@ impl Settings {
             ("unrated", self.unrated.map(|level| level.to_string())),
             ("lang", self.lang.clone()),
             ("schema", self.schema.clone()),
+            ("encoding", self.encoding.clone()),
             ("scope", scope),
             ("min-coverage", self.min_coverage.map(|percent| percent.to_string())),
             ("fail-on", self.fail_on.map(|severity| severity.to_string())),

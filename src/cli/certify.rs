@@ -7,7 +7,7 @@ use super::destinations::{Destinations, Reporting, one_of};
 use super::gate::GateFlags;
 use super::output;
 use super::progress::Progress;
-use super::selection::{ModelFlags, ViewFlags};
+use super::selection::{ModelFlags, ViewFlags, inputs};
 use crate::words::counted;
 use crate::{Certificate, CertifyOptions, ModelFiles, Report, Result, ScopeMode, Shard, Status};
 
@@ -28,7 +28,7 @@ Examples:
 Exit codes: 0 conforms or unrated, 1 fails, 2 wrong usage or an unreadable file, 3 inconclusive"
 )]
 pub(super) struct Args {
-    /// IFC files, or folders to search for .ifc, .ifcxml and .ifczip files
+    /// IFC files, zip or gzip archives of them, or folders to search for these
     #[arg(required = true, value_name = "MODEL|DIR")]
     models: Vec<PathBuf>,
     #[command(flatten)]
@@ -73,10 +73,9 @@ fn percent(text: &str) -> Result<f64, &'static str> {
 
 pub(super) fn run(args: &Args) -> Result<Status> {
     let suite = ModelFiles::find(&args.models)?;
-    let schema = args.reading.schema_path();
-    let inputs =
-        suite.paths().chain(args.selection.mvd.iter().chain(&schema).map(PathBuf::as_path));
-    let destinations = args.reporting.destinations(&args.gate, inputs)?;
+    let inputs = inputs(&suite, &args.selection, &args.reading);
+    let destinations =
+        args.reporting.destinations(&args.gate, inputs.iter().map(PathBuf::as_path))?;
     let baseline = args.gate.read_baseline()?;
 
     let mut options = CertifyOptions::default();

@@ -1,26 +1,27 @@
 //! `mvdcheck check`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::destinations::Reporting;
 use super::gate::GateFlags;
 use super::progress::Progress;
-use super::selection::{ModelFlags, ViewFlags};
+use super::selection::{ModelFlags, ViewFlags, inputs};
 use super::{output, process};
-use crate::{Checker, Model, OpenOptions, Options, Report, Result, Status};
+use crate::{Checker, ModelFiles, Options, Report, Result, Status};
 
 /// Check models against a model view
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   mvdcheck check house.ifc
+  mvdcheck check delivery.zip more-models
   mvdcheck check house.ifc --mvd handover.mvdxml --exchange Handover -o report.html -o issues.bcf
   mvdcheck check house.ifc --mvd handover.mvdxml --baseline last.json -o report.json
 
 Exit codes: 0 conforms or unrated, 1 fails, 2 wrong usage or an unreadable file, 3 inconclusive")]
 pub(super) struct Args {
-    /// IFC files: STEP, ifcXML or zip; - is standard input
-    #[arg(required = true, value_name = "MODEL")]
+    /// IFC files, zip or gzip archives of them, or folders to search for these; - is standard input
+    #[arg(required = true, value_name = "MODEL|DIR")]
     models: Vec<PathBuf>,
     #[command(flatten)]
     reading: ModelFlags,
@@ -39,21 +40,22 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status> {
-    let schema = args.reading.schema_path();
-    let inputs = args.models.iter().chain(&args.selection.mvd).chain(&schema);
-    let destinations = args.reporting.destinations(&args.gate, inputs.map(PathBuf::as_path))?;
+    let delivery = ModelFiles::find_in_order(&args.models)?;
+    let inputs = inputs(&delivery, &args.selection, &args.reading);
+    let destinations =
+        args.reporting.destinations(&args.gate, inputs.iter().map(PathBuf::as_path))?;
     let baseline = args.gate.read_baseline()?;
     let mut options = args.selection.options();
     options.entity.clone_from(&args.entity);
     options.validate = args.validate;
     destinations.adapt(&mut options, &args.gate);
 
-    let mut report = check_models(args, &options)?;
+    let mut report = check_models(args, &delivery, &options)?;
     if let Some(baseline) = &baseline {
         report.compare_with(baseline);
     }
     // Standard error has said all there is to say of a run that read no model.
-    if report.models.is_empty() && destinations.prints_text() {
+    if report.models.is_empty() && report.doubts.is_empty() && destinations.prints_text() {
         destinations.write_files(|out, options| report.write(out, options))?;
     } else {
         destinations.write(|out, options| report.write(out, options))?;
@@ -62,31 +64,30 @@ pub(super) fn run(args: &Args) -> Result<Status> {
 }
 
 /// A model that cannot be read is reported at once, and the others are still checked.
-fn check_models(args: &Args, options: &Options) -> Result<Report> {
+fn check_models(args: &Args, delivery: &ModelFiles, options: &Options) -> Result<Report> {
     let reading = process::prepare(args.reading.options()?);
+    let mut models = delivery.open(&reading);
+    let mut opened = delivery.names().map(|name| {
+        let progress = Progress::start(&format!("Reading {name}"));
+        Some((name, models.next()?, progress))
+    });
     // A large view takes as long to read as a small model.
-    let (views, first) =
-        rayon::join(|| args.selection.load_views(), || open(&reading, &args.models[0]));
+    let (views, first) = rayon::join(|| args.selection.load_views(), || opened.next());
     let checker = Checker::new(views?, options)?;
     let mut report = Report::new();
-    let mut first = Some(first);
-    for path in &args.models {
-        let checked =
-            first.take().unwrap_or_else(|| open(&reading, path)).and_then(|(model, progress)| {
-                progress.set_message(&format!("Checking {}", model.name()));
-                checker.check_with_progress(&model, |done, total| progress.set(done, total))
-            });
+    for (name, model, progress) in first.into_iter().chain(opened).flatten() {
+        progress.set_message(&format!("Checking {name}"));
+        let checked = model.and_then(|model| {
+            checker.check_with_progress(&model, |done, total| progress.set(done, total))
+        });
+        drop(progress);
         if let Err(error) = &checked {
             output::print_error(error);
         }
-        report.add(&path.display().to_string(), checked);
+        report.add(&name, checked);
     }
+    report.doubts = delivery.doubts();
     // The process is about to end, and freeing a large view takes a tenth of a short run.
     std::mem::forget(checker);
     Ok(report)
-}
-
-fn open(reading: &OpenOptions, path: &Path) -> Result<(Model, Progress)> {
-    let progress = Progress::start(&format!("Reading {}", path.display()));
-    Ok((reading.open(path)?, progress))
 }

@@ -31,7 +31,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status> {
-    let file = args.output.as_ref().map(|path| OutputFile::new(path, &args.views)).transpose()?;
+    let inputs =
+        args.views.iter().map(PathBuf::as_path).chain(args.schema.as_deref().map(Path::new));
+    let file = args.output.as_ref().map(|path| OutputFile::new(path, inputs)).transpose()?;
     if let Some(path) = &args.output {
         require_html(path)?;
     }

@@ -14,7 +14,7 @@ Examples:
   mvdcheck explain house.ifc '#124' --mvd handover.mvdxml
   mvdcheck explain house.ifc 2Xy_RW2IHV0vLywmb5k2By --concept containment")]
 pub(super) struct Args {
-    /// An IFC file; - is standard input
+    /// An IFC file, or one in an archive as delivery.zip/house.ifc; - is standard input
     model: PathBuf,
     /// Its number, as 124 or '#124', its XML id, or its GlobalId
     instance: String,

@@ -17,6 +17,7 @@ mod doc;
 mod explain;
 mod gate;
 mod init;
+mod interrupt;
 mod lint;
 mod merge;
 mod output;
@@ -94,8 +95,11 @@ impl Command {
 }
 
 /// Runs the `mvdcheck` command with the arguments of this process. It is all that the binary does.
+///
+/// It takes over the signals that end the process, so call it before any thread is started.
 pub fn run_command() -> ExitCode {
     let cli = Cli::parse();
+    interrupt::leave_no_drafts();
     let status = in_thread_pool(cli.threads, || cli.command.run()).unwrap_or_else(|error| {
         output::print_error(&error);
         Status::Unusable

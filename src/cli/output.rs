@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use crate::terminal::{Painted, RED};
+use crate::terminal::{Painted, RED, YELLOW};
 use crate::words::printable;
 use crate::{Error, Format, Length, Result, WriteOptions};
 
@@ -74,6 +74,10 @@ pub(super) fn print_error(error: &Error) {
     // With standard error gone there is nobody left to tell.
     let _ =
         writeln!(anstream::stderr(), "{} {}", "error:".painted(RED), printable(&error.to_string()));
+}
+
+pub(super) fn print_note(note: &str) {
+    let _ = writeln!(anstream::stderr(), "{} {}", "note:".painted(YELLOW), printable(note));
 }
 
 pub(super) fn print_error_at(file: &str, line: Option<u64>, cause: &str) {

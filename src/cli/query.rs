@@ -16,7 +16,7 @@ Examples:
   mvdcheck query house.ifc -t \"Property Sets for Objects\" --where \"PropertyName='FireRating'\"
   mvdcheck query house.ifc -t \"Quantity Sets\" --columns QuantityName,AreaValue -o areas.csv")]
 pub(super) struct Args {
-    /// An IFC file: STEP, ifcXML or zip; - is standard input
+    /// An IFC file, or one in an archive as delivery.zip/house.ifc; - is standard input
     model: PathBuf,
     /// A built-in template, or one in a file given with --mvd
     #[arg(short, long, value_name = "NAME|UUID")]
@@ -97,6 +97,15 @@ pub(super) fn run(args: &Args) -> Result<Status> {
             return Ok(Status::Unusable);
         }
     };
+    // CSV has no place for it, and a file is not seen at once.
+    if let Some(encoding) =
+        model.guessed_encoding().filter(|_| format == Format::Csv || file.is_some())
+    {
+        output::print_note(&format!(
+            "{}: the text is read as {encoding}; the encoding is a guess, which --encoding overrules",
+            model.name()
+        ));
+    }
     match file {
         Some(file) => file.write(|out| table.write(out, &format.into()))?,
         None => output::print_as(format.into(), |out, options| table.write(out, options))?,

@@ -61,7 +61,8 @@ pub(super) fn run(args: &Args) -> Result<Status> {
             write!(out, "[{}/{}] ", index + 1, pending.len())?;
             snapshot.write(out, options)
         })?;
-        match if can_ask { ask()? } else { None } {
+        let answer = if can_ask { ask()? } else { None };
+        match answer {
             Some(Answer::Accept) => {
                 snapshot.accept()?;
                 accepted += 1;
@@ -74,9 +75,14 @@ pub(super) fn run(args: &Args) -> Result<Status> {
             Some(Answer::Quit) => break,
             None => (can_ask, status) = (false, status.max(Status::Failed)),
         }
+        if matches!(answer, Some(Answer::Accept | Answer::Reject)) && path.exists() {
+            output::print(|out| {
+                writeln!(out, "A later test has written another result, which waits for review.")
+            })?;
+        }
         output::print(|out| writeln!(out))?;
     }
-    let left = pending.len() - accepted - rejected;
+    let left = pending.iter().filter(|path| path.exists()).count();
     let reason = if is_ci() { "; CI is set, so nothing was written" } else { "" };
     output::print(|out| {
         writeln!(out, "{accepted} accepted, {rejected} rejected, {left} left to review{reason}")

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::{Level, OpenOptions, Options, Result, Views};
+use crate::{Level, ModelFiles, OpenOptions, Options, Result, Views};
 
 /// Which views, and which of their concepts.
 #[derive(clap::Args)]
@@ -55,12 +55,27 @@ impl ViewFlags {
     }
 }
 
+/// All the files that a run over a delivery reads, or has a doubt about. No output may replace them.
+pub(super) fn inputs(
+    delivery: &ModelFiles,
+    views: &ViewFlags,
+    reading: &ModelFlags,
+) -> Vec<PathBuf> {
+    let mut inputs: Vec<_> = delivery.paths().map(PathBuf::from).collect();
+    inputs.extend(delivery.doubts().into_iter().map(|doubt| PathBuf::from(doubt.file)));
+    inputs.extend(views.mvd.iter().cloned().chain(reading.schema_path()));
+    inputs
+}
+
 /// How models are read.
 #[derive(clap::Args)]
 pub(super) struct ModelFlags {
     /// Read models with this schema, whatever their header says: a name such as IFC4, or an EXPRESS file
     #[arg(long, value_name = "NAME|FILE.exp")]
     schema: Option<String>,
+    /// Read text that is not ASCII in this encoding, such as shift_jis, gbk or windows-1251 [default: UTF-8, else a guess]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
 }
 
 impl ModelFlags {
@@ -70,8 +85,13 @@ impl ModelFlags {
     }
 
     pub fn options(&self) -> Result<OpenOptions> {
-        self.schema
-            .iter()
-            .try_fold(OpenOptions::default(), |options, schema| options.schema(schema))
+        let mut options = OpenOptions::default();
+        if let Some(schema) = &self.schema {
+            options = options.schema(schema)?;
+        }
+        if let Some(encoding) = &self.encoding {
+            options = options.encoding(encoding)?;
+        }
+        Ok(options)
     }
 }

@@ -24,7 +24,7 @@ Exit codes: 0 every result is as stored, 1 one is new or changed or nothing was 
 pub(super) struct Args {
     /// An mvdXML file, or a built-in view
     view: PathBuf,
-    /// IFC files, and folders to search for them
+    /// IFC files, zip or gzip archives of them, or folders to search for these
     #[arg(required = true, value_name = "MODEL|DIR")]
     models: Vec<PathBuf>,
     /// The folder of the snapshots [default: snapshots, beside the view]

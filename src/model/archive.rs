@@ -1,113 +1,285 @@
-//! Takes the model out of a zip archive.
+//! Lists the models in a zip archive, and takes them out.
+//!
+//! Archives within it are looked into as well. All that one archive unpacks to, at any depth, is
+//! held to one limit, so that neither many members nor nesting makes a bomb of it.
 
-use std::io::{Cursor, Read};
+use std::io::Read;
 
+use rustc_hash::FxHashSet;
 use zip::ZipArchive;
 
 use super::bytes::Bytes;
 use super::fault::excerpt;
-use super::limits;
-use super::lookalike;
-use super::open::Format;
+use super::lookalike::{self, Likeness};
+use super::packed::Packed;
+use super::{gzip, limits};
+use crate::encoding::legacy::{LegacyText, Words};
 use crate::encoding::{FileKind, file_kind};
 
-type Archive<'b> = ZipArchive<Cursor<&'b [u8]>>;
+type Archive = ZipArchive<Packed>;
 
-/// How many archives within an archive are opened. Any further one may hold a model.
-const MAX_INNER_ARCHIVES: usize = 16;
+/// What each entry costs of the limit, however small it is.
+const ENTRY_COST: u64 = 1 << 10;
 
-enum Entry {
-    Model,
-    /// A zip archive, of no telling name.
-    Archive,
-    PackedModel,
-    Other,
+/// An entry that is a model, or an archive of just one.
+#[derive(Clone)]
+pub(super) struct Member {
+    /// Its path in the archive, with `/` between its parts. No two are the same.
+    pub(super) name: String,
+    /// Of the model, once it is unpacked.
+    pub(super) size: u64,
+    /// Or why it cannot be had.
+    place: Result<(Archive, usize), String>,
 }
 
-/// The one model in the archive, with the names of the entries that may hold more; or why there is none.
-pub(super) fn unpack(bytes: &[u8]) -> Result<(Bytes, Vec<String>), String> {
-    let damaged = |error| format!("the zip archive is damaged or cut short ({error})");
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let size = bytes.len() as u64;
-    let (mut models, mut passed_over, mut inner_archives) = (Vec::new(), Vec::new(), 0);
-    for index in 0..archive.len() {
-        let name =
-            String::from_utf8_lossy(archive.by_index_raw(index).map_err(damaged)?.name_raw())
-                .into_owned();
-        let shown = excerpt(name.as_bytes());
-        match kind_of_entry(&mut archive, index, &name) {
-            Entry::Model => models.push((index, shown)),
-            Entry::PackedModel => passed_over.push(shown),
-            Entry::Archive => {
-                inner_archives += 1;
-                if inner_archives > MAX_INNER_ARCHIVES
-                    || inner_may_hold_model(&mut archive, index, size)
-                {
-                    passed_over.push(shown);
-                }
-            }
-            Entry::Other => {}
+impl Member {
+    pub(super) fn unpack(&self) -> Result<Bytes, String> {
+        let (mut archive, index) = self.place.clone()?;
+        unpack_entry(&mut archive, index)
+    }
+}
+
+/// Both lists are sorted by name.
+#[derive(Default)]
+pub(super) struct Listing {
+    pub(super) members: Vec<Member>,
+    /// The entries that cannot be looked into, and may hold a model.
+    pub(super) closed: Vec<String>,
+}
+
+/// Whether an Office or BCF file counts as an archive.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Documents {
+    Opened,
+    PassedOver,
+}
+
+impl Listing {
+    /// `allowed` is how many bytes it may all unpack to.
+    pub(super) fn of(packed: Packed, allowed: u64, documents: Documents) -> Result<Self, String> {
+        Lister { allowed, left: allowed }.list(packed, 1, documents)
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.members.is_empty() && self.closed.is_empty()
+    }
+
+    /// The one model in the archive called `name`, whose first bytes are `start`; or why there is none.
+    pub(super) fn only_model(&self, name: &str, start: &[u8]) -> Result<Bytes, String> {
+        match (&self.members[..], &self.closed[..]) {
+            ([member], _) => member.unpack().map_err(|cause| {
+                format!("cannot unpack {}: {cause}", excerpt(member.name.as_bytes()))
+            }),
+            ([], [closed, ..]) => Err(format!(
+                "the zip archive holds {}, which cannot be opened; unpack it and check that",
+                excerpt(closed.as_bytes())
+            )),
+            ([], []) => Err(match file_kind(start) {
+                Some(FileKind::Zip) | None => "the zip archive holds no IFC model".to_owned(),
+                Some(kind) => format!("is {kind}, not an IFC model"),
+            }),
+            // To take one and pass over the others could call a delivery conforming that is not.
+            ([first, ..], _) => Err(format!(
+                "the zip archive holds {}; name one, as in {name}/{}",
+                self.in_words(),
+                first.name
+            )),
         }
     }
-    match (&models[..], &passed_over[..]) {
-        ([(index, name)], _) => match unpack_entry(&mut archive, *index, size) {
-            Ok(model) => Ok((model, passed_over)),
-            Err(cause) => Err(format!("cannot unpack {name}: {cause}")),
-        },
-        ([], [packed, ..]) => Err(format!(
-            "the zip archive holds {packed}, which is packed again; unpack it and check that"
-        )),
-        ([], []) => Err(match file_kind(bytes) {
-            Some(FileKind::Zip) | None => "the zip archive holds no IFC model".to_owned(),
-            Some(kind) => format!("is {kind}, not an IFC model"),
-        }),
-        // To check one and pass over the others could call a delivery conforming that is not.
-        ([(_, first), (_, second), rest @ ..], _) => Err(format!(
-            "the zip archive holds {} models ({first}, {second}{}); unpack it and check them",
-            models.len(),
-            if rest.is_empty() { "" } else { ", ..." }
-        )),
+
+    /// `2 models (a.ifc, b.ifc)`
+    pub(super) fn in_words(&self) -> String {
+        const SHOWN: usize = 8;
+        let mut names: Vec<&str> =
+            self.members.iter().take(SHOWN).map(|member| member.name.as_str()).collect();
+        if self.members.len() > SHOWN {
+            names.push("...");
+        }
+        match self.members.len() {
+            0 => "no model".to_owned(),
+            count => format!("{} ({})", crate::words::counted(count, "model"), names.join(", ")),
+        }
     }
 }
 
-fn kind_of_entry(archive: &mut Archive, index: usize, name: &str) -> Entry {
-    if lookalike::is_metadata(name) {
-        return Entry::Other;
+struct Lister {
+    allowed: u64,
+    /// What is left of it.
+    left: u64,
+}
+
+impl Lister {
+    fn list(
+        &mut self,
+        packed: Packed,
+        depth: usize,
+        documents: Documents,
+    ) -> Result<Listing, String> {
+        let mut archive = ZipArchive::new(packed)
+            .map_err(|error| format!("the zip archive is damaged or cut short ({error})"))?;
+        let mut listing = Listing::default();
+        if documents == Documents::PassedOver && is_document(&archive) {
+            return Ok(listing);
+        }
+        // Only the last of them could be read.
+        if archive.has_duplicate_names() {
+            return Err("the zip archive has several entries of one name; pack it again".to_owned());
+        }
+        self.spend(archive.len() as u64 * ENTRY_COST)?;
+        for (index, name) in names_in(&archive).into_iter().enumerate() {
+            if !name.is_empty() {
+                self.add_entry(&mut listing, &mut archive, index, name, depth);
+            }
+        }
+        listing.members.sort_by(|a, b| a.name.split('/').cmp(b.name.split('/')));
+        listing.closed.sort();
+        let mut taken = FxHashSet::default();
+        for (position, member) in listing.members.iter_mut().enumerate() {
+            // `a\b.ifc` and `a/b.ifc` are two entries.
+            while !taken.insert(member.name.clone()) {
+                member.name += &format!(" ({})", position + 1);
+            }
+        }
+        Ok(listing)
     }
-    if lookalike::is_named_as_model(name) {
-        return Entry::Model;
+
+    fn add_entry(
+        &mut self,
+        listing: &mut Listing,
+        archive: &mut Archive,
+        index: usize,
+        name: String,
+        depth: usize,
+    ) {
+        let sample = archive.by_index(index).ok().and_then(|entry| lookalike::sample(entry).ok());
+        let likeness = lookalike::likeness(&name, sample.as_deref());
+        let size = match likeness {
+            Likeness::Other => return,
+            Likeness::Closed => return listing.closed.push(name),
+            Likeness::Model => self.admit(archive, index),
+            Likeness::PackedModel | Likeness::Archive => {
+                match self.look_into(archive, index, depth) {
+                    Ok(Content::Model(size)) => Ok(size),
+                    Ok(Content::Archive(inner))
+                        if inner.is_empty() && lookalike::is_named_as_model(&name) =>
+                    {
+                        Err("it holds no IFC model".to_owned())
+                    }
+                    Ok(Content::Archive(inner)) => {
+                        let members = inner.members.into_iter();
+                        listing.members.extend(
+                            members.map(|m| Member { name: format!("{name}/{}", m.name), ..m }),
+                        );
+                        listing
+                            .closed
+                            .extend(inner.closed.iter().map(|closed| format!("{name}/{closed}")));
+                        return;
+                    }
+                    Err(_) if lookalike::is_document(&name, sample.as_deref()) => return,
+                    Err(cause) => Err(cause),
+                }
+            }
+        };
+        listing.members.push(Member {
+            name,
+            size: *size.as_ref().unwrap_or(&0),
+            place: size.map(|_| (archive.clone(), index)),
+        });
     }
-    if lookalike::is_named_as_packed_model(name) {
-        return Entry::PackedModel;
+
+    fn look_into(
+        &mut self,
+        archive: &mut Archive,
+        index: usize,
+        mut depth: usize,
+    ) -> Result<Content, String> {
+        self.admit(archive, index)?;
+        let mut bytes = unpack_entry(archive, index)?;
+        while gzip::is_gzip(&bytes) || lookalike::is_zip(&bytes) {
+            depth += 1;
+            if depth > limits::NESTED_ARCHIVES {
+                return Err(limits::nested_too_deep());
+            }
+            if lookalike::is_zip(&bytes) {
+                let inner = self.list(Packed::memory(bytes), depth, Documents::PassedOver)?;
+                // One model goes by the name of its archive, which then need not stay in memory.
+                return Ok(match &inner.members[..] {
+                    [only] if only.place.is_ok() && inner.closed.is_empty() => {
+                        Content::Model(only.size)
+                    }
+                    _ => Content::Archive(inner),
+                });
+            }
+            let (content, cost) = gzip::unpack(&bytes, self.left);
+            self.left = self.left.saturating_sub(cost);
+            bytes = Bytes::Heap(content?);
+        }
+        Ok(Content::Model(bytes.len() as u64))
     }
-    let mut sample = Vec::new();
-    let Ok(entry) = archive.by_index(index) else { return Entry::Other };
-    match entry.take(lookalike::SAMPLE).read_to_end(&mut sample) {
-        Ok(_) if file_kind(&sample) == Some(FileKind::Zip) => Entry::Archive,
-        Ok(_) if Format::is_ifc(&sample) => Entry::Model,
-        _ => Entry::Other,
+
+    /// The size of an entry, if that is within the limits.
+    fn admit(&mut self, archive: &mut Archive, index: usize) -> Result<u64, String> {
+        let entry = archive.by_index_raw(index).map_err(|error| error.to_string())?;
+        let allowed = limits::unpacked(entry.compressed_size()).min(self.allowed);
+        if entry.size() > allowed {
+            return Err(limits::past_the_limit(allowed));
+        }
+        self.spend(entry.size())?;
+        Ok(entry.size())
+    }
+
+    fn spend(&mut self, size: u64) -> Result<(), String> {
+        match self.left.checked_sub(size) {
+            Some(left) => self.left = left,
+            None => {
+                return Err(format!(
+                    "with the rest of the archive, {}",
+                    limits::past_the_limit(self.allowed)
+                ));
+            }
+        }
+        Ok(())
     }
 }
 
-fn inner_may_hold_model(archive: &mut Archive, index: usize, archive_size: u64) -> bool {
-    match unpack_entry(archive, index, archive_size) {
-        Ok(inner) => lookalike::may_hold_model(Cursor::new(&inner[..])),
-        Err(_) => true,
-    }
+enum Content {
+    /// With its size.
+    Model(u64),
+    Archive(Listing),
 }
 
-fn unpack_entry(archive: &mut Archive, index: usize, archive_size: u64) -> Result<Bytes, String> {
+fn is_document(archive: &Archive) -> bool {
+    let mut names = archive.file_names_raw();
+    names.any(|name| name == b"[Content_Types].xml" || name == b"bcf.version")
+}
+
+/// The path of each entry, which never leads out of the archive. That of a folder is empty.
+fn names_in(archive: &Archive) -> Vec<String> {
+    // Windows writes names in the code page of its language. The format says that this is 437.
+    let mut words = Words::default();
+    for name in archive.file_names_raw().filter(|name| std::str::from_utf8(name).is_err()) {
+        words.add(name);
+    }
+    let legacy = LegacyText::new(words, None);
+    let is_guessed = !legacy.is_damaged
+        && (!legacy.encoding.is_single_byte() || legacy.encoding == encoding_rs::IBM866);
+    let mut names = Vec::new();
+    for (raw, standard) in archive.file_names_raw().zip(archive.file_names()) {
+        let name = match (std::str::from_utf8(raw), standard) {
+            (Ok(name), _) => name.into(),
+            (Err(_), Ok(name)) if !is_guessed => name,
+            (Err(_), _) => legacy.encoding.decode_without_bom_handling(raw).0,
+        };
+        let parts = name.split(['/', '\\']).filter(|part| !["", "."].contains(part));
+        let parts: Vec<_> = parts.map(|part| if part == ".." { "__" } else { part }).collect();
+        names.push(if name.ends_with(['/', '\\']) { String::new() } else { parts.join("/") });
+    }
+    names
+}
+
+fn unpack_entry(archive: &mut Archive, index: usize) -> Result<Bytes, String> {
     let mut entry = archive.by_index(index).map_err(|error| error.to_string())?;
-    let packed = entry.compressed_size().min(archive_size);
-    let allowed =
-        (packed * limits::UNPACKED_RATIO).clamp(limits::UNPACKED_FREELY, limits::UNPACKED_SIZE);
-    let size = entry.size();
-    let length = usize::try_from(size).ok().filter(|_| size <= allowed).ok_or_else(|| {
-        format!(
-            "it unpacks to {size} bytes, past the limit of {allowed} for an archive of this size; \
-             unpack it yourself if you trust it"
-        )
-    })?;
+    let length = usize::try_from(entry.size()).map_err(|error| error.to_string())?;
     let mut bytes = Bytes::zeroed(length).map_err(|error| error.to_string())?;
     entry.read_exact(&mut bytes).map_err(|error| error.to_string())?;
     // Reading on to the end also compares the checksum.

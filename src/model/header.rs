@@ -11,6 +11,8 @@ pub(crate) struct Header {
     pub(crate) schema: String,
     /// Whether `FILE_DESCRIPTION` is missing or malformed, which is a fault of its own.
     pub(crate) has_faulty_description: bool,
+    /// Whether any entry could not be read.
+    pub(crate) has_damaged_entry: bool,
     pub(crate) description_line: u64,
     pub(crate) schema_line: u64,
 }
@@ -21,10 +23,16 @@ impl Header {
         // Some exporters break the list at its commas, into several strings.
         let description = self.description.join(",");
         let lower_case = description.to_ascii_lowercase();
-        let lists = lower_case.match_indices("viewdefinition").filter_map(|(at, keyword)| {
-            description[at + keyword.len()..].trim_start().strip_prefix('[')?.split(']').next()
-        });
-        let names = lists.flat_map(|list| list.split(',')).map(str::trim);
+        let (mut lists, mut read) = (Vec::new(), 0);
+        for (at, keyword) in lower_case.match_indices("viewdefinition") {
+            let rest = description[at + keyword.len()..].trim_start();
+            if let Some(rest) = rest.strip_prefix('[').filter(|_| at >= read) {
+                let list = rest.split(']').next().unwrap_or(rest);
+                read = description.len() - rest.len() + list.len();
+                lists.push(list);
+            }
+        }
+        let names = lists.into_iter().flat_map(|list| list.split(',')).map(str::trim);
         names.filter(|name| !name.is_empty()).map(str::to_owned).collect()
     }
 }

@@ -1,12 +1,14 @@
-//! Reads STEP, ifcXML and zip files, all into one [`Model`].
+//! Reads STEP, ifcXML, zip and gzip files, all into one [`Model`].
 //!
 //! A model is its STEP text and an index of the records in it. Values are decoded on demand.
 
 mod archive;
 mod by_entity;
 mod bytes;
+mod decoding;
 mod fault;
 pub(crate) mod files;
+mod gzip;
 mod header;
 mod inverse;
 mod limits;
@@ -14,7 +16,9 @@ mod lines;
 mod lookalike;
 mod numbers;
 mod open;
+mod packed;
 mod records;
+pub(crate) mod source;
 mod step;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -33,6 +37,7 @@ pub use open::OpenOptions;
 use rustc_hash::FxHashMap;
 pub(crate) use value::{List, Value};
 
+use crate::encoding::legacy::CodePage;
 use crate::error::Result;
 use crate::schema::{EntityId, Schema};
 
@@ -52,7 +57,7 @@ impl Instance {
     }
 }
 
-/// An IFC model, read from STEP, ifcXML or a zip archive of either.
+/// An IFC model, read from STEP, ifcXML or a zip or gzip archive of either.
 ///
 /// The format is told by content, and the schema by the header; [`OpenOptions`] overrides the
 /// schema. Reading runs on the current rayon pool. A record that cannot be read does not stop the
@@ -80,15 +85,18 @@ pub struct Model {
     inverses: Mutex<FxHashMap<(EntityId, usize), Arc<InverseIndex>>>,
     faults: fault::Faults,
     notes: Vec<String>,
-    /// The first line with text whose encoding had to be guessed.
-    guessed_encoding: Option<u64>,
-    /// The other entries of its archive that look like models.
+    decoding: Option<decoding::Decoding>,
+    /// What the bytes of `\S\` and `\X\` are in, if not in ISO 8859-1.
+    escapes: Option<CodePage>,
+    /// The other entries of its archive that may hold models.
     passed_over: Vec<String>,
     mapped: Option<bytes::OpenFile>,
 }
 
 impl Model {
-    /// Reads the model in a file, or on standard input if the path is `-`.
+    /// Reads the model in a file, or on standard input if the path is `-`. A model in an archive
+    /// of several is named as if that were a folder: `delivery.zip/house.ifc`.
+    /// [`ModelFiles`](crate::ModelFiles) lists them.
     ///
     /// # Errors
     /// If the file cannot be read, is no IFC model, names an unknown schema or is cut short.
@@ -117,6 +125,13 @@ impl Model {
     /// How many records the model has, those that could not be read included.
     pub fn instance_count(&self) -> usize {
         self.records.len()
+    }
+
+    /// The encoding that its text was read in, such as `Shift_JIS` or `windows-1252`, if that had to be
+    /// guessed. [`OpenOptions::encoding`] overrules the guess.
+    pub fn guessed_encoding(&self) -> Option<&'static str> {
+        let text = &self.decoding.as_ref()?.text;
+        Some(text.encoding.name()).filter(|_| text.is_guessed)
     }
 
     #[inline]
@@ -224,12 +239,16 @@ impl Model {
 
     /// What a record seems to refer to, going by its text alone. It may be one that is damaged.
     pub(crate) fn mentions(&self, instance: Instance) -> impl Iterator<Item = Instance> {
+        let after_hashes = self.record_text(instance).split(|&b| b == b'#').skip(2);
+        after_hashes.filter_map(|digits| self.by_number(step::digits::leading(digits)?.0))
+    }
+
+    /// With all that stands before the next record.
+    fn record_text(&self, instance: Instance) -> &[u8] {
         let next = Instance(instance.0 + 1);
         let is_last = next.index() == self.instance_count();
         let end = if is_last { self.text.len() } else { self.records.offset(next) };
-        let after_hashes =
-            self.text[self.records.offset(instance)..end].split(|&b| b == b'#').skip(2);
-        after_hashes.filter_map(|digits| self.by_number(step::digits::leading(digits)?.0))
+        &self.text[self.records.offset(instance)..end]
     }
 
     /// Unset if the entity has no such attribute.
@@ -269,8 +288,13 @@ impl Model {
         self.faults().iter().filter(is_unsound).filter_map(|fault| fault.instance)
     }
 
-    pub(crate) fn guessed_encoding(&self) -> Option<u64> {
-        self.guessed_encoding
+    pub(crate) fn decoding(&self) -> Option<&decoding::Decoding> {
+        self.decoding.as_ref()
+    }
+
+    /// The one of its [`notes`](Self::notes) that says how its text was read.
+    pub(crate) fn note_on_encoding(&self) -> Option<String> {
+        self.decoding.as_ref().map(|decoding| decoding.note.clone())
     }
 
     pub(crate) fn passed_over(&self) -> &[String] {

@@ -3,13 +3,17 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::archive::{Documents, Listing};
 use super::bytes::Bytes;
 use super::fault::excerpt;
-use super::{Model, archive, step, xml};
-use crate::encoding::{FileKind, UTF8_MARK, decode_wide, decode_xml, file_kind, xml_root};
+use super::packed::Packed;
+use super::source::{Holdings, Source};
+use super::{Model, gzip, limits, step, xml};
+use crate::ErrorKind;
+use crate::encoding::legacy::CodePage;
+use crate::encoding::{FileKind, UTF8_MARK, decode_roughly, decode_wide, file_kind, xml_root};
 use crate::error::{Error, Result};
 use crate::schema::Schema;
-use crate::{ErrorKind, Input};
 
 /// How to read a [`Model`].
 ///
@@ -22,6 +26,7 @@ pub struct OpenOptions {
     pub(crate) schema: Option<Arc<Schema>>,
     /// As it was given.
     pub(crate) schema_name: Option<String>,
+    pub(crate) encoding: Option<CodePage>,
     /// Lets tests split a small text among threads.
     pub(super) chunk_size: Option<usize>,
     pub(super) maps_files: bool,
@@ -36,6 +41,21 @@ impl OpenOptions {
     pub fn schema(self, name_or_path: &str) -> Result<Self> {
         let schema = Some(Schema::named_or_file(name_or_path)?);
         Ok(Self { schema, schema_name: Some(name_or_path.to_owned()), ..self })
+    }
+
+    /// Reads text beyond ASCII in this encoding, and makes no guess: a name such as `shift_jis`, `gbk`
+    /// or `windows-1251`. A byte-order mark, or a file in UTF-16 or UTF-32, still speaks for itself.
+    ///
+    /// # Errors
+    /// If there is no such encoding.
+    pub fn encoding(self, name: &str) -> Result<Self> {
+        let Some(encoding) = CodePage::named(name) else {
+            return Err(Error::usage(format!(
+                "'{name}' is no encoding that can be given; use one such as utf-8, windows-1252, \
+                 windows-1251, shift_jis, gbk, big5 or euc-kr (UTF-16 and UTF-32 need no name)"
+            )));
+        };
+        Ok(Self { encoding: Some(encoding), ..self })
     }
 
     /// Maps a file of 32 MiB or more into memory, which is quicker than copying it. If the file is
@@ -53,22 +73,17 @@ impl OpenOptions {
     /// # Errors
     /// If the file cannot be read, is no IFC model, names an unknown schema or is cut short.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Model> {
-        self.open_seeing(&path.into(), |_| ())
+        let path = path.as_ref();
+        let members = Holdings::named_in_archive(path).unwrap_or_default().models;
+        let member = members.into_iter().find(|member| member.path == path);
+        self.open_seeing(&member.unwrap_or_else(|| Source::whole(path)), |_| ())
     }
 
     /// Shows the file's own bytes to `see`, before they are unpacked or found to be no model.
-    pub(crate) fn open_seeing(&self, input: &Input, see: impl FnOnce(&[u8])) -> Result<Model> {
-        let name = input.name();
-        let opened = match &input.bytes {
-            Some(bytes) => Ok((Bytes::Heap(bytes.clone()), None)),
-            None if name == "-" => {
-                Bytes::of_stream(std::io::stdin().lock()).map(|bytes| (bytes, None))
-            }
-            None => Bytes::of_file(&input.path, self.maps_files),
-        };
-        let (bytes, mapped) = opened.map_err(|error| Error::io(&name, error))?;
+    pub(crate) fn open_seeing(&self, source: &Source, see: impl FnOnce(&[u8])) -> Result<Model> {
+        let (bytes, mapped) = source.bytes(self.maps_files)?;
         see(&bytes);
-        Ok(Model { mapped, ..self.read_any(&name, bytes)? })
+        Ok(Model { mapped, ..self.read_any(&source.name(), bytes)? })
     }
 
     /// As [`Model::from_bytes`], with these options.
@@ -79,12 +94,9 @@ impl OpenOptions {
         self.read_any(name, Bytes::Heap(bytes))
     }
 
-    fn read_any(&self, name: &str, mut bytes: Bytes) -> Result<Model> {
+    fn read_any(&self, name: &str, bytes: Bytes) -> Result<Model> {
         let refused = |cause| Error::in_file(name, cause).of_kind(ErrorKind::Model);
-        let mut passed_over = Vec::new();
-        if bytes.starts_with(b"PK") {
-            (bytes, passed_over) = archive::unpack(&bytes).map_err(refused)?;
-        }
+        let (bytes, passed_over) = unpacked(name, bytes).map_err(refused)?;
         let read = match Format::of(&bytes) {
             Some(Format::Step) => step::read(name, bytes, self),
             Some(Format::Xml) => xml::read(name, bytes, self),
@@ -92,6 +104,25 @@ impl OpenOptions {
         };
         Ok(Model { passed_over, ..read.map_err(|error| error.of_kind(ErrorKind::Model))? })
     }
+}
+
+/// The one model in any archives around it, with the names of the entries that may hold more.
+fn unpacked(name: &str, mut bytes: Bytes) -> Result<(Bytes, Vec<String>), String> {
+    let allowed = limits::unpacked(bytes.len() as u64);
+    let mut passed_over = Vec::new();
+    for _ in 0..=limits::NESTED_ARCHIVES {
+        if gzip::is_gzip(&bytes) {
+            bytes = Bytes::Heap(gzip::unpack(&bytes, allowed).0?);
+        } else if bytes.starts_with(b"PK") {
+            let archive = Arc::new(bytes);
+            let listing = Listing::of(Packed::memory(archive.clone()), allowed, Documents::Opened)?;
+            passed_over.extend(listing.closed.iter().map(|entry| excerpt(entry.as_bytes())));
+            bytes = listing.only_model(name, &archive)?;
+        } else {
+            return Ok((bytes, passed_over));
+        }
+    }
+    Err(limits::nested_too_deep())
 }
 
 /// Why these bytes are not read as a model.
@@ -126,9 +157,12 @@ impl Format {
     /// Whether a file that starts so is an IFC model, and not just any STEP or XML file.
     pub(super) fn is_ifc(start: &[u8]) -> bool {
         let Some(format) = Self::of(start) else { return false };
-        let text = decode_xml(start).text.to_ascii_lowercase();
+        let text = decode_roughly(start).to_ascii_lowercase();
         match format {
-            Self::Step => text.split_once("file_schema").is_some_and(|(_, s)| s.contains("'ifc")),
+            Self::Step => {
+                let unwrapped = text.replace(['\r', '\n'], "");
+                unwrapped.split_once("file_schema").is_some_and(|(_, rest)| rest.contains("'ifc"))
+            }
             Self::Xml => xml_root(&text).is_some_and(xml::is_root),
         }
     }

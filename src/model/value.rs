@@ -8,6 +8,7 @@ use std::fmt;
 use super::step::token::{self, Word};
 use super::step::{digits, quick, string};
 use super::{Instance, Model};
+use crate::encoding::legacy::CodePage;
 use crate::schema::TypeId;
 
 #[derive(Debug, Clone, Copy)]
@@ -71,7 +72,8 @@ impl<'m> Value<'m> {
 #[derive(Clone, Copy)]
 pub(crate) enum Text<'m> {
     Plain(&'m str),
-    Encoded(&'m [u8]),
+    /// With what its escaped bytes are in, if not in ISO 8859-1.
+    Encoded(&'m [u8], Option<CodePage>),
 }
 
 impl<'m> Text<'m> {
@@ -79,7 +81,7 @@ impl<'m> Text<'m> {
     pub(crate) fn decode(self) -> Cow<'m, str> {
         match self {
             Self::Plain(text) => text.into(),
-            Self::Encoded(raw) => string::decode(raw),
+            Self::Encoded(raw, escapes) => string::decode(raw, escapes),
         }
     }
 }
@@ -182,7 +184,7 @@ pub(super) fn read(model: &Model, start: usize) -> (Value<'_>, usize) {
             (Value::Text(Text::Plain(plain)), plain.len() + 2)
         }
         [b'\'', ..] => match string::closing_quote(rest, 0) {
-            Some(close) => (Value::Text(Text::Encoded(&rest[1..close])), close + 1),
+            Some(close) => (Value::Text(Text::Encoded(&rest[1..close], model.escapes)), close + 1),
             None => (Value::Invalid, rest.len()),
         },
         [b'0'..=b'9' | b'-', ..]

@@ -1,11 +1,14 @@
 //! Where snapshots lie: `SNAPSHOTS/VIEW/path/of/model.ifc.snap`, and a pending one beside it.
 
+use std::ffi::OsString;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
 use super::Snapshot;
 use super::format::HEADER;
+use crate::input::{name_of, on_disk};
 use crate::model::files::files_in;
+use crate::model::source::is_member;
 use crate::{Error, Result};
 
 const ACCEPTED: &str = "snap";
@@ -40,15 +43,37 @@ impl Store {
 
     /// The model's path from the view's folder, with `/` between its parts.
     pub fn model_name(&self, model: &Path) -> String {
-        let (from, to) = (self.view_folder.join("."), model.with_file_name("."));
+        self.way_to(model).iter().map(name_of).collect::<Vec<_>>().join("/")
+    }
+
+    /// The name that a stored snapshot may have for it, with U+FFFD for each byte that is not UTF-8.
+    pub fn lossy_name(&self, model: &Path) -> String {
+        self.way_to(model).iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+    }
+
+    fn way_to(&self, model: &Path) -> Vec<OsString> {
+        let file = on_disk(model).unwrap_or(model);
+        let (from, to) = (self.view_folder.join("."), file.with_file_name("."));
         let as_written = route(std::path::absolute(&from).ok(), std::path::absolute(&to).ok());
         // One of the two may be given through a link, and the other not.
         let resolved = route(from.canonicalize().ok(), to.canonicalize().ok());
-        let climbs = |parts: &Vec<String>| parts.iter().filter(|part| *part == "..").count();
+        let climbs = |parts: &Vec<OsString>| parts.iter().filter(|part| *part == "..").count();
         let mut parts =
             as_written.into_iter().chain(resolved).min_by_key(climbs).unwrap_or_default();
-        parts.push(model.file_name().unwrap_or_default().to_string_lossy().into_owned());
-        parts.join("/")
+        parts.push(file.file_name().unwrap_or_default().to_owned());
+        parts.extend(model.strip_prefix(file).into_iter().flatten().map(OsString::from));
+        parts
+    }
+
+    /// Whether the model of this name is still there.
+    fn has_model(&self, name: &str) -> bool {
+        let mut path = self.view_folder.join(".");
+        for part in name.split('/') {
+            let entries = if part.contains('%') { path.read_dir().ok() } else { None };
+            let mut names = entries.into_iter().flatten().flatten().map(|entry| entry.file_name());
+            path.push(names.find(|name| name_of(name) == part).unwrap_or_else(|| part.into()));
+        }
+        path.is_file() || is_member(&path)
     }
 
     pub fn path_of(&self, model_name: &str) -> PathBuf {
@@ -77,7 +102,7 @@ impl Store {
             let is_tested = tested.contains(&path) || tested.contains(&accepted_path(&path));
             if !is_tested
                 && is_snapshot(&path)
-                && read(&path)?.is_some_and(|s| !self.view_folder.join(s.model).is_file())
+                && read(&path)?.is_some_and(|s| !self.has_model(&s.model))
             {
                 orphans.push(path);
             }
@@ -87,13 +112,13 @@ impl Store {
 }
 
 /// The way from one absolute folder to another.
-fn route(from: Option<PathBuf>, to: Option<PathBuf>) -> Option<Vec<String>> {
+fn route(from: Option<PathBuf>, to: Option<PathBuf>) -> Option<Vec<OsString>> {
     let parts = |path: PathBuf| {
         let mut parts = Vec::new();
         for component in path.components() {
             match component {
                 Component::ParentDir => _ = parts.pop(),
-                Component::Normal(part) => parts.push(part.to_string_lossy().into_owned()),
+                Component::Normal(part) => parts.push(part.to_owned()),
                 _ => {}
             }
         }
@@ -101,9 +126,7 @@ fn route(from: Option<PathBuf>, to: Option<PathBuf>) -> Option<Vec<String>> {
     };
     let (from, to) = (parts(from?), parts(to?));
     let common = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
-    Some(
-        from[common..].iter().map(|_| "..".to_owned()).chain(to.into_iter().skip(common)).collect(),
-    )
+    Some(from[common..].iter().map(|_| "..".into()).chain(to.into_iter().skip(common)).collect())
 }
 
 pub(crate) fn pending_path(accepted: &Path) -> PathBuf {
@@ -120,7 +143,7 @@ pub(crate) fn is_pending(path: &Path) -> bool {
 }
 
 /// Other tools name their files `.snap` too.
-fn is_snapshot(path: &Path) -> bool {
+pub(crate) fn is_snapshot(path: &Path) -> bool {
     let mut start = Vec::new();
     let read = std::fs::File::open(path).and_then(|file| file.take(32).read_to_end(&mut start));
     read.is_ok() && String::from_utf8_lossy(&start).contains(HEADER)

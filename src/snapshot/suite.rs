@@ -1,7 +1,5 @@
 //! Runs a view on its test models.
 
-use std::path::Path;
-
 use super::Snapshot;
 use super::store::Store;
 use crate::mvdxml::coverage::Coverage;
@@ -22,7 +20,7 @@ impl Suite {
     }
 
     /// With whether the view is in doubt. A model may be faulty on purpose.
-    pub fn run(&mut self, path: &Path, model: &Model) -> Result<(Snapshot, bool)> {
+    pub fn run(&mut self, name: &str, model: &Model) -> Result<(Snapshot, bool)> {
         let report = self.checker.check(model)?;
         let compiled = self.checker.source.compiled_for(model.schema())?;
         self.coverage.add(&compiled.borrow_dependent().plan, model, &report);
@@ -31,8 +29,7 @@ impl Suite {
                 self.faults.push(fault.clone());
             }
         }
-        let snapshot =
-            Snapshot::take(&self.store.view, &self.store.model_name(path), model, &report);
+        let snapshot = Snapshot::take(&self.store.view, name, model, &report);
         Ok((snapshot, report.doubts.iter().any(Doubt::is_of_view)))
     }
 }

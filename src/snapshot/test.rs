@@ -1,14 +1,17 @@
 //! Tests a view against the stored results for its test models.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+
+use rustc_hash::FxHashSet;
 
 use super::store::{self, Store};
 use super::suite::Suite;
 use super::test_report::{ModelTest, State, TestReport};
-use crate::model::files::model_files;
+use crate::model::files::{test_files, test_models};
+use crate::model::source::Source;
 use crate::mvdxml::view::Purpose;
 use crate::output_file::write_with_folder;
-use crate::{Error, OpenOptions, Result, Views};
+use crate::{Error, ErrorKind, ModelFiles, OpenOptions, OutputFile, Result, Views};
 
 /// A view, its test models, and the folder of their snapshots.
 #[derive(Debug, Clone)]
@@ -64,17 +67,29 @@ impl SnapshotTest {
     pub fn run(&self) -> Result<TestReport> {
         let mut suite =
             Suite::new(Views::load_for(Purpose::Authoring, self.view_files())?, self.store())?;
-        let paths = model_files(&self.models)?;
+        let files = test_models(&self.models)?;
+        let names = model_names(&suite.store, &files);
+        let tested: Vec<_> = names.iter().map(|name| suite.store.path_of(name)).collect();
         let (mut models, mut errors) = (Vec::new(), Vec::new());
-        for path in &paths {
-            match self.test(&mut suite, path) {
+        let mut taken = FxHashSet::default();
+        for (source, name) in files.models.iter().zip(&names) {
+            let result = if taken.insert(name) {
+                self.test(&mut suite, source, name)
+            } else {
+                Err(Error::in_file(
+                    source.name(),
+                    "would share its snapshot with another model; rename it",
+                ))
+            };
+            match result {
                 Ok(model) => models.push(model),
                 Err(error) => errors.push(error),
             }
         }
+        for doubt in files.doubts() {
+            errors.push(Error::in_file(doubt.file, doubt.message).of_kind(ErrorKind::Model));
+        }
         let store = &suite.store;
-        let tested: Vec<_> =
-            paths.iter().map(|path| store.path_of(&store.model_name(path))).collect();
         Ok(TestReport {
             orphans: store.orphans(&tested)?,
             models,
@@ -87,7 +102,7 @@ impl SnapshotTest {
     /// The files whose change would change the result: views, models and accepted snapshots.
     pub fn files(&self) -> Vec<PathBuf> {
         let mut files = self.view_files();
-        files.extend(model_files(&self.models).unwrap_or_default());
+        files.extend(test_files(&self.models));
         files.extend(
             self.store()
                 .files()
@@ -107,8 +122,9 @@ impl SnapshotTest {
         Store::new(&self.view, self.snapshots.as_deref())
     }
 
-    fn test(&self, suite: &mut Suite, path: &Path) -> Result<ModelTest> {
-        let (new, is_view_in_doubt) = suite.run(path, &self.reading.open(path)?)?;
+    fn test(&self, suite: &mut Suite, source: &Source, name: &str) -> Result<ModelTest> {
+        let model = self.reading.open_seeing(source, |_| ())?;
+        let (new, is_view_in_doubt) = suite.run(name, &model)?;
         let accepted = suite.store.path_of(&new.model);
         let pending = store::pending_path(&accepted);
         let old = store::read(&accepted)?;
@@ -118,6 +134,14 @@ impl SnapshotTest {
             (Some(_), _) => State::Changed,
             (None, _) => State::New,
         };
+        if self.update != SnapshotUpdate::Never
+            && pending.is_file()
+            && !store::is_snapshot(&pending)
+        {
+            // It may be an input, or a link to one.
+            let schema = self.reading.schema_name.iter().map(PathBuf::from);
+            OutputFile::new(&pending, self.files().into_iter().chain(schema))?;
+        }
         match state {
             _ if self.update == SnapshotUpdate::Never => {}
             State::Changed | State::New => write_with_folder(&pending, &new.to_string())?,
@@ -131,6 +155,21 @@ impl SnapshotTest {
                 }
             }
         }
-        Ok(ModelTest::new(path, state, old, new, is_view_in_doubt))
+        Ok(ModelTest::new(&model, state, old, new, is_view_in_doubt))
     }
+}
+
+/// A snapshot that is stored under the lossy name of its model keeps it, if no other model has that too.
+fn model_names(store: &Store, files: &ModelFiles) -> Vec<String> {
+    let mut names = Vec::new();
+    let lossy: Vec<_> = files.paths().map(|path| store.lossy_name(path)).collect();
+    for (path, own) in files.paths().zip(&lossy) {
+        let name = store.model_name(path);
+        let is_kept = name != *own
+            && store.path_of(own).is_file()
+            && !store.path_of(&name).is_file()
+            && lossy.iter().filter(|other| *other == own).count() == 1;
+        names.push(if is_kept { own.clone() } else { name });
+    }
+    names
 }

@@ -2,14 +2,14 @@
 
 use std::fmt;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::suite::Suite;
 use super::test::SnapshotUpdate;
 use super::{Snapshot, Summary, diff};
 use crate::terminal::{BOLD, CYAN, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable};
-use crate::{Error, Length, Status, WriteOptions};
+use crate::{Error, Length, Model, Status, WriteOptions};
 
 /// The result of a [`SnapshotTest`](super::test::SnapshotTest).
 pub struct TestReport {
@@ -30,7 +30,8 @@ pub(super) enum State {
 }
 
 pub(super) struct ModelTest {
-    path: PathBuf,
+    name: String,
+    note_on_encoding: Option<String>,
     state: State,
     summary: Summary,
     has_applied: bool,
@@ -42,14 +43,15 @@ pub(super) struct ModelTest {
 
 impl ModelTest {
     pub fn new(
-        path: &Path,
+        model: &Model,
         state: State,
         old: Option<Snapshot>,
         new: Snapshot,
         is_view_in_doubt: bool,
     ) -> Self {
         Self {
-            path: path.to_owned(),
+            name: model.name().to_owned(),
+            note_on_encoding: model.note_on_encoding(),
             state,
             summary: new.summary.clone(),
             has_applied: !new.concepts.is_empty(),
@@ -71,7 +73,7 @@ impl ModelTest {
             State::Changed => ("changed", RED),
             State::New => ("new", RED),
         };
-        write!(out, "{:9} {}", word.painted(style), printable(&self.path.display().to_string()))?;
+        write!(out, "{:9} {}", word.painted(style), printable(&self.name))?;
         if self.state == State::Unchanged {
             write!(out, ": {}", self.summary.in_words())?;
         }
@@ -81,6 +83,9 @@ impl ModelTest {
             write!(out, ", with the view in doubt")?;
         }
         writeln!(out)?;
+        if let Some(note) = &self.note_on_encoding {
+            writeln!(out, "{:9} {}", "note".painted(YELLOW), printable(note))?;
+        }
         match &self.change {
             Some((old, new)) => diff::write(out, old.as_ref(), new, shows_all),
             None => Ok(()),

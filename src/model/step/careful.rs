@@ -73,8 +73,8 @@ impl<'t> Careful<'t> {
     }
 
     /// Reads a list in parentheses and counts its members. Each string or word in it is given to
-    /// `visit`, with the position of the member that it lies in.
-    pub(super) fn list(&mut self, mut visit: impl FnMut(usize, Leaf<'t>)) -> Result<usize, Damage> {
+    /// `visit`, with its place.
+    pub(super) fn list(&mut self, mut visit: impl FnMut(Place, Leaf<'t>)) -> Result<usize, Damage> {
         if !self.eat(b'(') {
             return Err(Damage::Syntax(self.at));
         }
@@ -93,7 +93,7 @@ impl<'t> Careful<'t> {
                 }
             } else {
                 match self.leaf()? {
-                    Some(leaf) => visit(position, leaf),
+                    Some(leaf) => visit(Place { position, depth: depth - 1 }, leaf),
                     None => continue,
                 }
             }
@@ -138,6 +138,14 @@ impl<'t> Careful<'t> {
             (word, _) => Ok(Some(Leaf::Word(word))),
         }
     }
+}
+
+/// Where a string or a word lies in a list.
+pub(super) struct Place {
+    /// Of the member that it is, or lies in.
+    pub(super) position: usize,
+    /// How many further parentheses are around it.
+    pub(super) depth: usize,
 }
 
 pub(super) enum Leaf<'t> {

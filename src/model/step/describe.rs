@@ -15,7 +15,8 @@ pub(super) fn token_fault(text: &[u8], kind: FaultKind, at: usize) -> String {
         Some(b'\'') => string::closing_quote(text, at).map_or(text.len(), |close| close + 1),
         _ => token::word_end(text, at),
     };
-    match excerpt(&text[at..end]) {
+    let unwrapped = text[at..end].iter().copied().filter(|&byte| !token::is_line_break(byte));
+    match excerpt(&unwrapped.take(256).collect::<Vec<_>>()) {
         token if token.is_empty() => kind.summary().to_owned(),
         token => format!("{}: {token}", kind.summary()),
     }
@@ -118,20 +119,4 @@ pub(super) fn better_schema(model: &Model) -> Option<String> {
     let better = candidates.find(|schema| fits(schema))?;
     let (better, declared) = (better.name(), model.schema.name());
     Some(format!("the records seem to be those of {better}, not {declared}; try --schema {better}"))
-}
-
-/// The first line with raw bytes that are not UTF-8: no STEP file says what they are.
-pub(super) fn guessed_encoding(model: &Model) -> Option<u64> {
-    if model.fault_count(FaultKind::RawCharacter) == 0 {
-        return None;
-    }
-    let first = std::str::from_utf8(&model.text).err()?.valid_up_to();
-    Some(model.lines.line_at(&model.text, first))
-}
-
-pub(super) fn note_on_guess(line: u64) -> String {
-    format!(
-        "text that is not UTF-8, first on line {line}, is read as Windows-1252; \
-         if it is in another encoding, convert the file to UTF-8"
-    )
 }

@@ -1,6 +1,6 @@
 //! Reads the header section.
 
-use super::careful::{Careful, Leaf};
+use super::careful::{Careful, Leaf, Place};
 use super::token::{self, Word};
 use super::{describe, string};
 use crate::model::fault::{Faults, excerpt};
@@ -22,6 +22,9 @@ const NAME: (&str, &[&str]) = (
 );
 const SCHEMA: (&str, &[&str]) = ("FILE_SCHEMA", &["schema_identifiers"]);
 
+/// The attributes that are lists of strings. The others are one string each.
+const LISTS: [&str; 4] = ["description", "author", "organization", "schema_identifiers"];
+
 /// A real header has about six. Each damaged one may be read to the end of the file.
 const MOST_ENTRIES: usize = 64;
 
@@ -33,6 +36,8 @@ struct Entry {
     attributes: Vec<Vec<String>>,
     /// The positions that hold something other than strings.
     not_text: Vec<usize>,
+    /// For each attribute, in how many lists its strings and words lie, at least and at most.
+    depths: Vec<Option<(usize, usize)>>,
     is_damaged: bool,
 }
 
@@ -59,6 +64,7 @@ pub(super) fn read(text: &[u8], start: usize, faults: &mut Faults) -> (Header, u
             faults.add(FaultKind::Structure, first_line, format!("the header lacks {keyword};"));
         }
     }
+    let has_damaged_entry = entries.iter().any(|entry| entry.is_damaged);
     let mut has_faulty_description = false;
     let [description, name, schema] = [DESCRIPTION, NAME, SCHEMA].map(|(name, attributes)| {
         let Some(index) = entries.iter().position(|entry| entry.name == name) else {
@@ -81,6 +87,7 @@ pub(super) fn read(text: &[u8], start: usize, faults: &mut Faults) -> (Header, u
         originating_system: name.strings(5).concat(),
         schema: schema.strings(0).into_iter().next().unwrap_or_default(),
         has_faulty_description,
+        has_damaged_entry,
         description_line: description.line,
         schema_line: schema.line,
     };
@@ -97,7 +104,17 @@ fn misshapen(entry: &Entry, attributes: &[&str]) -> Option<String> {
     }
     let lacks_text = |at: &usize| entry.not_text.contains(at) || entry.attributes[*at].is_empty();
     let lacking: Vec<&str> = (0..count).filter(lacks_text).map(|at| attributes[at]).collect();
-    (!lacking.is_empty()).then(|| format!("{name} has no string for {}", lacking.join(", ")))
+    if !lacking.is_empty() {
+        return Some(format!("{name} has no string for {}", lacking.join(", ")));
+    }
+    for (attribute, &depths) in attributes.iter().zip(&entry.depths) {
+        let (depth, shape) =
+            if LISTS.contains(attribute) { (1, "a list of strings") } else { (0, "one string") };
+        if depths != Some((depth, depth)) {
+            return Some(format!("the {attribute} of {name} must be {shape}"));
+        }
+    }
+    None
 }
 
 impl Reader<'_, '_> {
@@ -144,10 +161,15 @@ fn read_attributes(reader: &mut Careful, entry: &mut Entry) -> bool {
     if ["ISO-10303-21", "HEADER", "ENDSEC"].contains(&entry.name.as_str()) {
         return reader.end().is_ok();
     }
-    let count = reader.list(|position, leaf| {
+    let count = reader.list(|Place { position, depth }, leaf| {
+        entry.depths.resize(position + 1, None);
+        let (least, most) = entry.depths[position].unwrap_or((depth, depth));
+        entry.depths[position] = Some((least.min(depth), most.max(depth)));
         entry.attributes.resize(position + 1, Vec::new());
         match leaf {
-            Leaf::Text(raw) => entry.attributes[position].push(string::decode(raw).into_owned()),
+            Leaf::Text(raw) => {
+                entry.attributes[position].push(string::decode(raw, None).into_owned())
+            }
             Leaf::Word(_) => entry.not_text.push(position),
         }
     });
@@ -158,7 +180,7 @@ fn read_attributes(reader: &mut Careful, entry: &mut Entry) -> bool {
 }
 
 /// Whether a text begins as a STEP file does.
-pub(in crate::model) fn begins(text: &[u8]) -> bool {
+pub(super) fn begins(text: &[u8]) -> bool {
     let (word, spelling) = Careful::new(text, 0).word();
     let is = |keyword: &&[u8]| spelling.eq_ignore_ascii_case(keyword);
     matches!(word, Word::Name) && [&b"ISO-10303-21"[..], b"HEADER"].iter().any(is)

@@ -15,12 +15,13 @@ use crate::model::records::Records;
 use crate::model::{FaultKind, Instance, Model, limits};
 use crate::schema::Schema;
 
-/// Fills a model's index from its text, whose header ends at `start`. Gives the faults found.
+/// Fills a model's index from its text, whose header ends at `start`. Gives the faults found,
+/// and whether any chunk `escapes_controls`.
 pub(super) fn index(
     model: &mut Model,
     start: usize,
     chunk_size: Option<usize>,
-) -> Result<Vec<Found>> {
+) -> Result<(Vec<Found>, bool)> {
     let size = chunk_size.unwrap_or((model.text.len() / 512).max(256 << 10));
     let mut chunks;
     (chunks, model.lines) = scan(&model.text, &model.schema, start, size);
@@ -61,7 +62,7 @@ pub(super) fn index(
         .flat_map_iter(|(_, range)| range.map(Instance))
         .filter(|&instance| describe::first_dangling(model, instance).is_some());
     faults.par_extend(dangling.map(|instance| found(FaultKind::DanglingReference, instance)));
-    Ok(faults)
+    Ok((faults, chunks.iter().any(|chunk| chunk.escapes_controls)))
 }
 
 /// Each chunk begins where a record seems to. If the chunk before it does not end there, the

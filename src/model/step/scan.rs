@@ -2,6 +2,7 @@
 
 use super::careful::{Careful, Damage, Leaf};
 use super::plain::{self, Batch, Position};
+use super::string;
 use super::token::{self, Word};
 use super::window::{Baseline, Window};
 use crate::model::numbers::Run;
@@ -38,6 +39,8 @@ pub(super) struct Chunk {
     pub(super) unmatched: Vec<u64>,
     pub(super) faults: Vec<Found>,
     pub(super) markers: Vec<(Marker, usize)>,
+    /// Whether a string escapes a control character beyond ASCII.
+    pub(super) escapes_controls: bool,
 }
 
 impl Chunk {
@@ -241,10 +244,10 @@ impl<'t> Scanner<'t> {
         let is_complex = reader.eat(b'(');
         let (name, count) = loop {
             let (Word::Name, name) = reader.word() else { return Err(Damage::Syntax(reader.at)) };
-            let count = reader.list(|_, leaf| {
-                if let Leaf::Word(Word::Reference(number)) = leaf {
-                    self.references.push(number);
-                }
+            let count = reader.list(|_, leaf| match leaf {
+                Leaf::Word(Word::Reference(number)) => self.references.push(number),
+                Leaf::Text(raw) => self.chunk.escapes_controls |= string::escapes_control(raw),
+                Leaf::Word(_) => {}
             })?;
             if !is_complex || reader.eat(b')') {
                 break (name, count);

@@ -3,17 +3,15 @@
 //! A line break may fall anywhere in a string, within an escape too, and is no part of it.
 
 use std::borrow::Cow;
+use std::mem::replace;
 
 use encoding_rs as pages;
 use smallvec::SmallVec;
 
-use super::token;
+use super::token::{self, is_line_break};
 use crate::encoding::decode_unlabelled;
+use crate::encoding::legacy::CodePage;
 use crate::model::FaultKind;
-
-fn is_line_break(byte: u8) -> bool {
-    byte == b'\n' || byte == b'\r'
-}
 
 /// Reads bytes as if the line breaks were not there.
 #[derive(Clone, Copy)]
@@ -113,6 +111,13 @@ fn closing_quote_after_escapes(text: &[u8], open: usize) -> Option<usize> {
         };
         let at = cursor.at + distance;
         cursor.at = at + 1;
+        // To read on would cost the rest of the file, for each record that a long string quotes.
+        if let Some(checked) = astray.as_mut()
+            && (fallback.is_some()
+                || token::next_record_start(&text[..at], replace(checked, at)).is_some())
+        {
+            return fallback;
+        }
         if text[at] == b'\\' {
             if let Some(Escape::Upper(b'\'')) = cursor.escape() {
                 // Some exporters double this apostrophe too.
@@ -151,14 +156,39 @@ fn is_plain(raw: &[u8]) -> bool {
         .fold(true, |plain, &b| plain & (b' '..0x80).contains(&b) & (b != b'\\') & (b != b'\''))
 }
 
+/// `escapes` is what the bytes of `\S\` and `\X\` are in, if not in ISO 8859-1.
 #[inline]
-pub(in crate::model) fn decode(raw: &[u8]) -> Cow<'_, str> {
+pub(in crate::model) fn decode(raw: &[u8], escapes: Option<CodePage>) -> Cow<'_, str> {
     if is_plain(raw)
         && let Ok(text) = std::str::from_utf8(raw)
     {
         return text.into();
     }
-    Decoder::run(raw, &mut |_| ()).into()
+    Decoder::run(raw, escapes, &mut |_| ()).into()
+}
+
+/// Whether a string escapes a control character beyond ASCII. No text has one, but the characters
+/// of Shift JIS and UTF-8 have such bytes.
+pub(super) fn escapes_control(raw: &[u8]) -> bool {
+    memchr::memchr_iter(b'\\', raw).any(|at| {
+        matches!(Cursor { text: raw, at: at + 1 }.escape(), Some(Escape::Byte(0x80..0xA0)))
+    })
+}
+
+/// A string with each `\S\` and `\X\` as the byte that it spells, up to any code page that it names.
+pub(super) fn escaped_bytes(raw: &[u8]) -> Vec<u8> {
+    let (mut cursor, mut bytes) = (Cursor { text: raw, at: 0 }, Vec::new());
+    while let Some(byte) = cursor.next() {
+        bytes.push(match if byte == b'\\' { cursor.escape() } else { None } {
+            Some(Escape::Upper(byte)) => byte | 0x80,
+            Some(Escape::Byte(byte)) => byte,
+            Some(Escape::Page(_)) => break,
+            Some(Escape::Wide { .. } | Escape::WideEnd) => b' ',
+            _ if !byte.is_ascii() => b' ',
+            Some(Escape::Backslash) | None => byte,
+        });
+    }
+    bytes
 }
 
 /// Whether the rest of a string has only the usual escapes, well formed. A quick look, which may
@@ -169,6 +199,8 @@ pub(super) fn has_standard_escapes(mut raw: &[u8]) -> bool {
         raw = match &raw[at + 1..] {
             [b'\\', rest @ ..] => rest,
             [b'S', b'\\', upper, rest @ ..] if *upper != b'\'' => rest,
+            // These are left to `escapes_control`.
+            [b'X', b'\\', b'8' | b'9', ..] => return false,
             [b'X', b'\\', high, low, rest @ ..] if is_hex(high) && is_hex(low) => rest,
             [b'X', b'2', b'\\', units @ ..] => {
                 let mut rest = units;
@@ -193,7 +225,7 @@ pub(super) fn check(raw: &[u8], report: &mut dyn FnMut(FaultKind)) {
     let is_printable =
         raw.iter().fold(true, |all, &b| all & (b' '..0x80).contains(&b) & (b != b'\''));
     if !is_printable || !has_standard_escapes(raw) {
-        Decoder::run(raw, report);
+        Decoder::run(raw, None, report);
     }
 }
 
@@ -202,21 +234,27 @@ struct Decoder<'t, 'r> {
     decoded: String,
     /// Raw bytes from the first beyond ASCII, which are decoded together as they may be UTF-8.
     literal: Vec<u8>,
+    /// Escaped bytes and the ASCII after them, which are decoded together in `escapes`.
+    escaped: Vec<u8>,
+    escapes: Option<CodePage>,
     page: u8,
     report: &'r mut dyn FnMut(FaultKind),
 }
 
 impl Decoder<'_, '_> {
-    fn run(raw: &[u8], report: &mut dyn FnMut(FaultKind)) -> String {
+    fn run(raw: &[u8], escapes: Option<CodePage>, report: &mut dyn FnMut(FaultKind)) -> String {
         let cursor = Cursor { text: raw, at: 0 };
         let (decoded, literal) = (String::with_capacity(raw.len()), Vec::new());
-        let mut decoder = Decoder { cursor, decoded, literal, page: b'A', report };
+        let mut decoder =
+            Decoder { cursor, decoded, literal, escaped: Vec::new(), escapes, page: b'A', report };
         while let Some(byte) = decoder.cursor.next() {
             let start = decoder.cursor.at;
             match byte {
                 b'\\' if let Some(escape) = decoder.cursor.escape() => {
-                    decoder.flush();
-                    decoder.unescape(escape, start);
+                    if !decoder.gather(&escape) {
+                        decoder.flush();
+                        decoder.unescape(escape, start);
+                    }
                     continue;
                 }
                 b'\\' => (decoder.report)(FaultKind::LoneBackslash),
@@ -224,9 +262,12 @@ impl Decoder<'_, '_> {
                 ..b' ' | 0x80.. => (decoder.report)(FaultKind::RawCharacter),
                 _ => {}
             }
-            if byte.is_ascii() && decoder.literal.is_empty() {
+            if byte.is_ascii() && !decoder.escaped.is_empty() {
+                decoder.escaped.push(byte);
+            } else if byte.is_ascii() && decoder.literal.is_empty() {
                 decoder.decoded.push(byte.into());
             } else {
+                decoder.flush_escaped();
                 decoder.literal.push(byte);
             }
         }
@@ -234,7 +275,43 @@ impl Decoder<'_, '_> {
         decoder.decoded
     }
 
+    /// Keeps an escaped byte of a legacy encoding for the rest of its character, if it is one.
+    fn gather(&mut self, escape: &Escape) -> bool {
+        let byte = match *escape {
+            _ if self.escapes.is_none() => return false,
+            Escape::Upper(byte) => byte | 0x80,
+            Escape::Byte(byte) => byte,
+            Escape::Backslash => b'\\',
+            Escape::Page(_) => {
+                self.flush();
+                self.escapes = None;
+                return false;
+            }
+            Escape::Wide { .. } | Escape::WideEnd => return false,
+        };
+        if !self.literal.is_empty() {
+            self.flush();
+        }
+        if let Escape::Upper(b'\'') = escape {
+            self.pass_doubled_apostrophe();
+        }
+        self.escaped.push(byte);
+        true
+    }
+
+    fn pass_doubled_apostrophe(&mut self) {
+        self.cursor.attempt(|c| (c.eat(b"'") && is_lone(*c, |_| false)).then_some(()));
+    }
+
+    fn flush_escaped(&mut self) {
+        if let Some(page) = self.escapes.filter(|_| !self.escaped.is_empty()) {
+            self.decoded.push_str(&page.encoding().decode_without_bom_handling(&self.escaped).0);
+            self.escaped.clear();
+        }
+    }
+
     fn flush(&mut self) {
+        self.flush_escaped();
         if !self.literal.is_empty() {
             self.decoded.push_str(&decode_unlabelled(&self.literal));
             self.literal.clear();
@@ -248,7 +325,7 @@ impl Decoder<'_, '_> {
             Escape::Upper(byte) => {
                 self.push_from_page(byte | 0x80);
                 if byte == b'\'' {
-                    self.cursor.attempt(|c| (c.eat(b"'") && is_lone(*c, |_| false)).then_some(()));
+                    self.pass_doubled_apostrophe();
                 }
                 return;
             }

@@ -24,6 +24,14 @@ static CLASSES: [u8; 256] = {
     classes
 };
 
+pub(super) fn is_line_break(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+pub(super) fn is_in_word(byte: u8) -> bool {
+    CLASSES[usize::from(byte)] & DELIMITER == 0
+}
+
 #[inline]
 fn find_class(text: &[u8], mut at: usize, class: u8) -> usize {
     while text.get(at).is_some_and(|&byte| CLASSES[usize::from(byte)] & class == 0) {
@@ -45,15 +53,32 @@ fn skip_some_blank(text: &[u8], mut at: usize) -> usize {
     loop {
         match text.get(at) {
             Some(&byte) if CLASSES[usize::from(byte)] & BLANK != 0 => at += 1,
-            Some(b'/') if text.get(at + 1) == Some(&b'*') => at = comment_end(text, at),
+            Some(b'/') if text.get(at + 1) == Some(&b'*') => {
+                at = comment_end(text, at).unwrap_or(text.len())
+            }
             _ => return at,
         }
     }
 }
 
+/// A line break may split its `*/`. To miss that would hide the records up to the next comment.
 #[cold]
-fn comment_end(text: &[u8], start: usize) -> usize {
-    memchr::memmem::find(&text[start + 2..], b"*/").map_or(text.len(), |length| start + length + 4)
+pub(super) fn comment_end(text: &[u8], start: usize) -> Option<usize> {
+    let body = &text[start + 2..];
+    for slash in memchr::memchr_iter(b'/', body) {
+        let Some(star) = body[..slash].iter().rposition(|&byte| !is_line_break(byte)) else {
+            continue;
+        };
+        let mut following = body[slash + 1..].iter().filter(|&&byte| !is_line_break(byte));
+        // A banner may have a row of stars, and then a line that begins as a comment does.
+        let is_banner = star + 1 < slash
+            && following.next() == Some(&b'*')
+            && !matches!(following.next(), Some(b',' | b')'));
+        if body[star] == b'*' && !is_banner {
+            return Some(start + 2 + slash + 1);
+        }
+    }
+    None
 }
 
 /// The end of the number, name, reference or the like that begins at `start`.

@@ -14,9 +14,11 @@ use transcode::{Transcoder, XmlFault};
 use tree::{Element, Tree};
 
 use super::bytes::Bytes;
+use super::decoding::Decoding;
 use super::fault::{Faults, excerpt};
 use super::lines::{Lines, line_ends};
 use super::{Fault, FaultKind, Header, Model, OpenOptions, open, step};
+use crate::encoding::legacy::{CodePage, title};
 use crate::encoding::{decode_xml, file_kind, xml_root};
 use crate::error::{Error, Result};
 
@@ -34,7 +36,7 @@ pub(super) fn read(name: &str, bytes: Bytes, options: &OpenOptions) -> Result<Mo
 
 /// The model with its STEP text, not yet indexed.
 fn transcode(name: &str, bytes: &[u8], options: &OpenOptions) -> Result<Model> {
-    let decoded = decode_xml(bytes);
+    let decoded = decode_xml(bytes, options.encoding.map(CodePage::encoding));
     let source = decoded.text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     if let Some(root) = xml_root(source).filter(|root| !is_root(root)) {
         return Err(Error::in_file(name, refusal(root, source, bytes)));
@@ -76,10 +78,15 @@ fn transcode(name: &str, bytes: &[u8], options: &OpenOptions) -> Result<Model> {
         ..header_element.map(header_fields).unwrap_or_default()
     };
     let mut notes = vec![format!("the ifcXML is read as {}, {reason}", schema.name())];
-    notes.extend(decoded.note.clone());
+    let decoding = decoded.legacy.map(|text| {
+        let line = line_at(source.bytes().take_while(u8::is_ascii).count());
+        let asked = format!("the text is read as {}, as asked", title(text.encoding));
+        let note = decoded.note.clone().filter(|_| options.encoding.is_none()).unwrap_or(asked);
+        Decoding::new(text, line, note)
+    });
+    notes.extend(decoding.as_ref().map(|decoding| decoding.note.clone()).or(decoded.note));
     let unindexed = step::unindexed(name, schema, Bytes::Heap(text.into_bytes()));
-    let guessed_encoding = Some(1).filter(|_| decoded.is_guessed);
-    Ok(Model { header, faults, notes, origin, guessed_encoding, ..unindexed })
+    Ok(Model { header, faults, notes, origin, decoding, ..unindexed })
 }
 
 fn refusal(root: &str, source: &str, bytes: &[u8]) -> String {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use quick_xml::events::Event;
 use quick_xml::events::attributes::Attributes;
 
+use crate::encoding::normalised_attribute;
 use crate::model::fault::excerpt;
 use crate::model::limits;
 
@@ -198,7 +199,10 @@ impl<'t> Element<'t> {
 
     /// Each name with its prefix, and its value.
     pub(super) fn attributes(self) -> impl Iterator<Item = (&'t str, Cow<'t, str>)> {
-        self.raw_attributes().map(|(name, value)| (name, unescape(value)))
+        self.raw_attributes().map(|(name, value)| match normalised_attribute(value) {
+            Cow::Borrowed(value) => (name, unescape(value)),
+            Cow::Owned(value) => (name, unescape(&value).into_owned().into()),
+        })
     }
 
     /// What the element's XML attributes say of the element itself.

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use encoding_rs::WINDOWS_1252;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Doubter, Stakes};
+use crate::encoding::legacy::{LegacyText, title};
 use crate::model::{FaultKind, Instance, Model, Value};
 use crate::mvdxml::eval::{Evaluation, Follower};
 use crate::mvdxml::plan::{AccessSource, AttributeId, Footprint, Paths};
@@ -75,17 +77,40 @@ impl Doubter<'_> {
     }
 
     pub(super) fn add_guessed_encoding(&mut self) {
-        let model = self.evaluation.model;
-        let Some(line) = model.guessed_encoding() else { return };
-        let message = "the encoding of the text was guessed, and a rule asks for characters that the guess cannot give";
-        let doubt = Doubt::new(
-            "guessed-encoding",
-            model.name(),
-            message.to_owned(),
-            "convert the file to UTF-8",
-        );
-        let stakes = self.where_footprint(|found| found.compares_foreign_text);
-        self.add(Doubt { line: Some(line), ..doubt }, &stakes);
+        let (evaluation, model) = (self.evaluation, self.evaluation.model);
+        let Some(decoding) = model.decoding() else { return };
+        let text = &decoding.text;
+        if !text.is_guessed && !text.is_damaged {
+            return;
+        }
+        let footprints = self.compiled.footprints();
+        let mut stakes = Stakes::default();
+        for (index, concept) in evaluation.plan.concepts.iter().enumerate() {
+            let instances = || evaluation.selected_for(concept);
+            if concept.is_rated()
+                && may_decide(evaluation, text, &footprints.concepts[index], instances)
+            {
+                stakes.concepts.push(index);
+            }
+        }
+        for (index, footprint) in footprints.roots.iter().enumerate() {
+            if may_decide(evaluation, text, footprint, || evaluation.instances_under(&[index])) {
+                stakes.roots.push(index);
+            }
+        }
+        let name = title(text.encoding);
+        let message = if text.is_guessed {
+            format!(
+                "the encoding of the text was guessed to be {name}, and a rule may come out otherwise in another"
+            )
+        } else {
+            format!(
+                "not all of the text is in {name}, and a rule may come out otherwise in its true encoding"
+            )
+        };
+        let help = "name the encoding with --encoding, or convert the file to UTF-8";
+        let doubt = Doubt::new("guessed-encoding", model.name(), message, help);
+        self.add(Doubt { line: Some(decoding.line), ..doubt }, &stakes);
     }
 
     pub(super) fn add_obstacles(&mut self) {
@@ -131,6 +156,40 @@ impl Doubter<'_> {
     fn where_footprint(&self, is_touched: impl Fn(&Footprint) -> bool) -> Stakes {
         Stakes::where_footprint(self.compiled.footprints(), is_touched)
     }
+}
+
+/// Whether a concept or an applicability may come out otherwise, if the text is in another encoding.
+fn may_decide(
+    evaluation: &Evaluation<'_>,
+    text: &LegacyText,
+    footprint: &Footprint,
+    instances: impl FnOnce() -> Vec<Instance>,
+) -> bool {
+    // A pattern may ask for a script by its name, or for characters by their numbers.
+    let is_out_of_reach =
+        text.is_guessed && text.encoding == WINDOWS_1252 && footprint.compares_foreign_text;
+    if is_out_of_reach || footprint.texts.iter().any(|wanted| text.may_hide(wanted)) {
+        return true;
+    }
+    if !footprint.inspects_characters || !text.is_uncertain(&footprint.texts) {
+        return false;
+    }
+    let is_fault = |rule, owner| goes_beyond_ascii(evaluation, rule, owner);
+    let mut follower = Follower::new(evaluation, &footprint.paths, &is_fault);
+    instances().into_iter().any(|instance| follower.first_fault(instance).is_some())
+}
+
+fn goes_beyond_ascii(evaluation: &Evaluation<'_>, rule: AttributeId, owner: Instance) -> bool {
+    let Some(AccessSource::Explicit(position)) =
+        evaluation.access(rule, owner).map(|access| &access.source)
+    else {
+        return false;
+    };
+    let mut is_found = false;
+    evaluation.model.attribute(owner, *position).for_each_leaf(&mut |leaf| {
+        is_found |= matches!(leaf, Value::Text(text) if !text.decode().is_ascii());
+    });
+    is_found
 }
 
 fn dangling(model: &Model, line: u64, message: String) -> Doubt {

@@ -31,6 +31,7 @@ pub struct Explanation {
     /// An outcome may be wrong for any of them.
     pub doubts: Vec<Doubt>,
     model: String,
+    note_on_encoding: Option<String>,
     /// How many concepts are for other entities.
     other_concepts: usize,
 }
@@ -106,6 +107,7 @@ pub(crate) fn explain(
             line: model.line(instance),
             faults: faults.map(|fault| fault.message.clone()).collect(),
             model: model.name().to_owned(),
+            note_on_encoding: model.note_on_encoding(),
             doubts: doubts.to_vec(),
             other_concepts: plan.concepts.len() - concepts.len(),
             concepts,

@@ -33,6 +33,9 @@ impl Explanation {
         }
         let place = format!("{}:{}", self.model, self.line);
         writeln!(out, "{}  {}", printable(&title).painted(BOLD), printable(&place).painted(DIM))?;
+        if let Some(note) = &self.note_on_encoding {
+            writeln!(out, "  {} {}", "note:".painted(YELLOW), printable(note))?;
+        }
         for fault in &self.faults {
             writeln!(out, "  {} {}", "fault:".painted(YELLOW), printable(fault))?;
         }

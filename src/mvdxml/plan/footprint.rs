@@ -33,6 +33,10 @@ pub(crate) struct Footprint {
     pub compares_numbers: bool,
     /// Whether it compares with characters that a guessed encoding cannot give.
     pub compares_foreign_text: bool,
+    /// Its literals and patterns that go beyond ASCII.
+    pub texts: BTreeSet<String>,
+    /// Whether it has a pattern or a `[Size]`, which may count characters or ask for their script.
+    pub inspects_characters: bool,
 }
 
 /// The ways from an instance to the values that are read. Many concepts have the same.
@@ -223,6 +227,12 @@ impl Tracer<'_> {
         }
     }
 
+    fn add_text(&mut self, text: &str) {
+        if !text.is_ascii() {
+            self.found.texts.insert(text.to_owned());
+        }
+    }
+
     fn add_formula(&mut self, formula: &Formula<'_>) {
         for compare in formula.compares() {
             match &compare.check {
@@ -230,14 +240,18 @@ impl Tracer<'_> {
                     Target::Literal(literal) => {
                         self.found.compares_numbers |= literal.number.is_some();
                         self.found.compares_foreign_text |= !can_be_guessed(&literal.text);
+                        self.add_text(&literal.text);
                     }
                     Target::Pattern(pattern) => {
-                        self.found.compares_foreign_text |= pattern.asks_for_foreign_text()
+                        self.found.compares_foreign_text |= pattern.asks_for_foreign_text();
+                        self.found.inspects_characters = true;
+                        self.add_text(&pattern.written);
                     }
                     Target::Anything => {}
                 },
                 Check::Against(..) => self.found.compares_numbers = true,
-                Check::Size(..) | Check::Exists(_) | Check::Unique(..) => {}
+                Check::Size(..) => self.found.inspects_characters = true,
+                Check::Exists(_) | Check::Unique(..) => {}
             }
         }
     }

@@ -117,6 +117,8 @@ fn answer<'m>(mut views: Views, model: &'m Model, request: &Query) -> Result<Tab
     Ok(Table {
         doubts: doubts_of_file(model),
         model: model.name().to_owned(),
+        guessed_encoding: model.guessed_encoding(),
+        note_on_encoding: model.note_on_encoding(),
         template: name,
         entities,
         instances: instances.len(),

@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::report::csv;
 use crate::terminal::padded;
-use crate::terminal::{BOLD, DIM, Painted};
+use crate::terminal::{BOLD, DIM, Painted, YELLOW};
 use crate::words::{counted, grouped, listed, printable, shortened};
 use crate::{Doubt, Format, WriteOptions};
 
@@ -21,6 +21,8 @@ const MAX_CELL_CHARACTERS: usize = 40;
 /// The answer to a [`Query`](super::Query). It serializes as the JSON of `mvdcheck query`.
 pub struct Table<'m> {
     pub(super) model: String,
+    pub(super) guessed_encoding: Option<&'static str>,
+    pub(super) note_on_encoding: Option<String>,
     pub(super) template: String,
     pub(super) entities: Vec<String>,
     /// How many were tried.
@@ -206,7 +208,11 @@ impl Table<'_> {
         if !empty.is_empty() && !self.subjects.is_empty() {
             summary += &format!("; no value for {}", listed(&empty, "or", 12));
         }
-        writeln!(out, "{}", printable(&summary).painted(DIM))
+        writeln!(out, "{}", printable(&summary).painted(DIM))?;
+        if let Some(note) = &self.note_on_encoding {
+            writeln!(out, "{} {}", "note:".painted(YELLOW), printable(note))?;
+        }
+        Ok(())
     }
 
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -238,6 +244,8 @@ impl Serialize for Table<'_> {
         struct Document<'t> {
             format: u32,
             model: &'t str,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            guessed_encoding: Option<&'t str>,
             template: &'t str,
             instances: usize,
             columns: &'t [String],
@@ -248,8 +256,16 @@ impl Serialize for Table<'_> {
             .sparse_rows()
             .map(|(subject, row)| NamedRow { subject, values: Values(columns, row) })
             .collect();
-        Document { format: FORMAT, model, template, instances: *instances, columns, rows }
-            .serialize(serializer)
+        Document {
+            format: FORMAT,
+            model,
+            guessed_encoding: self.guessed_encoding,
+            template,
+            instances: *instances,
+            columns,
+            rows,
+        }
+        .serialize(serializer)
     }
 }
 

@@ -76,7 +76,7 @@ impl Views {
     }
 
     fn add_bytes(&mut self, name: &str, bytes: &[u8], origin: Origin) -> Result<()> {
-        let decoded = encoding::decode_xml(bytes);
+        let decoded = encoding::decode_xml(bytes, None);
         if decoded.text.trim().is_empty() {
             return Err(Error::in_file(name, "the file is empty"));
         }

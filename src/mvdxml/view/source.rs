@@ -82,9 +82,14 @@ impl Span {
             let (mut at, mut left) = (0, wanted);
             // From one `&` to the next, since an expression may have thousands of terms.
             while let Some(plain) =
-                memchr::memchr(b'&', &raw.as_bytes()[at..]).filter(|&plain| plain < left)
+                memchr::memchr2(b'&', b'\r', &raw.as_bytes()[at..]).filter(|&plain| plain < left)
             {
-                let (meant, written) = entity_at(&raw[at + plain..]).unwrap_or(('&', 1));
+                let rest = &raw[at + plain..];
+                let (meant, written) = if rest.starts_with("\r\n") {
+                    (' ', 2)
+                } else {
+                    entity_at(rest).unwrap_or(('&', 1))
+                };
                 at += plain + written;
                 left = left.saturating_sub(plain + meant.len_utf8());
             }

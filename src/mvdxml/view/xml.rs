@@ -7,6 +7,7 @@ use std::ops::Range;
 use quick_xml::events::{BytesStart, Event};
 
 use super::limits::{MAX_ENTITY_BYTES, MAX_XML_DEPTH};
+use crate::encoding::normalised_attribute;
 
 pub(super) struct Element<'t> {
     /// Without its namespace prefix.
@@ -117,11 +118,12 @@ pub(super) fn parse(text: &str) -> Result<Element<'_>, XmlError> {
                 element.content_at.end = offset;
                 element
             }),
-            Event::Text(piece) => append(&mut open, piece),
-            Event::CData(piece) => append(&mut open, piece),
-            Event::GeneralRef(name) => {
-                append(&mut open, &entities.unescape(&format!("&{};", &**name)).map_err(fail)?)
-            }
+            Event::Text(piece) => append(&mut open, &piece.xml10_content()),
+            Event::CData(piece) => append(&mut open, &piece.xml10_content()),
+            Event::GeneralRef(name) => append(
+                &mut open,
+                &entities.unescape(&format!("&{};", &**name), Place::Text).map_err(fail)?,
+            ),
             Event::DocType(declarations) => {
                 entities.declare(declarations);
                 None
@@ -179,7 +181,7 @@ fn element<'t>(
             attribute.map_err(|error| attribute_error(text, place(tag).start, &error))?;
         let (name_at, value_at) = (place(attribute.key.0), place(&attribute.value));
         let value = entities
-            .unescape(&text[value_at.clone()])
+            .attribute_value(&text[value_at.clone()])
             .map_err(|cause| XmlError { offset: value_at.start, cause })?;
         let name = &text[name_at.clone()];
         let local_name = if name.starts_with("xmlns") {
@@ -233,6 +235,12 @@ fn attribute_error(
     XmlError { offset: tag_start + at, cause: format!("the XML is not well formed: {cause}") }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Attribute,
+    Text,
+}
+
 /// The entities that a file declares for itself. An external one has no text: it is never fetched.
 #[derive(Default)]
 struct Entities {
@@ -254,16 +262,29 @@ impl Entities {
         }
     }
 
-    fn unescape<'r>(&mut self, raw: &'r str) -> Result<Cow<'r, str>, String> {
-        if !raw.contains('&') {
-            return Ok(raw.into());
+    fn attribute_value<'r>(&mut self, raw: &'r str) -> Result<Cow<'r, str>, String> {
+        if raw.contains('&') {
+            self.unescape(raw, Place::Attribute).map(Cow::Owned)
+        } else {
+            Ok(normalised_attribute(raw))
         }
+    }
+
+    fn unescape(&mut self, raw: &str, place: Place) -> Result<String, String> {
         let mut plain = String::with_capacity(raw.len());
-        self.expand(raw, &mut plain, 0).map(|()| plain.into())
+        self.expand(raw, place, &mut plain, 0).map(|()| plain)
     }
 
     /// An `&` that starts no known entity stays, as in an unescaped `A=1 & B=2`.
-    fn expand(&mut self, mut raw: &str, plain: &mut String, depth: usize) -> Result<(), String> {
+    fn expand(
+        &mut self,
+        raw: &str,
+        place: Place,
+        plain: &mut String,
+        depth: usize,
+    ) -> Result<(), String> {
+        let raw = if place == Place::Attribute { normalised_attribute(raw) } else { raw.into() };
+        let mut raw = &*raw;
         while let Some(at) = raw.find('&') {
             plain.push_str(&raw[..at]);
             raw = &raw[at..];
@@ -282,7 +303,7 @@ impl Entities {
                             "the entity &{name}; expands past the limit of {limit} MiB or 16 levels"
                         ));
                     }
-                    self.expand(&value, plain, depth + 1)?;
+                    self.expand(&value, place, plain, depth + 1)?;
                     name.len() + 2
                 }
                 (None, Some((name, None))) => {

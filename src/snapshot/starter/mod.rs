@@ -40,7 +40,8 @@ fn files_of(folder: &Path) -> Result<Vec<(PathBuf, String)>> {
     let (mut files, mut snapshots) = (vec![(view_path, view_text)], Vec::new());
     for (name, text) in MODELS {
         let path = folder.join(name);
-        let (snapshot, _) = suite.run(&path, &Model::from_bytes(name, text.into())?)?;
+        let (snapshot, _) =
+            suite.run(&suite.store.model_name(&path), &Model::from_bytes(name, text.into())?)?;
         snapshots.push((suite.store.path_of(&snapshot.model), snapshot.to_string()));
         files.push((path, text.to_owned()));
     }

@@ -1,9 +1,12 @@
 //! Tells the encoding and the kind of a file from its bytes.
 
+pub(crate) mod legacy;
+
 use std::borrow::Cow;
+use std::fmt;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::fmt;
+use legacy::{LegacyText, Words};
 
 pub(crate) const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
@@ -14,8 +17,8 @@ pub(crate) struct Decoded<'b> {
     pub(crate) text: Cow<'b, str>,
     /// Set where the bytes are not in the encoding that the file declares.
     pub(crate) note: Option<String>,
-    /// Whether nothing tells what some of the bytes stand for.
-    pub(crate) is_guessed: bool,
+    /// Set where the encoding is guessed or given, or does not fit all the bytes.
+    pub(crate) legacy: Option<LegacyText>,
 }
 
 /// The text of a UTF-16 or UTF-32 file, with or without a mark. `None` for any other encoding.
@@ -45,14 +48,23 @@ pub(crate) fn decode_unlabelled(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
-/// Whether bytes of unknown encoding can ever be read as this text.
+/// Whether Windows-1252, the guess where nothing speaks for another, can give this text.
 pub(crate) fn can_be_guessed(text: &str) -> bool {
     let (_, _, has_other_characters) = WINDOWS_1252.encode(text);
     !has_other_characters
 }
 
-/// The text of an XML file, without its mark. The bytes count for more than the declaration.
-pub(crate) fn decode_xml(bytes: &[u8]) -> Decoded<'_> {
+/// The start of a file as text, of which only the ASCII is to be relied on.
+pub(crate) fn decode_roughly(bytes: &[u8]) -> Cow<'_, str> {
+    match decode_wide(bytes) {
+        Some(text) => text.into(),
+        None => String::from_utf8_lossy(bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes)),
+    }
+}
+
+/// The text of an XML file, without its mark. The bytes count for more than the declaration, and a
+/// `given` encoding for more than either, unless the file has a mark.
+pub(crate) fn decode_xml<'b>(bytes: &'b [u8], given: Option<&'static Encoding>) -> Decoded<'b> {
     if let Some(text) = decode_wide(bytes) {
         let is_wide = |label: &str| {
             ["UTF-16", "UTF-32", "UCS", "UNICODE"].iter().any(|wide| label.starts_with(wide))
@@ -61,20 +73,29 @@ pub(crate) fn decode_xml(bytes: &[u8]) -> Decoded<'_> {
         return Decoded {
             note: label.map(|label| mislabelled(&label, "UTF-16")),
             text: text.into(),
-            is_guessed: false,
+            legacy: None,
         };
     }
+    let given = given.filter(|_| !bytes.starts_with(UTF8_MARK) && !bytes.is_ascii());
     let bytes = bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes);
     let label = declared_encoding(bytes).unwrap_or_else(|| UTF_8.name().to_owned());
     let declared = Encoding::for_label(label.as_bytes());
     let legacy = declared.filter(|&encoding| encoding.output_encoding() != UTF_8);
     // Legacy text beyond ASCII is all but never valid UTF-8 by chance.
-    let used = match (std::str::from_utf8(bytes), legacy) {
-        (Ok(text), Some(legacy)) if text.is_ascii() => legacy,
-        (Ok(_), _) => UTF_8,
-        (Err(_), Some(legacy)) => legacy,
-        (Err(_), None) if is_mostly_utf8(bytes) => UTF_8,
-        (Err(_), None) => WINDOWS_1252,
+    let known = match (std::str::from_utf8(bytes), legacy) {
+        _ if given.is_some() => given,
+        (Ok(text), Some(legacy)) if text.is_ascii() => Some(legacy),
+        (Ok(_), _) => Some(UTF_8),
+        (Err(_), Some(legacy)) => Some(legacy),
+        (Err(_), None) if is_mostly_utf8(bytes) => Some(UTF_8),
+        (Err(_), None) => None,
+    };
+    let (used, guess) = match known {
+        Some(known) => (known, None),
+        None => {
+            let guess = legacy_text(bytes, None);
+            (guess.encoding, Some(guess))
+        }
     };
     let (text, damaged) = used.decode_without_bom_handling(bytes);
     let note = if declared != Some(used) {
@@ -82,8 +103,26 @@ pub(crate) fn decode_xml(bytes: &[u8]) -> Decoded<'_> {
     } else {
         damaged.then(|| format!("some bytes are not {label}, and were read as U+FFFD"))
     };
-    let is_guessed = damaged || (used == WINDOWS_1252 && declared != Some(used));
-    Decoded { text, note, is_guessed }
+    let legacy = if damaged || given.is_some() {
+        guess.or_else(|| Some(legacy_text(bytes, known)))
+    } else {
+        guess
+    };
+    Decoded { text, note, legacy }
+}
+
+fn legacy_text(bytes: &[u8], given: Option<&'static Encoding>) -> LegacyText {
+    let mut words = Words::default();
+    words.add(bytes);
+    LegacyText::new(words, given)
+}
+
+/// The value of an XML attribute with each tab or line end as one space, which XML takes it for.
+pub(crate) fn normalised_attribute(raw: &str) -> Cow<'_, str> {
+    if memchr::memchr3(b'\t', b'\n', b'\r', raw.as_bytes()).is_none() {
+        return raw.into();
+    }
+    raw.replace("\r\n", " ").replace(['\t', '\n', '\r'], " ").into()
 }
 
 fn mislabelled(label: &str, used: &str) -> String {
@@ -164,9 +203,22 @@ pub(crate) fn file_kind(bytes: &[u8]) -> Option<FileKind> {
         [b'A', b'C', b'1', b'0', ..] => "a DWG drawing",
         [b'g', b'l', b'T', b'F', ..] => "a glTF scene",
         _ if head.starts_with(b"SQLite format") => "an SQLite database",
-        _ => return kind_of_text(&decode_xml(head).text),
+        [0xFD, b'7', b'z', b'X', b'Z', ..] => "an xz archive",
+        [b'B', b'Z', b'h', b'1'..=b'9', b'1', ..] => "a bzip2 archive",
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => "a Zstandard archive",
+        _ if is_tar(head) => "a tar archive",
+        _ => return kind_of_text(&decode_roughly(head)),
     };
     Some(FileKind::Other(binary))
+}
+
+/// Whether a file that starts so is an archive of several files, of a kind that is not read.
+pub(crate) fn is_closed_archive(start: &[u8]) -> bool {
+    start.starts_with(b"7z\xBC\xAF") || start.starts_with(b"Rar!") || is_tar(start)
+}
+
+fn is_tar(start: &[u8]) -> bool {
+    start.get(257..262) == Some(b"ustar") && start[..100].contains(&0)
 }
 
 fn kind_of_text(text: &str) -> Option<FileKind> {
@@ -218,7 +270,7 @@ mod tests {
         ];
         for (mark, label, encode, noted) in cases {
             let bytes = encode(&format!("{mark}{}", document(label)));
-            let decoded = decode_xml(&bytes);
+            let decoded = decode_xml(&bytes, None);
             assert_eq!(decoded.text, document(label));
             assert_eq!(decoded.note.is_some(), noted, "{label} {:?}", decoded.note);
             assert_eq!(file_kind(&bytes), Some(FileKind::View));
