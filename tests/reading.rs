@@ -37,7 +37,7 @@ fn the_model_is_found_among_other_entries() {
 }
 
 #[test]
-fn an_archive_of_several_models_is_refused() {
+fn an_archive_of_several_models_is_not_one_model() {
     let error = count(archive(&[("a.ifc", STEP), ("b.ifcxml", XML)])).unwrap_err();
     assert!(error.contains("holds 2 models (a.ifc, b.ifcxml)"), "{error}");
 }

@@ -140,10 +140,14 @@ impl LegacyText {
     /// are found in it settle that: no wrong guess would give them.
     pub(crate) fn is_uncertain<'t>(&self, texts: impl IntoIterator<Item = &'t String>) -> bool {
         let evidence = self.words.iter().filter(|byte| !byte.is_ascii()).take(AMPLE).count();
-        let is_thin = self.is_guessed && evidence < AMPLE && !looks_western(&self.words);
+        let is_thin = self.is_guessed && evidence < AMPLE && !self.looks_western();
         let mut words = texts.into_iter().flat_map(|text| foreign_words(text));
         self.is_damaged
             || is_thin && !words.any(|word| word.len() > 2 && self.holds(word, self.encoding))
+    }
+
+    pub(crate) fn looks_western(&self) -> bool {
+        looks_western(&self.words)
     }
 
     fn holds(&self, word: &str, encoding: &'static Encoding) -> bool {

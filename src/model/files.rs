@@ -39,6 +39,7 @@ pub(crate) enum Reason {
     Hidden,
     OtherExtension,
     Closed,
+    Special,
 }
 
 impl Reason {
@@ -47,6 +48,9 @@ impl Reason {
             Self::Hidden => "it looks like a model, and was not checked: it is hidden",
             Self::OtherExtension => {
                 "it looks like a model, and was not checked: it has another extension"
+            }
+            Self::Special => {
+                "it is named as a model, and was not checked: it is a pipe or a device"
             }
             Self::Closed => {
                 "it may hold a model, and was not checked: only zip and gzip archives that are whole \
@@ -177,11 +181,14 @@ fn treatment(Found { path, is_hidden }: &Found) -> Treatment {
     let name = path.to_string_lossy();
     let is_named_as_model = lookalike::is_named_as_model(&name) && !lookalike::is_metadata(&name);
     match (is_named_as_model, is_hidden) {
+        // To open a pipe would wait for its writer.
+        (true, false) if path.exists() && !path.is_file() => {
+            return Treatment::Doubt(Reason::Special);
+        }
         (true, false) => return Treatment::Check,
         (true, true) => return Treatment::Doubt(Reason::Hidden),
         // Tools keep thousands of hidden files, so these are not opened.
         (false, true) => return Treatment::Ignore,
-        // To open a pipe would wait for its writer.
         (false, false) if !path.is_file() => return Treatment::Ignore,
         (false, false) => {}
     }

@@ -53,6 +53,9 @@ impl Raw {
             .cloned()
             .partition(|range| std::str::from_utf8(&text[range.clone()]).is_ok());
         let is_utf8 = invalid.is_empty();
+        if is_utf8 && given == Some(UTF_8) {
+            return None;
+        }
         let is_mostly_utf8 = valid.len() > invalid.len();
         let mut legacy =
             legacy_text(text, if given.is_some() { &stretches } else { &invalid }, given)?;
@@ -70,7 +73,7 @@ impl Raw {
         let name = title(legacy.encoding);
         let note = match given {
             None => format!("text that is not UTF-8, first on line {line}, is read as {name}"),
-            Some(given) if is_utf8 && given != UTF_8 => {
+            Some(_) if is_utf8 => {
                 format!("the text is read as {name}, as asked, although it is valid UTF-8")
             }
             Some(_) => format!("the text is read as {name}, as asked"),
@@ -150,7 +153,12 @@ fn trailing_backslashes(bytes: &[u8], encoding: &'static Encoding) -> Vec<Range<
 
 /// Has the escaped bytes of a model read in the `given` encoding. With none given, only in one with
 /// several bytes to a character: the others cannot be told from sound escapes.
-pub(super) fn decode_escapes(model: &mut Model, given: Option<&'static Encoding>) {
+/// Western words without a control character are sound, whatever is given.
+pub(super) fn decode_escapes(
+    model: &mut Model,
+    given: Option<&'static Encoding>,
+    escapes_controls: bool,
+) {
     let (mut words, mut first) = (Words::default(), None);
     for instance in (0..model.instance_count()).map(Instance::from_index) {
         if memchr::memchr(b'\\', model.record_text(instance)).is_none() {
@@ -169,8 +177,9 @@ pub(super) fn decode_escapes(model: &mut Model, given: Option<&'static Encoding>
     }
     let Some(first) = first else { return };
     let text = LegacyText::new(words, given);
-    let is_standard =
-        text.encoding == WINDOWS_1252 || text.is_guessed && text.encoding.is_single_byte();
+    let is_standard = !escapes_controls && text.looks_western()
+        || text.encoding == WINDOWS_1252
+        || text.is_guessed && text.encoding.is_single_byte();
     if is_standard || text.is_damaged && text.encoding == UTF_8 {
         return;
     }

@@ -75,7 +75,7 @@ pub(super) fn read(name: &str, mut text: Bytes, options: &OpenOptions) -> Result
     };
     model.decoding = decoding;
     if model.decoding.is_none() && (escapes_controls || given.is_some()) {
-        legacy::decode_escapes(&mut model, given);
+        legacy::decode_escapes(&mut model, given, escapes_controls);
     }
     model.notes.extend(model.note_on_encoding());
     if options.schema.is_none() {

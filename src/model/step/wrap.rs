@@ -58,7 +58,8 @@ fn end_of_split_token(text: &[u8], first: usize, next: usize) -> Option<usize> {
         end = following
             + text[following..].iter().take_while(|&&byte| token::is_in_word(byte)).count();
     }
-    let end = (start..end.min(start + 2)).find_map(|at| end_of_nan(text, at)).unwrap_or(end);
+    let unsigned = if b"+-".contains(&text[start]) { after_breaks(text, start + 1) } else { start };
+    let end = end_of_nan(text, unsigned).unwrap_or(end);
     Some(end).filter(|&end| end > first)
 }
 

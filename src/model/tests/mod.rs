@@ -1,5 +1,7 @@
+mod encodings;
 mod generated;
 mod reading;
+mod wrapped;
 
 use std::fmt::Write;
 

@@ -206,3 +206,38 @@ fn instances_and_inverses_are_listed_in_file_order() {
     assert_eq!([sources(3), sources(4), sources(70_000)], [&[70_001, 70_000][..], &[70_001], &[]]);
     assert_eq!(show(&model, model.attribute(model.by_number(70_001).unwrap(), 6)), "\"last\"");
 }
+
+#[test]
+fn a_long_string_may_quote_records() {
+    let quoted = "#7=IFCMATERIAL(''a'',$,''b'');\n".repeat(30_000);
+    let model = read(step(&format!("#1=IFCMATERIAL('\n{quoted}',$,$);"))).unwrap();
+    assert_eq!((model.instance_count(), model.faults()), (1, &[][..]));
+}
+
+#[test]
+fn the_header_has_lists_where_its_schema_does() {
+    for (sound, faulty, message) in [
+        (
+            "((''),'2;1')",
+            "('','2;1')",
+            "the description of FILE_DESCRIPTION must be a list of strings",
+        ),
+        ("'2;1'", "('2;1')", "the implementation_level of FILE_DESCRIPTION must be one string"),
+        ("(''),('')", "(''),(('a'))", "the organization of FILE_NAME must be a list of strings"),
+        (
+            "(('IFC4'))",
+            "('IFC4')",
+            "the schema_identifiers of FILE_SCHEMA must be a list of strings",
+        ),
+    ] {
+        let model = read(step("").replace(sound, faulty)).unwrap();
+        let messages: Vec<_> = model.tolerated().iter().map(|fault| &fault.message).collect();
+        assert_eq!(messages, [message]);
+    }
+}
+
+#[test]
+fn a_line_break_in_an_xml_attribute_is_a_space() {
+    let model = read("<ifcXML><IfcMaterial Name='a\nb\r\nc\td&#10;e'/></ifcXML>").unwrap();
+    assert_eq!(model.text(Instance(0), "Name").unwrap(), "a b c d\ne");
+}
