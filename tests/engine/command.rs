@@ -68,7 +68,7 @@ fn wrong_usage_gets_one_clear_message() {
     let messages = [
         &["check", HANDOVER, "--mvd", HOUSE][..],
         &["check", HANDOVER],
-        &["check", "examples"],
+        &["check", "grammar"],
         &["check", HOUSE, "--mvd", "ifc-basic"],
         &["check", HOUSE, "--mvd", HANDOVER, "--exchange", "Tender"],
         &["check", HOUSE, "--mvd", HANDOVER, "--view", "Other"],
