@@ -29,9 +29,21 @@ pub(crate) fn write(out: &mut dyn Write, certificate: &Certificate, length: Leng
         if let Some(coverage) = &certificate.statement.coverage {
             write_concepts(out, coverage, certificate.statement.files.len(), length)?;
         }
+    } else {
+        write_guesses(out, &certificate.report.models)?;
     }
     write_stages(out, certificate)?;
     write_statement(out, certificate, length)
+}
+
+/// A summary has no other notes.
+fn write_guesses(out: &mut dyn Write, models: &[ModelReport]) -> Result<()> {
+    for model in models {
+        if let Some(note) = model.note_on_encoding() {
+            writeln!(out, "{} {}: {note}", "note:".painted(YELLOW), printable(&model.path))?;
+        }
+    }
+    Ok(())
 }
 
 fn write_model(out: &mut dyn Write, model: &ModelReport, length: Length) -> Result<()> {

@@ -127,12 +127,7 @@ impl ModelReport {
             code: &fault.code,
             ..Caveat::new(Kind::ViewFault, fault.to_string())
         });
-        let guess = self.guessed_encoding.as_ref().map(|encoding| {
-            let message = format!(
-                "the file does not say how its text is encoded, and it was read as {encoding}; if names look garbled, give --encoding"
-            );
-            Caveat::new(Kind::GuessedEncoding, message)
-        });
+        let guess = self.note_on_encoding().map(|note| Caveat::new(Kind::GuessedEncoding, note));
         let doubts = self.counted_doubts().map(|doubt| doubt.caveat(&self.concepts));
         verdict
             .into_iter()

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::ModelReport;
 use super::{Changes, ConceptResult, Doubt, Finding, FindingFacts, Message, Report, Verdict};
-use crate::words::{counted, grouped, listed, shortened};
+use crate::words::{counted, grouped, listed, printable, shortened};
 
 const MAX_NAME: usize = 80;
 
@@ -72,6 +72,13 @@ impl ModelReport {
     /// The findings of the baseline that it no longer has, under the word for each kind.
     pub(crate) fn gone(&self) -> [(&'static str, &[Finding]); 2] {
         [("fixed", self.fixed()), ("removed", self.removed())]
+    }
+
+    pub(crate) fn note_on_encoding(&self) -> Option<String> {
+        let encoding = printable(self.guessed_encoding.as_ref()?);
+        Some(format!(
+            "its text was read as {encoding}, which is a guess; if names look garbled, give --encoding"
+        ))
     }
 
     pub(crate) fn has_findings_to_show(&self) -> bool {

@@ -30,7 +30,7 @@ impl Subject {
             schema: model.schema_name().to_owned(),
             instances: model.instance_count(),
             time_stamp: model.header().time_stamp.clone(),
-            guessed_encoding: None,
+            guessed_encoding: model.guessed_encoding().map(str::to_owned),
             project: project.map(Into::into),
             only_entity: options.entity.clone(),
             faults: faults(model, is_finding),
@@ -92,7 +92,7 @@ pub(crate) fn doubts_of_file(model: &Model) -> Vec<Doubt> {
     }
     for entry in model.passed_over() {
         let message =
-            format!("the archive also holds {entry}, which looks like a model and was not checked");
+            format!("the archive also holds {entry}, which cannot be opened and may hold a model");
         doubts.push(Doubt::of_passed_over(model.name(), message));
     }
     if model.has_changed() {

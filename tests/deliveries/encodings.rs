@@ -35,6 +35,23 @@ fn every_command_says_that_it_guessed() {
 }
 
 #[test]
+fn every_format_says_that_it_guessed() {
+    let folder = folder(encoding_rs::WINDOWS_1251, "Дверь входная", "Name[Exists]=TRUE");
+    for command in ["check", "certify"] {
+        for extension in ["txt", "html", "json", "csv", "xml", "xlsx", "bcf"] {
+            let file = format!("r.{extension}");
+            let summary =
+                folder.run(&format!("{command} m.ifc --mvd view.mvdxml -o {file}")).text();
+            let is_archive = matches!(extension, "xlsx" | "bcf");
+            let report = if is_archive { folder.unzipped(&file) } else { folder.read(&file) };
+            for text in [summary, report] {
+                assert!(text.to_lowercase().contains("windows-1251"), "{command} {file}: {text}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_wrong_guess_never_conforms() {
     for (encoding, name) in [
         (WINDOWS_1251, "Я"),

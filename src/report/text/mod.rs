@@ -80,6 +80,9 @@ pub(crate) fn write_model(out: &mut dyn Write, model: &ModelReport, length: Leng
     write_exchanges(out, model)?;
     write_comparison(out, model)?;
     if length == Length::Summary {
+        if let Some(note) = model.note_on_encoding() {
+            writeln!(out, "  {} {note}", "note:".painted(YELLOW))?;
+        }
         return write_doubts(out, model, &model.view_faults, length);
     }
     write_concepts(out, model, length)?;
