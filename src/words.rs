@@ -30,10 +30,23 @@ pub(crate) fn plural(noun: &str) -> String {
 
 /// `a, b and c`, or `a, b and 7 more` past `most`.
 pub(crate) fn listed(items: &[impl Display], conjunction: &str, most: usize) -> String {
-    let shown = if items.len() > most + 1 { most } else { items.len() };
-    let mut parts: Vec<String> = items[..shown].iter().map(ToString::to_string).collect();
-    if shown < items.len() {
-        parts.push(format!("{} more", grouped(items.len() - shown)));
+    listed_of(items, Some(items.len()), conjunction, most)
+}
+
+/// As `listed`, from the `first` of `count` items, which must be one more than `most` if there are
+/// so many. Without a count there are others: `a, b and more`.
+pub(crate) fn listed_of(
+    first: &[impl Display],
+    count: Option<usize>,
+    conjunction: &str,
+    most: usize,
+) -> String {
+    let shown = count.filter(|&count| count <= most + 1).unwrap_or(most);
+    let mut parts: Vec<String> = first.iter().take(shown).map(ToString::to_string).collect();
+    match count {
+        Some(count) if count == shown => {}
+        Some(count) => parts.push(format!("{} more", grouped(count - shown))),
+        None => parts.push("more".to_owned()),
     }
     match parts.pop() {
         Some(last) if !parts.is_empty() => format!("{} {conjunction} {last}", parts.join(", ")),

@@ -3,42 +3,87 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::model::{Instance, InverseIndex, Model, Value};
+use crate::schema::{EntityId, Schema};
 
 /// The first `IfcProject`; a valid file has no other.
 pub(crate) fn project(model: &Model) -> Option<Instance> {
     model.instances_of(model.schema().entity_named("IfcProject")?).next()
 }
 
+/// The attributes that hold the members of a set, a complex property or a complex quantity.
+pub(crate) const MEMBER_LISTS: [&str; 4] =
+    ["HasProperties", "Quantities", "Properties", "HasQuantities"];
+
 /// Follows the defining relationships of any release. Each index is built when it is first needed.
 pub(crate) struct Objects<'m> {
     model: &'m Model,
-    type_relationships: OnceLock<Arc<InverseIndex>>,
-    set_relationships: OnceLock<Arc<InverseIndex>>,
+    /// One kind up to IFC2X3, where both have their `RelatedObjects` from one supertype.
+    relationships: Vec<Relationships>,
+    typing: Option<EntityId>,
+    complex: [Option<EntityId>; 2],
+}
+
+struct Relationships {
+    entity: EntityId,
+    /// Of `RelatedObjects`.
+    position: usize,
+    index: OnceLock<Arc<InverseIndex>>,
+}
+
+impl Relationships {
+    fn named(schema: &Schema, name: &str) -> Option<Self> {
+        let entity = schema.entity_named(name)?;
+        let position = schema.position(entity, "RelatedObjects")?;
+        Some(Self { entity, position, index: OnceLock::new() })
+    }
+
+    fn of<'r>(&'r self, model: &Model, object: Instance) -> &'r [Instance] {
+        model.inverse_index_in(&self.index, self.entity, self.position).get(object)
+    }
 }
 
 impl<'m> Objects<'m> {
     pub fn new(model: &'m Model) -> Self {
-        Self { model, type_relationships: OnceLock::new(), set_relationships: OnceLock::new() }
+        let schema = model.schema();
+        let relationships = match Relationships::named(schema, "IfcRelDefines") {
+            Some(both) => vec![both],
+            None => ["IfcRelDefinesByProperties", "IfcRelDefinesByType"]
+                .into_iter()
+                .filter_map(|name| Relationships::named(schema, name))
+                .collect(),
+        };
+        let complex = ["IfcComplexProperty", "IfcPhysicalComplexQuantity"];
+        Self {
+            model,
+            relationships,
+            typing: schema.entity_named("IfcRelDefinesByType"),
+            complex: complex.map(|name| schema.entity_named(name)),
+        }
+    }
+
+    /// The relationships that give an object its sets and its type.
+    pub fn defining(&self, object: Instance) -> impl Iterator<Item = Instance> {
+        self.relationships.iter().flat_map(move |kind| kind.of(self.model, object)).copied()
     }
 
     pub fn type_of(&self, object: Instance) -> Option<Instance> {
-        let relationships = self.relating(&self.type_relationships, "IfcRelDefinesByType", object);
-        relationships.iter().find_map(|&typing| self.model.get(typing, "RelatingType").instance())
+        let relationships = self.relationships.last()?.of(self.model, object).iter();
+        let mut typings = relationships.filter(|&&other| self.model.entity(other) == self.typing);
+        typings.find_map(|&typing| self.model.get(typing, "RelatingType").instance())
     }
 
     /// The property and quantity sets of an occurrence or of a type: its own, and no inherited one.
     pub fn sets_of(&self, object: Instance) -> Vec<Instance> {
         let mut sets = self.model.get(object, "HasPropertySets").instances();
-        for &defining in self.relating(&self.set_relationships, "IfcRelDefinesByProperties", object)
-        {
+        for defining in self.defining(object) {
             sets.extend(self.model.get(defining, "RelatingPropertyDefinition").instances());
         }
         sets
     }
 
-    /// The properties or quantities directly in a set.
+    /// The properties or quantities directly in a set, or in a complex one.
     pub fn properties_of(&self, set: Instance) -> Vec<Instance> {
-        for attribute in ["HasProperties", "Quantities", "Properties"] {
+        for attribute in MEMBER_LISTS {
             if let members @ Value::List(_) = self.model.get(set, attribute) {
                 return members.instances();
             }
@@ -46,23 +91,9 @@ impl<'m> Objects<'m> {
         Vec::new()
     }
 
-    /// The instances of `relationship` that have `object` among their `RelatedObjects`.
-    fn relating<'c>(
-        &self,
-        cell: &'c OnceLock<Arc<InverseIndex>>,
-        relationship: &str,
-        object: Instance,
-    ) -> &'c [Instance] {
-        let schema = self.model.schema();
-        if let Some(index) = cell.get() {
-            return index.get(object);
-        }
-        if let Some(source) = schema.entity_named(relationship)
-            && let Some(position) = schema.position(source, "RelatedObjects")
-        {
-            return self.model.inverse_index_in(cell, source, position).get(object);
-        }
-        &[]
+    /// Whether a property or a quantity is made of others.
+    pub fn is_complex(&self, property: Instance) -> bool {
+        self.model.entity(property).is_some_and(|entity| self.complex.contains(&Some(entity)))
     }
 }
 

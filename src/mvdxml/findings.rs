@@ -25,8 +25,11 @@ pub(super) fn findings(
         |explainer, chunk| {
             let mut findings = Vec::with_capacity(chunk.len());
             for &(concept, instance, outcome) in chunk {
+                let source = &plan.concepts[concept];
+                let severity =
+                    source.consequences().severity_of(outcome).unwrap_or(Severity::Warning);
                 let explanation =
-                    explainer.explain(&plan.concepts[concept], instance, outcome == Outcome::Met);
+                    explainer.explain(source, instance, outcome == Outcome::Met, severity);
                 findings.push(of_concept(evaluation, (concept, instance, outcome), explanation));
             }
             findings
@@ -71,7 +74,7 @@ fn of_concept(
     let severity = concept.consequences().severity_of(outcome).unwrap_or(Severity::Warning);
     let ratings =
         concept.ratings.iter().filter(|rating| rating.level.severity_of(outcome).is_some());
-    let Sentences { message, found, cause, advice } = explanation;
+    let (message, cause) = (explanation.message(), explanation.cause.to_string());
     Finding {
         concept: Some(concept.source.identity.uuid.clone()),
         concept_name: Some(concept.source.identity.display_name().to_owned()),
@@ -79,8 +82,8 @@ fn of_concept(
         exchanges: ratings
             .filter_map(|rating| Some(plan.exchanges[rating.exchange?].name.clone()))
             .collect(),
-        found,
-        advice,
+        found: explanation.found.to_string(),
+        advice: explanation.advice.as_deref().map(Into::into),
         ..Finding::new(
             severity,
             Finding::code_of(outcome),

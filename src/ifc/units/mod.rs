@@ -7,6 +7,7 @@
 
 mod carriers;
 mod scale;
+mod symbol;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -121,6 +122,12 @@ impl<'m> Units<'m> {
         Some(Measure { kind, carrier })
     }
 
+    /// Of a number of this type that carries no unit of its own.
+    pub fn measure_of_type(&self, of_type: TypeId) -> Option<Measure<'_>> {
+        let kind = &self.kinds[self.kind_of_type[of_type.index()]?];
+        Some(Measure { kind, carrier: Carrier::None })
+    }
+
     /// Whether the number names a unit that is not in the file, so that not even its kind is known.
     pub fn has_lost_unit(&self, place: ValuePlace) -> bool {
         is_lost(self.model, carriers::own_unit(self.model, place))
@@ -156,6 +163,14 @@ impl Measure<'_> {
             }
             (Carrier::None, ProjectUnit::NotNamed) => Some(UnitScale::SI),
             _ => None,
+        }
+    }
+
+    /// The symbol of its unit, if the file names one that can be read.
+    pub fn symbol(self) -> Option<String> {
+        match (self.carrier, self.kind.of_project) {
+            (Carrier::None, ProjectUnit::NotNamed) => None,
+            _ => self.scale()?.symbol(self.kind.name),
         }
     }
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Binding;
+use super::sample::Samples;
 use crate::mvdxml::plan::{Atom, Effect};
 
 /// One way down a template.
@@ -19,6 +20,10 @@ pub(crate) struct Row {
 impl Row {
     pub(super) fn has_no_facts(&self) -> bool {
         self.facts.0 == 0
+    }
+
+    pub(super) fn without_values(self) -> Self {
+        Self { carried: 0, ..self }
     }
 }
 
@@ -43,12 +48,21 @@ pub(super) struct RowStore<'m> {
     carried: Vec<Carried<'m>>,
     /// How many of `carried` remembered rows may refer to.
     kept: usize,
+    pub samples: Samples<'m>,
 }
 
 impl<'m> RowStore<'m> {
     pub fn new(atom_count: usize) -> Self {
-        let (sets, set_ids, unions, carried) = Default::default();
-        Self { singles: (0..atom_count as Atom).collect(), sets, set_ids, unions, carried, kept: 0 }
+        let (sets, set_ids, unions, carried, samples) = Default::default();
+        Self {
+            singles: (0..atom_count as Atom).collect(),
+            sets,
+            set_ids,
+            unions,
+            carried,
+            kept: 0,
+            samples,
+        }
     }
 
     pub fn atoms(&self, row: Row) -> &[Atom] {

@@ -8,7 +8,7 @@ use crate::ifc::units::{LENGTH, Measure, UnitScale};
 use crate::mvdxml::plan::{Numbers, Tolerance, is_select};
 use crate::mvdxml::rule::Number;
 use crate::mvdxml::view::Precision;
-use crate::schema::{Base, Named};
+use crate::schema::{Base, Named, TypeId};
 
 /// A conversion of units is not exact.
 const CONVERSION_TOLERANCE: f64 = 1e-9;
@@ -67,6 +67,29 @@ impl<'a> Evaluation<'a> {
         leeway.absolute = leeway.absolute.max(CONVERSION_TOLERANCE * offset);
         leeway.relative = leeway.relative.max(CONVERSION_TOLERANCE);
         Scalar::Number(source.convert(value.real, target).into(), leeway)
+    }
+
+    /// The symbol of the unit that the file has a number in.
+    pub(super) fn unit_of_value(&self, item: &Item<'a>) -> Option<String> {
+        self.units.measure(item.kind.and_then(Named::type_id), item.place())?.symbol()
+    }
+
+    /// The symbol of the unit that a number is compared in.
+    pub(super) fn unit_of_comparison(&self, item: &Item<'a>, numbers: Numbers) -> Option<String> {
+        let measure = self.units.measure(item.kind.and_then(Named::type_id), item.place())?;
+        self.unit_compared_in(measure, numbers)
+    }
+
+    /// As `unit_of_comparison`, for a number of this type that is not there.
+    pub(super) fn unit_of_type(&self, of_type: TypeId, numbers: Numbers) -> Option<String> {
+        self.unit_compared_in(self.units.measure_of_type(of_type)?, numbers)
+    }
+
+    fn unit_compared_in(&self, measure: Measure<'_>, numbers: Numbers) -> Option<String> {
+        match self.unit_of_view(measure, numbers) {
+            Some(scale) => scale.symbol(measure.kind()),
+            None => measure.symbol(),
+        }
     }
 
     /// Whether a number that must name its type names none that the schema has, and so may be any measure.

@@ -15,6 +15,7 @@ mod pins;
 mod read;
 mod rows;
 mod run;
+mod sample;
 mod unique;
 mod walks;
 

@@ -198,8 +198,7 @@ impl<'a> Evaluator<'a> {
                 continue;
             }
             is_matched = true;
-            let Some(mut beneath) = self.rows_of_entity_rule(pass, step, *rule, branch, item)
-            else {
+            let Some(mut beneath) = self.rows_or_sample(pass, step, *rule, branch, item) else {
                 continue;
             };
             is_fitting = true;
@@ -232,7 +231,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// `None` if the value does not fit the entity rule's constraints.
-    fn rows_of_entity_rule(
+    pub(super) fn rows_of_entity_rule(
         &mut self,
         pass: &Pass<'a>,
         step: &Step,

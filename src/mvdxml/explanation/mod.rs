@@ -91,8 +91,7 @@ pub(crate) fn explain(
             let covers =
                 |&root: &usize| entity.is_some_and(|entity| plan.root_covers(root, entity));
             if is_asked_for || concept.selected_by.iter().any(covers) {
-                let is_unwanted = concept.consequences().severity_of(Outcome::Met).is_some();
-                let trace = explainer.concept_trace(concept, instance, is_unwanted);
+                let trace = explainer.concept_trace(concept, instance);
                 concepts.push(of_concept(&evaluation, concept, trace, is_asked_for));
             }
         }
@@ -139,8 +138,11 @@ fn of_concept(
         outcome,
         severity: outcome.and_then(|outcome| concept.consequences().severity_of(outcome)),
         exemption: trace.exemption,
-        advice: trace.explanation.as_ref().and_then(|sentences| sentences.advice.clone()),
-        message: trace.explanation.map(|sentences| sentences.message),
+        advice: trace
+            .explanation
+            .as_ref()
+            .and_then(|sentences| sentences.advice.as_deref().map(Into::into)),
+        message: trace.explanation.map(|sentences| sentences.message()),
         location: plan.views.location(identity.span),
         rules: rules.map(|rules| of_rule(evaluation, &rules)),
     }

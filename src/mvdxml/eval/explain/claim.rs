@@ -1,10 +1,14 @@
 //! What a rule asks, as clauses that can be negated, merged and put in either mood.
 
-use crate::words::listed;
+use std::rc::Rc;
+
+use super::phrase::Modal::{Must, Required};
+use super::phrase::{Phrase, phrase};
+use crate::words::{counted, grouped, listed};
 
 /// How many alternatives a sentence names.
 const MOST_OBJECTS: usize = 8;
-const MOST_ALTERNATIVES: usize = 3;
+pub(super) const MOST_ALTERNATIVES: usize = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verb {
@@ -22,7 +26,7 @@ pub(super) struct Claim {
     pub verb: Verb,
     pub is_negated: bool,
     /// Alternatives.
-    pub objects: Vec<String>,
+    pub objects: Vec<Phrase>,
     /// How many further alternatives are left unnamed.
     pub unnamed: usize,
     /// Set where one of several values will do: "a representation" whose `subject` is so.
@@ -30,7 +34,7 @@ pub(super) struct Claim {
 }
 
 impl Claim {
-    pub fn new(subject: impl Into<String>, verb: Verb, object: impl Into<String>) -> Self {
+    pub fn new(subject: impl Into<String>, verb: Verb, object: impl Into<Phrase>) -> Self {
         Self {
             subject: subject.into(),
             verb,
@@ -45,36 +49,41 @@ impl Claim {
         Self { is_negated: self.is_negated != negate, ..self }
     }
 
-    fn objects(&self) -> String {
+    fn objects(&self) -> Phrase {
         match self.unnamed {
-            0 => listed(&self.objects, "or", MOST_OBJECTS),
-            unnamed => format!(
-                "{} or one of {} more",
-                self.objects.join(", "),
-                crate::words::grouped(unnamed)
-            ),
+            0 => Phrase::listed(&self.objects, "or", MOST_OBJECTS),
+            unnamed => {
+                phrase![
+                    Phrase::joined(&self.objects, ", "),
+                    " or one of ",
+                    grouped(unnamed),
+                    " more"
+                ]
+            }
         }
     }
 
     /// `its Name must be 'A'`
-    fn demanded(&self) -> String {
-        let (subject, not) = (&self.subject, if self.is_negated { " not" } else { "" });
+    fn demanded(&self) -> Phrase {
+        let (subject, not) = (&self.subject, if self.is_negated { " not " } else { " " });
         let verb = match self.verb {
-            Verb::BeThere if self.is_negated => return format!("{subject} must not be there"),
-            Verb::BeThere => return format!("{subject} is required"),
+            Verb::BeThere if self.is_negated => {
+                return phrase![subject, " ", Must, " not be there"];
+            }
+            Verb::BeThere => return phrase![subject, " is ", Required],
             Verb::Be => "be",
             Verb::Have => "have",
             Verb::Match => "match the pattern",
             Verb::Satisfy => "satisfy",
         };
-        format!("{subject} must{not} {verb} {}", self.objects())
+        phrase![subject, " ", Must, not, verb, " ", self.objects()]
     }
 
     /// `its Name is 'A'`
-    pub fn stated(&self) -> String {
+    pub fn stated(&self) -> Phrase {
         let verb = match (self.verb, self.is_negated) {
-            (Verb::BeThere, false) => return format!("{} is there", self.subject),
-            (Verb::BeThere, true) => return format!("{} is not there", self.subject),
+            (Verb::BeThere, false) => return phrase![self.subject, " is there"],
+            (Verb::BeThere, true) => return phrase![self.subject, " is not there"],
             (Verb::Be, false) => "is",
             (Verb::Be, true) => "is not",
             (Verb::Have, false) => "has",
@@ -84,18 +93,26 @@ impl Claim {
             (Verb::Satisfy, false) => "satisfies",
             (Verb::Satisfy, true) => "does not satisfy",
         };
-        format!("{} {verb} {}", self.subject, self.objects())
+        phrase![self.subject, " ", verb, " ", self.objects()]
+    }
+
+    /// `whose Name is 'A'`
+    fn relative(&self) -> Phrase {
+        phrase![if self.subject.is_empty() { "that" } else { "whose " }, self.stated()]
+    }
+
+    fn is_positive_be(&self) -> bool {
+        self.verb == Verb::Be && !self.is_negated
     }
 
     /// Makes this claim "this or `other`", if one clause can say that.
     pub fn absorb(&mut self, other: &Self) -> bool {
         if self.subject == other.subject
-            && self.verb == Verb::Be
-            && !self.is_negated
+            && self.is_positive_be()
             && other.verb == Verb::Have
             && other.is_negated
         {
-            self.objects.push("unset".to_owned());
+            self.objects.push("unset".into());
             return true;
         }
         if self.verb == Verb::BeThere || self.is_negated || other.is_negated {
@@ -117,117 +134,137 @@ impl Claim {
     }
 }
 
-/// What a part of a concept asks.
+/// What a part of a concept asks. It is worded once, and shared by all that fall short of it.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) enum Expectation {
-    /// All of these.
-    Claims(Vec<Claim>),
-    Sentence(String),
+pub(super) struct Expectation(Rc<Asked>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Asked {
+    /// All of these. None where only the sentence is known.
+    claims: Vec<Claim>,
+    sentence: Phrase,
+}
+
+impl From<Claim> for Expectation {
+    fn from(claim: Claim) -> Self {
+        Self::all(vec![claim])
+    }
+}
+
+impl From<Phrase> for Expectation {
+    fn from(sentence: Phrase) -> Self {
+        Self(Rc::new(Asked { claims: Vec::new(), sentence }))
+    }
 }
 
 impl Expectation {
-    pub fn sentence(&self) -> String {
-        self.worded("it must have", Claim::demanded)
+    pub fn all(claims: Vec<Claim>) -> Self {
+        let sentence = worded(&claims, &phrase!["it ", Must, " have"], Claim::demanded);
+        Self(Rc::new(Asked { claims, sentence }))
+    }
+
+    pub fn claims(&self) -> &[Claim] {
+        &self.0.claims
+    }
+
+    pub fn sentence(&self) -> &Phrase {
+        &self.0.sentence
+    }
+
+    /// Tells it from every other for as long as it lives.
+    pub fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
     }
 
     /// As a fact, not a demand.
-    pub fn statement(&self) -> String {
-        self.worded("it has", Claim::stated)
-    }
-
-    fn worded(&self, having: &str, word: fn(&Claim) -> String) -> String {
-        let claims = match self {
-            Self::Claims(claims) => claims,
-            Self::Sentence(sentence) => return sentence.clone(),
-        };
-        let mut parts = Vec::new();
-        for (index, claim) in claims.iter().enumerate() {
-            let before = index.checked_sub(1).map(|before| &claims[before]);
-            let is_positive_be = |claim: &Claim| claim.verb == Verb::Be && !claim.is_negated;
-            let clause = || {
-                format!(
-                    "{}{}",
-                    if claim.subject.is_empty() { "that" } else { "whose " },
-                    claim.stated()
-                )
-            };
-            parts.push(match &claim.among {
-                Some(_) if before.is_some_and(|before| before.among == claim.among) => clause(),
-                Some(among) => format!("{having} {among} {}", clause()),
-                None if before.is_some_and(|b| b.subject == claim.subject && is_positive_be(b))
-                    && is_positive_be(claim) =>
-                {
-                    claim.objects()
-                }
-                None => match claim
-                    .subject
-                    .strip_suffix(&claims[0].subject)
-                    .and_then(|part| part.strip_prefix("the ")?.strip_suffix(" of "))
-                {
-                    Some(part) => word(&Claim { subject: format!("its {part}"), ..claim.clone() }),
-                    None => word(claim),
-                },
-            });
+    pub fn statement(&self) -> Phrase {
+        match self.claims() {
+            [] => self.sentence().clone(),
+            claims => worded(claims, &"it has".into(), Claim::stated),
         }
-        parts.join(" and ")
     }
 
     /// What must be there, if that is all that is asked.
-    fn required_subject(&self) -> Option<&str> {
-        let Self::Claims(claims) = self else { return None };
-        match &claims[..] {
+    pub fn required_subject(&self) -> Option<&str> {
+        match self.claims() {
             [Claim { subject, verb: Verb::BeThere, is_negated: false, .. }] => Some(subject),
             _ => None,
         }
     }
 
     /// One of `alternatives`. Those that differ in one object are said once.
-    pub fn any<'e>(alternatives: impl IntoIterator<Item = &'e Self>) -> Self {
-        let mut merged: Vec<Self> = Vec::new();
+    pub fn any(alternatives: &[Self]) -> Self {
+        let mut drafts: Vec<(&Self, Vec<Claim>)> = Vec::new();
         for alternative in alternatives {
-            if !merged.iter_mut().any(|known| known.absorb(alternative)) {
-                merged.push(alternative.clone());
+            let is_absorbed = drafts.iter_mut().any(|(first, claims)| match alternative.claims() {
+                [] => *first == alternative,
+                others => absorb(claims, others),
+            });
+            if !is_absorbed {
+                drafts.push((alternative, alternative.claims().to_vec()));
             }
+        }
+        let mut merged = Vec::new();
+        for (first, claims) in drafts {
+            merged.push(if claims == first.claims() { first.clone() } else { Self::all(claims) });
         }
         if merged.len() == 1 {
             return merged.remove(0);
         }
-        let required = merged.iter().map(Self::required_subject);
-        Self::Sentence(match required.collect::<Option<Vec<_>>>() {
-            Some(subjects) => {
-                format!("{} is required", listed_once(&subjects, "or"))
-            }
-            None => {
-                let named: Vec<_> =
-                    merged.iter().take(MOST_ALTERNATIVES).map(Self::sentence).collect();
-                let more = match merged.len() - named.len() {
-                    0 => String::new(),
-                    more => format!(
-                        ", or {} must hold",
-                        crate::words::counted(more, "other alternative")
-                    ),
-                };
-                format!("either {}{more}", named.join(", or "))
-            }
-        })
-    }
-
-    fn absorb(&mut self, other: &Self) -> bool {
-        if self == other {
-            return true;
+        let required: Option<Vec<_>> = merged.iter().map(Self::required_subject).collect();
+        if let Some(subjects) = required {
+            return phrase![listed_once(&subjects, "or"), " is ", Required].into();
         }
-        let (Self::Claims(own), Self::Claims(other)) = (self, other) else { return false };
-        let is_same_length = own.len() == other.len();
-        let mut differing = own.iter_mut().zip(other).filter(|(own, other)| own != other);
-        match (differing.next(), differing.next()) {
-            (Some((own, other)), None) => is_same_length && own.absorb(other),
-            _ => false,
+        let named = merged.iter().take(MOST_ALTERNATIVES);
+        let named: Vec<_> = named.map(|named| named.sentence().clone()).collect();
+        let mut sentence = phrase!["either ", Phrase::joined(&named, ", or ")];
+        if merged.len() > named.len() {
+            let more = counted(merged.len() - named.len(), "other alternative");
+            sentence.push(&phrase![", or ", more, " ", Must, " hold"]);
         }
+        sentence.into()
     }
 }
 
+fn absorb(own: &mut [Claim], others: &[Claim]) -> bool {
+    if own.len() != others.len() {
+        return false;
+    }
+    let mut differing = own.iter_mut().zip(others).filter(|(own, other)| own != other);
+    match (differing.next(), differing.next()) {
+        (None, _) => true,
+        (Some((own, other)), None) => own.absorb(other),
+        _ => false,
+    }
+}
+
+fn worded(claims: &[Claim], having: &Phrase, word: fn(&Claim) -> Phrase) -> Phrase {
+    let mut parts = Vec::new();
+    for (index, claim) in claims.iter().enumerate() {
+        let before = index.checked_sub(1).map(|before| &claims[before]);
+        parts.push(match &claim.among {
+            Some(_) if before.is_some_and(|before| before.among == claim.among) => claim.relative(),
+            Some(among) => phrase![having, " ", among, " ", claim.relative()],
+            None if before.is_some_and(|b| b.subject == claim.subject && b.is_positive_be())
+                && claim.is_positive_be() =>
+            {
+                claim.objects()
+            }
+            None => match claim
+                .subject
+                .strip_suffix(&claims[0].subject)
+                .and_then(|part| part.strip_prefix("the ")?.strip_suffix(" of "))
+            {
+                Some(part) => word(&Claim { subject: format!("its {part}"), ..claim.clone() }),
+                None => word(claim),
+            },
+        });
+    }
+    Phrase::joined(&parts, " and ")
+}
+
 /// `the set A, B or C`
-fn listed_once(subjects: &[&str], conjunction: &str) -> String {
+pub(super) fn listed_once(subjects: &[&str], conjunction: &str) -> String {
     match subjects
         .iter()
         .map(|subject| subject.strip_prefix("the set "))
@@ -239,128 +276,5 @@ fn listed_once(subjects: &[&str], conjunction: &str) -> String {
             listed(&sets, conjunction, MOST_OBJECTS)
         ),
         None => listed(subjects, conjunction, MOST_OBJECTS),
-    }
-}
-
-/// What an instance has, said twice: of this instance, and of any with the same cause.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(super) struct Found {
-    pub specific: String,
-    pub general: String,
-    /// Whether its words already say that this is on the instance's type.
-    pub names_type: bool,
-}
-
-impl Found {
-    pub fn new(specific: impl Into<String>, general: impl Into<String>) -> Self {
-        Self { specific: specific.into(), general: general.into(), names_type: false }
-    }
-
-    pub fn plain(both: impl Into<String>) -> Self {
-        let both = both.into();
-        Self::new(both.clone(), both)
-    }
-
-    pub fn naming_type_if(self, names_type: bool) -> Self {
-        Self { names_type: self.names_type || names_type, ..self }
-    }
-
-    pub fn and(self, joint: &str, other: &Self) -> Self {
-        if self.specific.contains(&other.specific) {
-            return self;
-        }
-        let general = if self.general.contains(&other.general) {
-            self.general
-        } else {
-            format!("{}{joint}{}", self.general, other.general)
-        };
-        Self {
-            specific: format!("{}{joint}{}", self.specific, other.specific),
-            general,
-            names_type: self.names_type || other.names_type,
-        }
-    }
-}
-
-/// How an instance falls short of one part of a concept.
-#[derive(Debug, Clone)]
-pub(super) struct Shortfall {
-    pub expected: Expectation,
-    pub found: Found,
-    /// Among alternatives, the one with the most is explained.
-    pub nearness: usize,
-    /// Whether all of the rule holds but its last term, where there is a value that is wrong.
-    pub has_wrong_value: bool,
-    pub advice: Option<String>,
-}
-
-impl Shortfall {
-    pub fn new(expected: Expectation, found: Found, nearness: usize) -> Self {
-        Self { expected, found, nearness, has_wrong_value: false, advice: None }
-    }
-
-    pub fn of_sentence(expected: String, found: Found) -> Self {
-        Self::new(Expectation::Sentence(expected), found, 0)
-    }
-
-    /// Closing any one of `shortfalls` would do.
-    pub fn any(mut shortfalls: Vec<Self>) -> Option<Self> {
-        let nearest = shortfalls.iter().map(|shortfall| shortfall.nearness).max()?;
-        let expected = Expectation::any(shortfalls.iter().map(|shortfall| &shortfall.expected));
-        shortfalls.retain(|shortfall| shortfall.nearness == nearest);
-        shortfalls.truncate(MOST_ALTERNATIVES);
-        let first = shortfalls.remove(0);
-        let found = shortfalls
-            .iter()
-            .fold(first.found, |found, shortfall| found.and(", and ", &shortfall.found));
-        Some(Self { expected, found, ..first })
-    }
-
-    /// All of `shortfalls` must be closed, and `unexplained` more.
-    pub fn all(mut shortfalls: Vec<Self>, unexplained: usize) -> Option<Self> {
-        shortfalls.dedup_by(|later, earlier| {
-            (&later.expected, &later.found) == (&earlier.expected, &earlier.found)
-        });
-        let alike = shortfalls.iter().map(|shortfall| {
-            shortfall.expected.required_subject().filter(|_| shortfall.found == shortfalls[0].found)
-        });
-        if let Some(subjects) =
-            alike.collect::<Option<Vec<_>>>().filter(|subjects| subjects.len() > 1)
-        {
-            shortfalls[0].expected =
-                Expectation::Sentence(format!("{} are required", listed_once(&subjects, "and")));
-            shortfalls.truncate(1);
-        }
-        let unexplained = unexplained + shortfalls.len().saturating_sub(MOST_ALTERNATIVES);
-        let mut shortfalls = shortfalls.into_iter().take(MOST_ALTERNATIVES);
-        let mut all = shortfalls.next()?;
-        for shortfall in shortfalls {
-            if shortfall.found == all.found {
-                all.expected = Expectation::Sentence(format!(
-                    "{}, and {}",
-                    all.expected.sentence(),
-                    shortfall.expected.sentence()
-                ));
-            } else {
-                let also = |found: &str| format!("{}; {found}", shortfall.expected.sentence());
-                all.found = all.found.and(
-                    ". Also, ",
-                    &Found::new(also(&shortfall.found.specific), also(&shortfall.found.general)),
-                );
-            }
-            all.advice = all.advice.or(shortfall.advice);
-        }
-        if unexplained > 0 {
-            let more = format!(
-                "{} not met either",
-                if unexplained == 1 {
-                    "1 more rule is".to_owned()
-                } else {
-                    format!("{unexplained} more rules are")
-                }
-            );
-            all.found = all.found.and(". ", &Found::plain(more));
-        }
-        Some(all)
     }
 }

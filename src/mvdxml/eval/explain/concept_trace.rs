@@ -4,6 +4,7 @@ use super::{Explainer, Sentences, Trace};
 use crate::model::Instance;
 use crate::mvdxml::eval::Truth;
 use crate::mvdxml::plan::ConceptPlan;
+use crate::{Outcome, Severity};
 
 pub(crate) struct ConceptTrace {
     /// `Dropped` where the concept does not apply.
@@ -17,28 +18,35 @@ pub(crate) struct ConceptTrace {
 }
 
 impl<'a> Explainer<'_, 'a> {
-    /// `is_unwanted` says that being met is the finding.
     pub fn concept_trace(
         &mut self,
         concept: &'a ConceptPlan<'a>,
         instance: Instance,
-        is_unwanted: bool,
     ) -> ConceptTrace {
         let outcome = self.evaluator.outcome(concept, instance);
         if self.evaluator.selects_unless(&concept.selected_by, &concept.overridden_by, instance)
             != Truth::True
         {
+            self.begin(instance, Severity::Error);
             let (exemption, trace) = self.exemption(concept, instance);
             return ConceptTrace { outcome, exemption: Some(exemption), trace, explanation: None };
         }
-        let is_explained = outcome == Truth::False || (outcome == Truth::True && is_unwanted);
+        let consequences = concept.consequences();
+        let if_met = consequences.severity_of(Outcome::Met);
+        let if_unmet = consequences.severity_of(Outcome::Unmet);
+        let finding = match outcome {
+            Truth::True => if_met,
+            Truth::False => if_unmet.or(Some(Severity::Error)),
+            _ => None,
+        };
+        self.begin(instance, finding.or(if_unmet).unwrap_or(Severity::Error));
         ConceptTrace {
             outcome,
             exemption: (outcome == Truth::Dropped)
                 .then(|| "its conditions select nothing, or its rules are optional".to_owned()),
-            trace: Some(self.trace(&concept.test, instance)),
-            explanation: is_explained
-                .then(|| self.explain(concept, instance, outcome == Truth::True)),
+            trace: Some(self.trace(&concept.test)),
+            explanation: finding
+                .map(|severity| self.explain(concept, instance, outcome == Truth::True, severity)),
         }
     }
 
@@ -71,11 +79,14 @@ impl<'a> Explainer<'_, 'a> {
                 format!("{name} overrides it ({})", plan.views.location(source.identity.span))
             }
             Truth::Undetermined => format!("the applicability of {name} depends on a broken rule"),
-            _ => match applicability.and_then(|test| self.explain_test(test, instance, false)) {
-                Some(reason) => format!("for that, {}", reason.message),
+            _ => match applicability.and_then(|test| self.shortfall(test, true)) {
+                Some(reason) => {
+                    let (expected, found) = (reason.expected.sentence(), &reason.found.specific);
+                    format!("for that, {}; {}", self.text(expected), self.text(found))
+                }
                 None => format!("{name} does not select it"),
             },
         };
-        (exemption, applicability.map(|test| self.trace(test, instance)))
+        (exemption, applicability.map(|test| self.trace(test)))
     }
 }

@@ -1,5 +1,7 @@
 //! Searches a template for the place where the way down ends nearest to the goal.
 
+use std::rc::Rc;
+
 use super::Explainer;
 use super::place::{Hop, Place, is_glue};
 use crate::model::Instance;
@@ -13,6 +15,9 @@ pub(super) const MOST_VALUES_TRIED: usize = 32;
 const MOST_ATTRIBUTES_TRIED: usize = 500;
 pub(super) const DEEPEST: usize = 40;
 
+/// In values read.
+const WORTH_REMEMBERING: u64 = 32;
+
 /// Where the way down a template ends.
 pub(super) struct Miss<'a> {
     pub path: Vec<Hop>,
@@ -21,6 +26,8 @@ pub(super) struct Miss<'a> {
     pub items: Vec<Item<'a>>,
     /// How many rules beside it are violated too.
     others: usize,
+    /// How many instances on the way to it are in the rows that came nearest.
+    anchors: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +66,10 @@ pub(super) fn nearest(misses: Vec<Miss<'_>>) -> Option<Miss<'_>> {
 }
 
 impl<'a> Explainer<'_, 'a> {
+    pub(super) fn place(&self, path: &[Hop]) -> Rc<Place> {
+        self.known.places.get_or(path.into(), || Rc::new(Place::new(self.plan, path, false)))
+    }
+
     /// The values of an attribute, or the one that a condition has pinned.
     pub(super) fn values_of(&self, attribute: AttributeId, owner: Instance) -> Vec<Item<'a>> {
         if let Some(pin) = self
@@ -98,13 +109,23 @@ impl<'a> Explainer<'_, 'a> {
                 kind,
                 items,
                 others: 0,
+                anchors: 0,
             });
         }
-        let misses = matching.into_iter().filter_map(|item| {
+        let mut misses = Vec::new();
+        for item in matching {
             let filtered = self.value_miss(hop, &path[..at], &item, Depth::Constraints);
-            filtered.or_else(|| self.follow(path, at + 1, item.instance()?))
-        });
-        let mut miss = nearest(misses.collect())?;
+            if let Some(mut miss) = filtered.or_else(|| self.follow(path, at + 1, item.instance()?))
+            {
+                let is_anchor = item.instance().is_some_and(|at| self.anchors.contains(&at));
+                miss.anchors += usize::from(is_anchor);
+                misses.push(miss);
+            }
+        }
+        // A branch that fails the rest of the rule is not the one to mend, however far it gets.
+        let most_anchors = misses.iter().map(|miss| miss.anchors).max()?;
+        misses.retain(|miss| miss.anchors == most_anchors);
+        let mut miss = nearest(misses)?;
         self.pass_over_glue(&mut miss, at, owner);
         Some(miss)
     }
@@ -122,7 +143,7 @@ impl<'a> Explainer<'_, 'a> {
     /// Whether values of another entity are no mistake here: other relationships, other kinds of set.
     fn has_other_uses(&self, attribute: AttributeId) -> bool {
         let hop = Hop { attribute, rule: self.plan[attribute].entity_rules.first().copied() };
-        is_glue(self.plan, hop) || Place::new(self.plan, &[hop], false).is_set()
+        is_glue(self.plan, hop) || self.place(&[hop]).is_set()
     }
 
     /// The first violated rule, or else each leading rule, none of which is met.
@@ -167,14 +188,24 @@ impl<'a> Explainer<'_, 'a> {
         path: &[Hop],
         depth: Depth,
     ) -> Option<Miss<'a>> {
-        let violated: Vec<_> = rules
-            .iter()
-            .copied()
-            .filter(|&rule| self.evaluator.is_violated(rule, owner, depth))
-            .collect();
+        let violated: Vec<_> =
+            rules.iter().copied().filter(|&rule| self.is_violated(rule, owner, depth)).collect();
         let mut miss = self.attribute_miss(*violated.first()?, owner, path, depth)?;
         miss.others += violated.len() - 1;
         Some(miss)
+    }
+
+    /// That no value of a long list fits takes all of them to find out.
+    fn is_violated(&mut self, rule: AttributeId, owner: Instance, depth: Depth) -> bool {
+        if let Some(known) = self.known.violations.get(&(rule, owner, depth)) {
+            return known;
+        }
+        let (mark, work) = (self.evaluator.mark(), self.evaluator.work);
+        let is_violated = self.evaluator.is_violated(rule, owner, depth);
+        if self.evaluator.work - work >= WORTH_REMEMBERING && self.evaluator.is_reusable(mark) {
+            self.known.violations.insert((rule, owner, depth), is_violated);
+        }
+        is_violated
     }
 
     fn attribute_miss(
@@ -220,11 +251,13 @@ impl<'a> Explainer<'_, 'a> {
                 kind: MissKind::Count(bounds),
                 items: fitting,
                 others: 0,
+                anchors: 0,
             });
         }
         let is_missing = items.is_empty() || self.has_other_uses(attribute);
         let kind = if is_missing { MissKind::NoValue } else { MissKind::OtherEntity(None) };
-        let mut miss = nearest(misses).unwrap_or(Miss { path, owner, kind, items, others: 0 });
+        let mut miss =
+            nearest(misses).unwrap_or(Miss { path, owner, kind, items, others: 0, anchors: 0 });
         self.pass_over_glue(&mut miss, before.len(), owner);
         Some(miss)
     }
@@ -251,6 +284,7 @@ impl<'a> Explainer<'_, 'a> {
                 kind: MissKind::Constraint(broken),
                 items: vec![*item],
                 others: 0,
+                anchors: 0,
             });
         }
         let rule =

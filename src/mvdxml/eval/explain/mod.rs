@@ -3,77 +3,100 @@
 //! This is a second walk, made only for the findings that are shown. It follows the tests that
 //! have the wrong result down to their rules, and words each from the row that came nearest.
 
+mod association;
 mod claim;
 mod concept_trace;
+mod inventory;
+mod known;
+mod layout;
+mod layout_rules;
+mod limit;
 mod miss;
-mod near_miss;
+pub(super) mod near_miss;
+mod paths;
+mod phrase;
+mod phraser;
 mod place;
 mod property;
 mod reading;
+mod recall;
 mod row_shortfall;
 mod scoped_shortfall;
+mod sentences;
+mod shortfall;
 mod template_shortfall;
 mod test_shortfall;
 mod trace;
 mod values;
 
-use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 pub(crate) use concept_trace::ConceptTrace;
-use rustc_hash::FxHashMap;
+use phrase::{Modal, Mood, phrase};
+pub(crate) use sentences::Sentences;
+use sentences::{SharedTexts, Unlabelled};
+use shortfall::{Found, Shortfall};
 pub(crate) use trace::Trace;
 
 use super::Evaluator;
+use super::listing::Sample;
+use crate::Severity;
 use crate::model::{Instance, Model};
-use crate::mvdxml::plan::{ConceptPlan, Formula, Plan, Test, WalkId};
+use crate::mvdxml::plan::{ConceptPlan, Plan, WalkId};
 use crate::mvdxml::view::wording;
-
-pub(crate) struct Sentences {
-    pub message: String,
-    pub found: String,
-    /// The message without what is particular to this instance.
-    pub cause: String,
-    pub advice: Option<String>,
-}
-
-/// A formula, and all of its `Setting` that changes its wording.
-type ReadingKey<'a> = (*const Formula<'a>, [bool; 3], [Option<&'a str>; 2]);
 
 pub(crate) struct Explainer<'x, 'a> {
     evaluator: Evaluator<'a>,
     plan: &'a Plan<'a>,
     model: &'a Model,
     language: Option<&'x str>,
+    known: known::Known<'a>,
+    recall: recall::Recall<'a>,
+    texts: SharedTexts,
+    scratch: String,
+
     subject: Instance,
     /// The rows of `subject`, by walk.
-    rows: Vec<(WalkId, Option<row_shortfall::Listed<'a>>)>,
-    /// The sets of `subject`, and of its type.
-    sets: [OnceCell<Rc<[property::Named<'a>]>>; 2],
-    readings: FxHashMap<ReadingKey<'a>, Rc<reading::Reading<'a>>>,
-    /// The view's wordings as plain text, by the address of their element.
-    advice: FxHashMap<(usize, bool), Option<String>>,
+    rows: Vec<(WalkId, Option<Rc<Sample<'a>>>)>,
+
+    mood: Mood,
+    /// The units that values have given to limits so far.
+    units: Vec<(Rc<limit::Limit>, Option<String>)>,
+    /// Whether rows have been left out, so that there are more values than can be counted.
+    is_sampled: bool,
+    /// Whether anything but the subject's layout has had a say in the wording.
+    needs_more_than_layout: bool,
     /// The set that a nested concept is being explained in.
     owner: Option<Instance>,
     /// Whether an alternative to the rule at hand looks at the instance's type.
     looks_at_type: bool,
+    /// The instances in the rows that came nearest, while a dead end is searched for.
+    anchors: Vec<Instance>,
     attributes_tried: usize,
 }
 
 impl<'x, 'a> Explainer<'x, 'a> {
     pub fn new(evaluator: Evaluator<'a>, language: Option<&'x str>) -> Self {
+        let model = evaluator.shared.model;
         Self {
             plan: evaluator.plan,
-            model: evaluator.shared.model,
-            evaluator,
+            model,
             language,
+            known: known::Known::default(),
+            recall: recall::Recall::new(model, &evaluator.shared.objects),
+            evaluator,
+            texts: SharedTexts::default(),
+            scratch: String::new(),
             subject: Instance::from_index(0),
             rows: Vec::new(),
-            sets: Default::default(),
-            readings: FxHashMap::default(),
-            advice: FxHashMap::default(),
+            mood: Mood::Demand,
+            units: Vec::new(),
+            is_sampled: false,
+            needs_more_than_layout: false,
             owner: None,
             looks_at_type: false,
+            anchors: Vec::new(),
             attributes_tried: 0,
         }
     }
@@ -84,49 +107,35 @@ impl<'x, 'a> Explainer<'x, 'a> {
         concept: &'a ConceptPlan<'a>,
         instance: Instance,
         is_met: bool,
+        severity: Severity,
     ) -> Sentences {
-        let identity = &concept.source.identity;
-        let mut explanation =
-            self.explain_test(&concept.test, instance, is_met).unwrap_or_else(|| {
-                let (must, does) = if is_met { ("must not", "does") } else { ("must", "does not") };
-                let cause = format!("it {must} meet '{}'; it {does}", identity.display_name());
-                Sentences {
-                    message: cause.clone(),
-                    found: format!("it {does}"),
-                    cause,
-                    advice: None,
-                }
-            });
-        if explanation.advice.is_none() {
-            let language = self.language;
-            let definition = self.advice.entry((std::ptr::from_ref(identity).addr(), true));
-            explanation.advice =
-                definition.or_insert_with(|| wording::definition(identity, language)).clone();
-        }
-        explanation
+        self.begin(instance, severity);
+        self.recall_or_word(concept, is_met)
     }
 
-    fn explain_test(
-        &mut self,
-        test: &'a Test<'a>,
-        instance: Instance,
-        is_true: bool,
-    ) -> Option<Sentences> {
-        self.turn_to(instance);
-        let shortfall = self.shortfall(test, !is_true)?;
-        let expected = shortfall.expected.sentence();
-        Some(Sentences {
-            message: format!("{expected}; {}", shortfall.found.specific),
-            cause: format!("{expected}; {}", shortfall.found.general),
-            found: shortfall.found.specific,
-            advice: shortfall.advice,
-        })
-    }
-
-    fn turn_to(&mut self, instance: Instance) {
+    fn begin(&mut self, instance: Instance, severity: Severity) {
         if std::mem::replace(&mut self.subject, instance) != instance {
             self.rows.clear();
-            self.sets = Default::default();
         }
+        self.mood = if severity == Severity::Error { Mood::Demand } else { Mood::Advice };
+        self.units.clear();
+        self.is_sampled = false;
+        self.needs_more_than_layout = false;
+    }
+
+    fn word(&mut self, concept: &'a ConceptPlan<'a>, is_met: bool) -> Unlabelled<Instance> {
+        let identity = &concept.source.identity;
+        let mut shortfall = self.shortfall(&concept.test, !is_met).unwrap_or_else(|| {
+            let (not, does) = if is_met { (" not", "it does") } else { ("", "it does not") };
+            let expected =
+                phrase!["it ", Modal::Must, not, " meet '", identity.display_name(), "'"];
+            Shortfall::new(expected, Found::plain(does), 0)
+        });
+        if shortfall.advice.is_none() {
+            let key = (std::ptr::from_ref(identity).addr(), true);
+            shortfall.advice = (self.known.advice)
+                .get_or(key, || wording::definition(identity, self.language).map(Arc::from));
+        }
+        self.unlabelled(shortfall)
     }
 }

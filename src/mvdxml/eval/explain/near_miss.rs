@@ -2,9 +2,10 @@
 
 /// Nearest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum NearMiss {
+pub(crate) enum NearMiss {
     Spaces,
     Case,
+    CaseAndSpaces,
     Spelling,
     /// One begins or ends with the other, as in `Pset_WallCommon_Test`.
     Extended,
@@ -16,6 +17,9 @@ impl NearMiss {
         if found == wanted || found.len().max(wanted.len()) > LONGEST {
             return None;
         }
+        if is_far_apart(found, wanted) {
+            return None;
+        }
         let (short, long) =
             if found.len() < wanted.len() { (found, wanted) } else { (wanted, found) };
         let letters = |text| str::chars(text).filter(|c| !c.is_whitespace());
@@ -24,7 +28,8 @@ impl NearMiss {
             return Some(Self::Spaces);
         }
         if folded(found).eq(folded(wanted)) {
-            return Some(Self::Case);
+            let is_only_case = found.to_lowercase() == wanted.to_lowercase();
+            return Some(if is_only_case { Self::Case } else { Self::CaseAndSpaces });
         }
         // Short names differ by a letter on purpose, and numbered ones by their digits.
         let slips = match short.len() {
@@ -50,10 +55,24 @@ impl NearMiss {
         match self {
             Self::Spaces => "differs only in spaces",
             Self::Case => "differs only in letter case",
+            Self::CaseAndSpaces => "differs in letter case and spaces",
             Self::Spelling => "looks like a misspelling",
             Self::Extended => "has a similar name",
         }
     }
+}
+
+/// A quick test that most pairs of names fail: each has several letters that the other lacks.
+fn is_far_apart(a: &str, b: &str) -> bool {
+    let (Some(a), Some(b)) = (letters_in(a), letters_in(b)) else { return false };
+    let (only_a, only_b) = ((a & !b).count_ones(), (b & !a).count_ones());
+    only_a.min(only_b) > 0 && only_a.max(only_b) > 2
+}
+
+/// The letters of an ASCII text as a set, whatever their case.
+fn letters_in(text: &str) -> Option<u32> {
+    let letters = text.bytes().filter(u8::is_ascii_alphabetic);
+    if text.is_ascii() { Some(letters.fold(0, |set, byte| set | 1 << (byte % 32))) } else { None }
 }
 
 #[cfg(test)]
@@ -66,6 +85,7 @@ mod tests {
             ("FireRating ", "FireRating", Some(Spaces)),
             ("Fire\u{a0}Rating", "FireRating", Some(Spaces)),
             ("PSet_WallCommon", "Pset_WallCommon", Some(Case)),
+            ("Fire rating", "FireRating", Some(CaseAndSpaces)),
             ("Pset_WallComon", "Pset_WallCommon", Some(Spelling)),
             ("FireRaitng", "FireRating", Some(Spelling)),
             ("Pset_WallCommon_Test", "Pset_WallCommon", Some(Extended)),

@@ -1,11 +1,7 @@
 //! Names a place in a template as a person would: "the Name of its type", "a layer".
 
-use crate::mvdxml::plan::{AttributeId, Branch, Cut, EntityRuleId, Plan, Slot};
+use crate::mvdxml::plan::{AttributeId, EntityRuleId, Plan};
 use crate::words::plural;
-
-/// A RuleID may stand in many places; the first few tell enough.
-const MOST_PATHS: usize = 8;
-const MOST_STEPS_SEARCHED: usize = 10_000;
 
 /// The product that a placement is relative to; the placements in between go unsaid.
 const PLACEMENT_PARENT: &str = "placement parent";
@@ -36,6 +32,8 @@ const NOUNS: &[(&str, &str, &str, bool)] = &[
     ("HasAssociations", "", "association", true),
     ("RelatingMaterial", "", "material", false),
     ("Material", "", "material", false),
+    ("Materials", "", "material", true),
+    ("ForProfileSet", "", "profile set", false),
     ("ForLayerSet", "", "layer set", false),
     ("MaterialLayers", "", "material layer", true),
     ("MaterialConstituents", "", "material constituent", true),
@@ -59,8 +57,25 @@ const NOUNS: &[(&str, &str, &str, bool)] = &[
     ("OwnerHistory", "", "owner history", false),
 ];
 
+/// How the attributes for the value of a property or a quantity begin.
+const MAIN_VALUES: [&str; 10] = [
+    "Nominal",
+    "Enumeration",
+    "List",
+    "Length",
+    "Area",
+    "Volume",
+    "Count",
+    "Weight",
+    "Time",
+    "Number",
+];
+
+/// The brief word for the classification system of a reference.
+pub(super) const SYSTEM: &str = "system";
+
 /// One attribute rule on a path, and the entity rule taken there.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Hop {
     pub attribute: AttributeId,
     pub rule: Option<EntityRuleId>,
@@ -83,6 +98,8 @@ pub(super) struct Place {
     pub role: Role,
     /// Whether it lies beneath the instance's type.
     pub is_on_type: bool,
+    /// Whether it lies beneath a material.
+    pub is_of_material: bool,
     /// Whether its values are instances.
     pub is_instance: bool,
     pub is_many: bool,
@@ -94,6 +111,10 @@ pub(super) struct Place {
     pub holder: String,
     /// `its container`, `the Name of its type`
     pub phrase: String,
+    /// The same place in fewer words, where people have them.
+    brief: Option<Box<Place>>,
+    /// Whether `noun` is a thing that stands for its own name, as in "its material is 'Oak'".
+    pub stands_for_name: bool,
 }
 
 #[derive(Clone)]
@@ -106,11 +127,46 @@ struct Noun {
 impl Place {
     /// With `as_own`, a place on the type is worded as if it were on the instance.
     pub fn new(plan: &Plan<'_>, path: &[Hop], as_own: bool) -> Self {
-        let mut nouns = nouns(plan, path);
+        Self::of_nouns(path, nouns(plan, path), as_own)
+    }
+
+    /// The place of a RuleID that stands at the end of several `paths`, called `word`. It says only
+    /// what is true of them all.
+    pub fn common(plan: &Plan<'_>, paths: &[Vec<Hop>], word: &str, as_own: bool) -> Self {
+        let first = &paths[0];
+        let name = |hop: &Hop| &plan[hop.attribute].source.attribute.text;
+        let mut shared = first.len() - 1;
+        for path in paths {
+            let hops = first.iter().zip(&path[..path.len().saturating_sub(1)]);
+            shared = shared.min(hops.take_while(|(a, b)| name(a) == name(b)).count());
+        }
+        let is_nameable = shared > 0 && !is_glue(plan, first[shared - 1]);
+        let mut nouns = nouns(plan, if is_nameable { &first[..shared] } else { first });
+        if !is_nameable {
+            nouns.pop();
+        }
+        nouns.push(Noun { word: word.to_owned(), is_instance: false, is_many: false });
+        let mut place = Self::of_nouns(first, nouns, as_own);
+        if matches!(place.role, Role::SetName | Role::PropertyName) {
+            place.role = Role::Other;
+        }
+        place
+    }
+
+    fn of_nouns(path: &[Hop], mut nouns: Vec<Noun>, as_own: bool) -> Self {
         let is_on_type = nouns.len() > 1 && nouns[0].word == "type";
         if is_on_type && as_own {
             nouns.remove(0);
         }
+        let mut place = Self::worded(path, &nouns, is_on_type);
+        if let Some((nouns, stands_for_name)) = briefly(&nouns) {
+            let brief = Self { stands_for_name, ..Self::worded(path, &nouns, is_on_type) };
+            place.brief = Some(Box::new(brief));
+        }
+        place
+    }
+
+    fn worded(path: &[Hop], nouns: &[Noun], is_on_type: bool) -> Self {
         let word = |from_end: usize| nouns.iter().nth_back(from_end).map_or("", |noun| &noun.word);
         let is_property = |word: &str| matches!(word, "property" | "quantity");
         let role = match word(0) {
@@ -129,13 +185,37 @@ impl Place {
             path: path.to_vec(),
             role,
             is_on_type,
+            is_of_material: nouns.iter().any(|noun| noun.word == "material"),
             is_instance: last.is_instance,
             is_many: last.is_many,
             is_of_many: nouns.iter().nth_back(1).is_some_and(|holder| holder.is_many),
             noun: last.word,
             holder: phrase(&nouns[..nouns.len().saturating_sub(1)]),
-            phrase: phrase(&nouns),
+            phrase: phrase(nouns),
+            brief: None,
+            stands_for_name: false,
         }
+    }
+
+    pub fn brief(&self) -> &Self {
+        self.brief.as_deref().unwrap_or(self)
+    }
+
+    /// Whether it is what people mean by the value of a property or a quantity.
+    pub fn is_main_value(&self) -> bool {
+        let rest = MAIN_VALUES.iter().find_map(|kind| self.noun.strip_prefix(kind));
+        rest.is_some_and(|rest| rest.starts_with("Value"))
+    }
+
+    /// Whether it is a value of a property at all, such as a bound, and not its unit or description.
+    pub fn is_some_value(&self) -> bool {
+        !self.is_instance && self.noun != "Description"
+    }
+
+    /// Whether it is the code of a classification reference.
+    pub fn is_classification_code(&self) -> bool {
+        matches!(&*self.noun, "Identification" | "ItemReference")
+            && self.holder == "a classification reference"
     }
 
     pub fn is_set(&self) -> bool {
@@ -158,6 +238,43 @@ impl Place {
             format!("{}s", self.noun)
         }
     }
+}
+
+/// Shortens the way to an attribute of a material or a classification system: "a material layer
+/// whose material", not "the Name of the material of a material layer". The second result says
+/// whether a `Name` was left unsaid.
+fn briefly(nouns: &[Noun]) -> Option<(Vec<Noun>, bool)> {
+    let (last, way) = nouns.split_last().filter(|(last, _)| !last.is_instance)?;
+    let mut brief: Vec<Noun> = Vec::new();
+    for noun in way {
+        let before = brief.last().map_or("", |before| &before.word);
+        match (before, &*noun.word) {
+            (SYSTEM, "classification system") => {}
+            ("classification reference", "classification system") => {
+                brief.push(Noun { word: SYSTEM.to_owned(), ..noun.clone() })
+            }
+            ("material", "layer set" | "profile set") => {
+                brief.pop();
+                brief.push(noun.clone());
+            }
+            _ => brief.push(noun.clone()),
+        }
+    }
+    let is_of_many = brief.iter().nth_back(1).is_some_and(|holder| holder.is_many);
+    let holder = brief.last_mut()?;
+    let is_name = last.word == "Name";
+    match &*holder.word {
+        "material" | SYSTEM if is_name => holder.is_instance = false,
+        "material" | SYSTEM if is_of_many && !holder.is_many => {
+            *holder = Noun { word: format!("{}'s {}", holder.word, last.word), ..last.clone() }
+        }
+        "layer set" | "profile set" => {
+            brief.push(last.clone());
+            return Some((brief, false));
+        }
+        _ => return None,
+    }
+    Some((brief, is_name))
 }
 
 fn is_set(noun: &str) -> bool {
@@ -184,9 +301,10 @@ fn phrase(nouns: &[Noun]) -> String {
 
 /// Whether people pass over this hop on the way to the next: a relationship, or a product's shape.
 pub(super) fn is_glue(plan: &Plan<'_>, hop: Hop) -> bool {
-    let entity = hop.rule.map_or("", |rule| &plan[rule].source.entity.text).to_ascii_lowercase();
-    entity.starts_with("ifcrel")
-        || matches!(&*entity, "ifcproductdefinitionshape" | "ifcproductrepresentation")
+    const SHAPES: [&str; 2] = ["IfcProductDefinitionShape", "IfcProductRepresentation"];
+    let entity = hop.rule.map_or("", |rule| &plan[rule].source.entity.text);
+    entity.get(.."IfcRel".len()).is_some_and(|start| start.eq_ignore_ascii_case("IfcRel"))
+        || SHAPES.iter().any(|shape| shape.eq_ignore_ascii_case(entity))
 }
 
 fn nouns(plan: &Plan<'_>, path: &[Hop]) -> Vec<Noun> {
@@ -220,45 +338,4 @@ fn nouns(plan: &Plan<'_>, path: &[Hop]) -> Vec<Noun> {
         }
     };
     (0..all.len()).filter(|&index| !is_passed_over(index)).map(|index| all[index].clone()).collect()
-}
-
-/// The paths from the top of a cut to a RuleID, in template order.
-pub(super) fn paths_to(cut: &Cut, slot: Slot) -> Vec<Vec<Hop>> {
-    let mut search = PathSearch { cut, slot, path: Vec::new(), found: Vec::new(), steps: 0 };
-    search.under(&cut.top);
-    search.found
-}
-
-struct PathSearch<'c> {
-    cut: &'c Cut,
-    slot: Slot,
-    path: Vec<Hop>,
-    found: Vec<Vec<Hop>>,
-    steps: usize,
-}
-
-impl<'c> PathSearch<'c> {
-    fn under(&mut self, branch: &'c Branch) {
-        for step in self.cut.steps_under(branch) {
-            self.steps += 1;
-            let is_circling =
-                self.path.iter().filter(|hop| hop.attribute == step.attribute).count() > 1;
-            if self.found.len() >= MOST_PATHS || self.steps > MOST_STEPS_SEARCHED || is_circling {
-                return;
-            }
-            if step.slot == Some(self.slot) {
-                self.found.push(
-                    [&self.path[..], &[Hop { attribute: step.attribute, rule: None }]].concat(),
-                );
-            }
-            for (rule, branch) in &step.branches {
-                self.path.push(Hop { attribute: step.attribute, rule: Some(*rule) });
-                if branch.slot == Some(self.slot) {
-                    self.found.push(self.path.clone());
-                }
-                self.under(branch);
-                self.path.pop();
-            }
-        }
-    }
 }

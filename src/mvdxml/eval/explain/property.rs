@@ -1,148 +1,180 @@
 //! Where a required set or property is missing: what is there instead, and what comes near.
 
 use std::borrow::Cow;
-use std::rc::Rc;
 
 use super::Explainer;
-use super::claim::Found;
+use super::inventory::{Location, MOST_NAMES, Members, Named, nearest_name};
 use super::near_miss::NearMiss;
-use super::place::Role;
-use super::reading::{Reading, quoted};
+use super::phrase::phrase;
+use super::phraser::{MOST_CHARACTERS, quoted};
+use super::place::{Place, Role};
+use super::reading::Reading;
+use super::shortfall::Found;
 use crate::model::{Instance, Value};
 use crate::mvdxml::eval::compare::values_at;
 use crate::mvdxml::eval::listing::ListedRow;
 use crate::mvdxml::plan::Slot;
-use crate::words::{listed, shortened};
+use crate::words::{listed_of, shortened};
 
-const MOST_NAMES: usize = 5;
-
-/// A set or a property, by its name.
-pub(super) type Named<'m> = (Cow<'m, str>, Instance);
+pub(super) const OUT_OF_SIGHT: &str = "where this rule does not look";
 
 impl<'a> Explainer<'_, 'a> {
     /// The second result says whether something comes near.
     pub(super) fn missing_set(
-        &self,
+        &mut self,
         reading: &Reading<'a>,
         slot: Slot,
-        wanted: &str,
+        wanted: &'a str,
         rows: &[ListedRow<'a>],
     ) -> (Found, bool) {
-        let sets = names_at(rows.iter(), slot);
-        if let Some(found) =
-            self.out_of_reach(&sets, self.sets_held(reading, slot).iter().cloned(), wanted)
-        {
-            return (found, true);
+        let (place, sets) = (&reading.places[slot], names_at(rows.iter(), slot));
+        if let Some(location) = self.held(place, Some(wanted), None) {
+            return (self.out_of_reach(location, &sets, wanted), true);
         }
-        let is_on_type = reading.places[slot].is_on_type;
-        let holder = if is_on_type { "its type" } else { "it" };
-        let lacks = Found::plain(format!("{holder} has no such set")).naming_type_if(is_on_type);
-        let near = self
-            .near_name(&sets, wanted)
-            .or_else(|| self.in_another_set(reading, rows))
-            .or_else(|| self.on_the_type(reading));
-        if let Some(near) = near {
+        if sets.is_empty() && place.is_of_material {
+            return (self.dead_end(&reading.paths[slot]), false);
+        }
+        let mut lacks = Found::plain(phrase![bearer(place), " has no such set"])
+            .naming_type_if(place.is_on_type);
+        if let Some(near) = self.near(nearest_name(&sets, wanted), reading, rows) {
             return (lacks.and(", but ", &near), true);
         }
-        if sets.is_empty() {
-            return (lacks, false);
+        if !sets.is_empty() {
+            let names: Vec<_> = sets.iter().take(MOST_NAMES + 1).map(|(n, _)| n.clone()).collect();
+            lacks.specific.push(", only ");
+            lacks.specific.push(&list(&names, self.count(sets.len())));
         }
-        (Found { specific: format!("{}, only {}", lacks.specific, list(&sets)), ..lacks }, false)
+        (lacks, false)
     }
 
     /// `in_set` are the rows of the right set, or all rows where the rule names none.
     pub(super) fn missing_property(
-        &self,
+        &mut self,
         reading: &Reading<'a>,
         slot: Slot,
-        wanted: &str,
+        wanted: &'a str,
         (rows, in_set): (&[ListedRow<'a>], &[&ListedRow<'a>]),
-        outer_set: Option<Instance>,
     ) -> (Found, bool) {
-        let is_on_type = reading.places[slot].is_on_type;
+        let place = &reading.places[slot];
         let own_set = slot_of(reading, Role::SetName).filter(|_| reading.set.is_some());
         let sets = own_set.map(|slot| names_at(in_set.iter().copied(), slot)).unwrap_or_default();
-        let sets: Vec<_> = sets.into_iter().map(|(_, set)| set).chain(outer_set).collect();
-        // From the sets themselves, since rows leave out the kinds of property that the template does.
-        let properties = match sets.is_empty() {
-            true => names_at(in_set.iter().copied(), slot),
-            false => sets.iter().flat_map(|&set| self.properties_of(set)).collect(),
-        };
-        let held = self.sets_held(reading, slot);
-        let anywhere =
-            held.iter().filter(|_| sets.is_empty()).flat_map(|&(_, set)| self.properties_of(set));
-        let seen = names_at(rows.iter(), slot);
-        if let Some(found) =
-            self.out_of_reach(&seen, properties.iter().cloned().chain(anywhere), wanted)
-        {
-            return (found, true);
-        }
-        let near = self
-            .near_name(&properties, wanted)
-            .or_else(|| self.in_another_set(reading, rows))
-            .or_else(|| self.on_the_type(reading));
+        let sets: Vec<_> = sets.into_iter().map(|(_, set)| set).chain(self.owner).collect();
         let Some(&set) = sets.first() else {
-            let lacks = Found::plain(format!(
-                "{} has none of that name",
-                if is_on_type { "its type" } else { "it" }
-            ))
-            .naming_type_if(is_on_type);
-            return near.map_or((lacks.clone(), false), |near| (lacks.and(", but ", &near), true));
+            return self.missing_in_any_set(reading, slot, wanted, (rows, in_set));
         };
-        let there = if is_on_type { "the set is on its type" } else { "the set is there" };
+        // From the sets themselves, since rows leave out the kinds of property that the template does.
+        let members = self.members_of_all(&sets, wanted);
+        if let Some(location) = members.exact {
+            return (self.out_of_reach(location, &names_at(rows.iter(), slot), wanted), true);
+        }
+        let near = self.near(members.near, reading, rows);
+        let there = if place.is_on_type { "the set is on its type" } else { "the set is there" };
         let holding = match near {
             Some(_) => "without it".to_owned(),
-            None if properties.is_empty() => "with no properties".to_owned(),
-            None => format!("with {}", list(&properties)),
+            None if members.count == 0 => "with no properties".to_owned(),
+            None => format!("with {}", list(&members.first_names, Some(members.count))),
         };
-        let specific = format!("{there} ({}), {holding}", self.model.label(set));
-        let found = Found::new(specific, format!("{there}, without it")).naming_type_if(is_on_type);
+        let found = Found::new(phrase![there, set, ", ", holding], phrase![there, ", without it"])
+            .naming_type_if(place.is_on_type);
         match near {
             Some(near) => (found.and(", but ", &near), true),
             None => (found, false),
         }
     }
 
-    /// All the sets of the instance, or of its type, whether or not the template reads them.
-    fn sets_held(&self, reading: &Reading<'a>, slot: Slot) -> Rc<[Named<'a>]> {
-        let is_on_type = reading.places[slot].is_on_type;
-        let sets = self.sets[usize::from(is_on_type)].get_or_init(|| {
-            let holder = if is_on_type { self.type_of(self.subject) } else { Some(self.subject) };
-            let objects = &self.evaluator.shared.objects;
-            self.with_names(holder.map_or_else(Vec::new, |holder| objects.sets_of(holder))).into()
-        });
+    fn missing_in_any_set(
+        &mut self,
+        reading: &Reading<'a>,
+        slot: Slot,
+        wanted: &'a str,
+        (rows, in_set): (&[ListedRow<'a>], &[&ListedRow<'a>]),
+    ) -> (Found, bool) {
+        let (place, seen) = (&reading.places[slot], names_at(rows.iter(), slot));
+        let properties = names_at(in_set.iter().copied(), slot);
+        let in_rows = properties.iter().find(|(name, _)| name == wanted);
+        let in_rows = in_rows.map(|&(_, instance)| Location { instance, complex: None });
+        if let Some(location) = in_rows.or_else(|| self.held(place, None, Some(wanted))) {
+            return (self.out_of_reach(location, &seen, wanted), true);
+        }
+        if seen.is_empty() && place.is_of_material {
+            return (self.dead_end(&reading.paths[slot]), false);
+        }
+        let lacks = Found::plain(phrase![bearer(place), " has none of that name"])
+            .naming_type_if(place.is_on_type);
+        match self.near(nearest_name(&properties, wanted), reading, rows) {
+            Some(near) => (lacks.and(", but ", &near), true),
+            None => (lacks, false),
+        }
+    }
+
+    fn members_of_all(&self, sets: &[Instance], wanted: &'a str) -> Members<'a> {
+        let mut all = Members::default();
+        for &set in sets {
+            let members = self.members(set, wanted);
+            all.first_names.extend_from_slice(&members.first_names);
+            all.count += members.count;
+            let exact = all.exact.into_iter().chain(members.exact);
+            all.exact = exact.min_by_key(|location| location.complex.is_some());
+            let near = all.near.into_iter().chain(members.near.clone());
+            all.near = near.min_by_key(|(miss, (name, _))| (*miss, name.clone()));
+        }
+        all
+    }
+
+    /// Searches all the sets of the instance, or of its type, whether or not the template reads them.
+    fn held(
+        &self,
+        place: &Place,
+        set: Option<&'a str>,
+        property: Option<&'a str>,
+    ) -> Option<Location> {
         // Under a condition the rule looks at one set only, so the others are not left out by mistake.
-        if self.evaluator.pins().is_empty() { sets.clone() } else { Rc::default() }
+        if !self.evaluator.pins().is_empty() || place.is_of_material {
+            return None;
+        }
+        let object = if place.is_on_type { self.type_of(self.subject)? } else { self.subject };
+        self.locate(object, set, property)
     }
 
     /// What is wanted is in the model, but not in the rows that count. `seen` are those of all rows.
-    fn out_of_reach(
-        &self,
-        seen: &[Named<'a>],
-        mut held: impl Iterator<Item = Named<'a>>,
-        wanted: &str,
-    ) -> Option<Found> {
-        let (_, instance) = held.find(|(name, _)| name == wanted)?;
-        let why = match seen.iter().any(|&(_, other)| other == instance) {
-            true => "but not together with the rest of the rule".to_owned(),
-            false => format!("but the rule's template leaves out this {}", self.entity(instance)),
+    fn out_of_reach(&self, location: Location, seen: &[Named<'a>], wanted: &str) -> Found {
+        let (instance, entity) = (location.instance, self.entity(location.instance));
+        let is_seen =
+            seen.iter().any(|(name, other)| name == wanted && self.entity(*other) == entity);
+        let why = match location.complex {
+            Some(complex) if !is_seen => {
+                let inside = self.inside(complex);
+                return Found::new(
+                    phrase!["it is there", instance, ", but", inside.specific, ", ", OUT_OF_SIGHT],
+                    phrase!["it is there, but", inside.general, ", ", OUT_OF_SIGHT],
+                );
+            }
+            _ if is_seen => "but not together with the rest of the rule".to_owned(),
+            _ => format!("but the rule's template leaves out this {entity}"),
         };
-        Some(Found::new(
-            format!("it is there ({}), {why}", self.model.label(instance)),
-            format!("it is there, {why}"),
-        ))
+        Found::new(phrase!["it is there", instance, ", ", why], phrase!["it is there, ", why])
     }
 
-    fn near_name(&self, names: &[Named<'a>], wanted: &str) -> Option<Found> {
-        let misses = names.iter().filter_map(|(name, instance)| {
-            Some((NearMiss::between(name, wanted)?, name, *instance))
-        });
-        let (miss, name, instance) = misses.min()?;
-        let (name, miss) = (quoted(name), miss.phrase());
-        Some(Found::new(
-            format!("{name} ({}) {miss}", self.model.label(instance)),
-            format!("{name} {miss}"),
-        ))
+    /// ` inside the complex property 'Fire' (#90)`
+    fn inside(&self, complex: Instance) -> Found {
+        let is_quantity = self.entity(complex) == "IfcPhysicalComplexQuantity";
+        let noun = if is_quantity { "complex quantity" } else { "complex property" };
+        let name = quoted(&self.model.text(complex, "Name").unwrap_or_default());
+        Found::new(phrase![" inside the ", noun, " ", name, complex], phrase![" inside a ", noun])
+    }
+
+    /// A similar name, or else the property in another set or on the type.
+    fn near(
+        &self,
+        similar: Option<(NearMiss, Named<'a>)>,
+        reading: &Reading<'a>,
+        rows: &[ListedRow<'a>],
+    ) -> Option<Found> {
+        let Some((miss, (name, instance))) = similar else {
+            return self.in_another_set(reading, rows).or_else(|| self.on_the_type(reading));
+        };
+        let (name, miss) = (quoted(&name), miss.phrase());
+        Some(Found::new(phrase![name, instance, " ", miss], phrase![name, " ", miss]))
     }
 
     fn in_another_set(&self, reading: &Reading<'a>, rows: &[ListedRow<'a>]) -> Option<Found> {
@@ -155,47 +187,35 @@ impl<'a> Explainer<'_, 'a> {
         let (set, instance) = names_at(has_it, set_slot)
             .into_iter()
             .find(|(name, _)| Some(&**name) != reading.set)?;
-        let general = format!("{wanted} is in the set {}", quoted(&set));
-        Some(Found::new(format!("{general} ({})", self.model.label(instance)), general))
+        let general = phrase![wanted, " is in the set ", quoted(&set)];
+        Some(Found::new(phrase![general, instance], general))
     }
 
     /// The property is on the type, and the rule looks only at the instance.
     fn on_the_type(&self, reading: &Reading<'a>) -> Option<Found> {
         if self.looks_at_type
             || self.owner.is_some()
-            || reading.places.iter().any(|place| place.is_on_type)
+            || reading.places.iter().any(|place| place.is_on_type || place.is_of_material)
         {
             return None;
         }
         let object_type = self.type_of(self.subject)?;
-        let sets = self.with_names(self.evaluator.shared.objects.sets_of(object_type));
-        let mut sets = sets.iter().filter(|(name, _)| reading.set.is_none_or(|set| set == name));
-        sets.find(|(_, set)| {
-            reading.property.is_none_or(|wanted| {
-                self.properties_of(*set).iter().any(|(name, _)| name == wanted)
-            })
-        })?;
-        let remark = "has it, where this rule does not look";
+        let location = self.locate(object_type, reading.set, reading.property)?;
+        let inside = location.complex.map(|complex| self.inside(complex)).unwrap_or_default();
         Some(Found::new(
-            format!("its type ({}) {remark}", self.model.label(object_type)),
-            format!("its type {remark}"),
+            phrase!["its type", object_type, " has it", inside.specific, ", ", OUT_OF_SIGHT],
+            phrase!["its type has it", inside.general, ", ", OUT_OF_SIGHT],
         ))
     }
+}
 
-    pub(super) fn type_of(&self, instance: Instance) -> Option<Instance> {
-        self.evaluator.shared.objects.type_of(instance)
-    }
-
-    fn properties_of(&self, set: Instance) -> Vec<Named<'a>> {
-        self.with_names(self.evaluator.shared.objects.properties_of(set))
-    }
-
-    /// Those that have a `Name`.
-    fn with_names(&self, instances: Vec<Instance>) -> Vec<Named<'a>> {
-        let named = instances
-            .into_iter()
-            .filter_map(|instance| Some((self.model.text(instance, "Name")?, instance)));
-        named.collect()
+/// What has the sets at a place.
+fn bearer(place: &Place) -> &'static str {
+    match (place.is_of_material, place.is_on_type) {
+        (true, true) => "the material of its type",
+        (true, false) => "its material",
+        (false, true) => "its type",
+        (false, false) => "it",
     }
 }
 
@@ -208,17 +228,20 @@ fn names_at<'r, 'm: 'r>(
     rows: impl Iterator<Item = &'r ListedRow<'m>>,
     slot: Slot,
 ) -> Vec<Named<'m>> {
-    let mut items: Vec<_> =
-        rows.flat_map(|row| values_at(&row.bindings, slot)).map(|binding| binding.item).collect();
-    items.dedup_by_key(|item| item.owner);
-    let named = items.into_iter().filter_map(|item| {
-        if let Value::Text(text) = item.value { Some((text.decode(), item.owner)) } else { None }
-    });
-    named.collect()
+    let mut names: Vec<Named<'m>> = Vec::new();
+    for row in rows {
+        for binding in values_at(&row.bindings, slot) {
+            if let Value::Text(text) = binding.item.value
+                && names.last().is_none_or(|(_, last)| *last != binding.item.owner)
+            {
+                names.push((text.decode(), binding.item.owner));
+            }
+        }
+    }
+    names
 }
 
-fn list(names: &[Named<'_>]) -> String {
-    let names: Vec<_> =
-        names.iter().map(|(name, _)| shortened(name, super::reading::MOST_CHARACTERS)).collect();
-    listed(&names, "and", MOST_NAMES)
+fn list(first_names: &[Cow<'_, str>], count: Option<usize>) -> String {
+    let names: Vec<_> = first_names.iter().map(|name| shortened(name, MOST_CHARACTERS)).collect();
+    listed_of(&names, count, "and", MOST_NAMES)
 }

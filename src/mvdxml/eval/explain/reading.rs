@@ -1,13 +1,15 @@
 //! Reads a formula as claims. It needs no instance, so it is done once for each rule.
 
-use super::claim::{Claim, Expectation, Verb};
-use super::place::{Hop, Place, Role, paths_to};
-use crate::mvdxml::plan::{Check, Compare, Cut, Formula, Plan, Slot, Target};
-use crate::mvdxml::rule::{Metric, Operator};
-use crate::schema::Named;
-use crate::words::shortened;
+use std::rc::Rc;
 
-pub(super) const MOST_CHARACTERS: usize = 80;
+use super::claim::{Claim, Expectation, Verb};
+use super::limit::Limit;
+use super::paths::paths_to;
+use super::phrase::{Phrase, phrase};
+use super::phraser::Phraser;
+use super::place::{Hop, Place, Role};
+use crate::mvdxml::plan::{Check, Compare, Cut, Formula, Plan, Slot};
+use crate::mvdxml::rule::Metric;
 
 /// Terms that one row must satisfy together.
 pub(super) struct Reading<'a> {
@@ -18,6 +20,8 @@ pub(super) struct Reading<'a> {
     pub terms: Vec<Term<'a>>,
     pub set: Option<&'a str>,
     pub property: Option<&'a str>,
+    /// The RuleIDs that are compared with a number.
+    pub limits: Vec<(Slot, Rc<Limit>)>,
     /// What it means that some row does, and that none does.
     pub required: Expectation,
     pub forbidden: Expectation,
@@ -53,6 +57,13 @@ impl<'a> Term<'a> {
         compare.source.literal().filter(|text| is_name && *text != "*")
     }
 
+    /// Whether its claim names the property. One on the number of properties names only their set.
+    fn speaks_of_property(&self) -> bool {
+        let counts = |compare: &&Compare<'_>| matches!(compare.check, Check::Size(..));
+        self.role == Role::PropertyValue
+            || (self.role == Role::Property && !self.compares.iter().all(counts))
+    }
+
     fn asks_existence(&self) -> bool {
         matches!(self.formula, Formula::Compare(Compare { check: Check::Exists(true), .. }))
     }
@@ -74,17 +85,14 @@ impl<'a> Reading<'a> {
             )
         };
         let mut places: Vec<_> = paths.iter().map(place).collect();
-        for compare in formula.compares() {
-            // No one attribute's name is true of a RuleID that stands on several.
-            let attribute =
-                |path: &Vec<Hop>| path.last().map(|hop| &plan[hop.attribute].source.attribute.text);
-            let (place, paths) = (&mut places[compare.slot], &paths[compare.slot]);
-            if place.role == Role::Other
-                && !place.is_instance
-                && paths.iter().any(|path| attribute(path) != attribute(&paths[0]))
-            {
-                place.phrase = place.phrase.replacen(&place.noun, &compare.source.left.name, 1);
-                place.noun.clone_from(&compare.source.left.name);
+        let mut compares = formula.compares();
+        compares.sort_by_key(|compare| compare.slot);
+        compares.dedup_by_key(|compare| compare.slot);
+        for Compare { slot, source, .. } in compares {
+            let common =
+                common_place(plan, &places[*slot], &paths[*slot], &source.left.name, setting);
+            if let Some(common) = common {
+                places[*slot] = common;
             }
         }
         let term = |formula: &'a Formula<'a>| {
@@ -100,24 +108,30 @@ impl<'a> Reading<'a> {
         let named = |role| terms.iter().filter(|term| term.role == role).find_map(Term::named);
         let (set, property) =
             (named(Role::SetName).or(setting.set), named(Role::PropertyName).or(setting.property));
-        let nothing = Expectation::Claims(Vec::new());
+        let nothing = Expectation::all(Vec::new());
         let mut reading = Self {
             places,
             paths,
             terms,
             set,
             property,
+            limits: Vec::new(),
             required: nothing.clone(),
             forbidden: nothing,
         };
         let phraser = Phraser {
             plan,
             places: &reading.places,
+            paths: &reading.paths,
+            set,
+            name: property,
             property: reading.property_phrase(setting.as_own),
         };
+        let limits = phraser.limits(formula);
         let (required, forbidden) =
             (reading.required(&phraser, setting), reading.forbidden(&phraser, setting));
-        (reading.required, reading.forbidden) = (Expectation::Claims(required), forbidden);
+        (reading.required, reading.forbidden) = (Expectation::all(required), forbidden);
+        reading.limits = limits;
         reading
     }
 
@@ -175,7 +189,10 @@ impl<'a> Reading<'a> {
     fn required(&self, phraser: &Phraser<'_>, setting: Setting<'_, 'a>) -> Vec<Claim> {
         // Whoever requires a property expects a value in it.
         let is_plain = |term: &&Term<'_>| {
-            self.property.is_some() && term.role == Role::PropertyValue && term.asks_existence()
+            self.property.is_some()
+                && term.role == Role::PropertyValue
+                && term.asks_existence()
+                && self.places[term.slots[0]].is_some_value()
         };
         let spoken: Vec<_> = self.spoken().filter(|term| !is_plain(term)).collect();
         let claim = |term: &&Term<'a>| {
@@ -183,7 +200,7 @@ impl<'a> Reading<'a> {
             let place = term
                 .slots
                 .first()
-                .map(|&slot| &self.places[slot])
+                .map(|&slot| self.places[slot].brief())
                 .filter(|place| !setting.is_pinned && claim.subject == place.phrase);
             match place {
                 Some(place) if place.is_many => {
@@ -201,7 +218,7 @@ impl<'a> Reading<'a> {
         if let Some(property) = phraser
             .property
             .as_ref()
-            .filter(|_| spoken.iter().all(|term| term.role < Role::Property))
+            .filter(|_| !spoken.iter().any(|term| term.speaks_of_property()))
         {
             claims.push(Claim::new(property, Verb::BeThere, ""));
         }
@@ -229,186 +246,39 @@ impl<'a> Reading<'a> {
             };
             // `!=` is false of no value too.
             if last.is_negated && last.verb == Verb::Be {
-                last.objects.push("unset".to_owned());
+                last.objects.push("unset".into());
             }
             consequences.push(last.negated_if(true));
         }
-        let consequences: Vec<_> =
-            consequences.into_iter().map(|claim| Expectation::Claims(vec![claim])).collect();
+        let consequences: Vec<_> = consequences.into_iter().map(Expectation::from).collect();
         let consequence = Expectation::any(&consequences);
         if conditions.is_empty() {
             return consequence;
         }
         let conditions: Vec<_> = conditions.iter().map(Claim::stated).collect();
-        Expectation::Sentence(format!(
-            "where {}, {}",
-            conditions.join(" and "),
-            consequence.sentence()
-        ))
+        phrase!["where ", Phrase::joined(&conditions, " and "), ", ", consequence.sentence()].into()
     }
 }
 
-/// Puts comparisons into words.
-pub(super) struct Phraser<'p> {
-    pub plan: &'p Plan<'p>,
-    /// By slot. The last stands for any slot beyond.
-    pub places: &'p [Place],
-    pub property: Option<String>,
-}
-
-impl Phraser<'_> {
-    pub fn formula(&self, formula: &Formula<'_>) -> Claim {
-        match formula {
-            Formula::Compare(compare) => return self.compare(compare),
-            Formula::Not(inner) => return self.formula(inner).negated_if(true),
-            Formula::Any(terms) => {
-                let mut merged = self.formula(&terms[0]);
-                if terms[1..].iter().all(|term| merged.absorb(&self.formula(term))) {
-                    return merged;
-                }
-            }
-            _ => {}
-        }
-        Claim::new(
-            "it",
-            Verb::Satisfy,
-            format!("({})", shortened(&self.stated(formula), 3 * MOST_CHARACTERS)),
-        )
-    }
-
-    fn stated(&self, formula: &Formula<'_>) -> String {
-        let part = |term: &Formula<'_>| match term {
-            Formula::All(_) | Formula::Any(_) | Formula::Chain(..) => {
-                format!("({})", self.stated(term))
-            }
-            _ => self.stated(term),
-        };
-        match formula {
-            Formula::AsksNothing => "anything holds".to_owned(),
-            Formula::All(terms) => terms.iter().map(part).collect::<Vec<_>>().join(" and "),
-            Formula::Any(terms) => terms.iter().map(part).collect::<Vec<_>>().join(" or "),
-            Formula::Chain(first, rest) => rest.iter().fold(part(first), |left, (by, term)| {
-                format!("{left} {} {}", by.word(), part(term))
-            }),
-            Formula::Compare(_) | Formula::Not(_) => self.formula(formula).stated(),
-        }
-    }
-
-    fn place(&self, slot: Slot) -> &Place {
-        &self.places[slot.min(self.places.len() - 1)]
-    }
-
-    fn subject(&self, place: &Place) -> String {
-        let is_main_value = [
-            "Nominal",
-            "Enumeration",
-            "List",
-            "Length",
-            "Area",
-            "Volume",
-            "Count",
-            "Weight",
-            "Time",
-            "Number",
-        ]
-        .iter()
-        .any(|kind| place.noun.strip_prefix(kind).is_some_and(|rest| rest.starts_with("Value")));
-        match (&self.property, place.role) {
-            (Some(property), Role::Property) => property.clone(),
-            (Some(property), Role::PropertyValue) if is_main_value => property.clone(),
-            (Some(property), Role::PropertyValue) => format!("the {} of {property}", place.noun),
-            _ => place.phrase.clone(),
-        }
-    }
-
-    pub fn existence(&self, place: &Place) -> Claim {
-        if place.is_instance && !place.noun.is_empty() {
-            Claim::new(&place.holder, Verb::Have, place.one())
-        } else {
-            Claim::new(self.subject(place), Verb::Have, "a value")
-        }
-    }
-
-    fn compare(&self, compare: &Compare<'_>) -> Claim {
-        let (place, operator) = (self.place(compare.slot), compare.source.operator);
-        let is_negated = operator == Operator::NotEqual;
-        let claim = |verb, object: String| {
-            Claim::new(self.subject(place), verb, object).negated_if(is_negated)
-        };
-        match &compare.check {
-            Check::Exists(wanted) => self.existence(place).negated_if(!wanted),
-            Check::Unique(wanted, _) => {
-                Claim::new(self.subject(place), Verb::Be, "unique").negated_if(!wanted)
-            }
-            Check::Size(Operator::Equal, 0.0) => self.existence(place).negated_if(true),
-            Check::Size(_, size) if place.is_instance => {
-                let exactly = if operator.is_ordering() { "" } else { "exactly " };
-                let amount =
-                    format!("{exactly}{}{size} {}", bound(operator), place.counted(*size == 1.0));
-                Claim::new(&place.holder, Verb::Have, amount).negated_if(is_negated)
-            }
-            Check::Size(_, size) => {
-                let length = format!("the length of {}", self.subject(place));
-                Claim::new(length, Verb::Be, format!("{}{size}", bound(operator)))
-                    .negated_if(is_negated)
-            }
-            Check::Against(other, metric, _) => {
-                let measured = |metric, place| match metric {
-                    Metric::Size => format!("the size of {}", self.subject(place)),
-                    Metric::Type => format!("the type of {}", self.subject(place)),
-                    Metric::Exists => format!("the presence of {}", self.subject(place)),
-                    _ => self.subject(place),
-                };
-                let relation =
-                    if operator.is_ordering() { bound(operator) } else { "the same as " };
-                let object = format!("{relation}{}", measured(*metric, self.place(*other)));
-                Claim::new(measured(compare.source.left.metric, place), Verb::Be, object)
-                    .negated_if(is_negated)
-            }
-            Check::Passes(predicate) => match &predicate.target {
-                Target::Anything => self.existence(place).negated_if(is_negated),
-                Target::Pattern(pattern) => {
-                    claim(Verb::Match, shortened(&pattern.written, MOST_CHARACTERS).into_owned())
-                }
-                Target::Literal(literal) if literal.named.is_some() || predicate.is_on_type => {
-                    let name = literal
-                        .named
-                        .map_or(&*literal.text, |(named, _)| self.plan.schema.name_of(named));
-                    let relation = match operator {
-                        Operator::Greater => "a subtype of ",
-                        Operator::Less => "a supertype of ",
-                        Operator::LessOrEqual => "the same as or a supertype of ",
-                        _ if matches!(literal.named, Some((Named::Type(_), _)))
-                            && !place.is_instance =>
-                        {
-                            "of type "
-                        }
-                        _ => "",
-                    };
-                    claim(Verb::Be, format!("{relation}{name}"))
-                }
-                Target::Literal(literal) => {
-                    let is_word = literal.number.is_some()
-                        || ["true", "false", "unknown"].contains(&&*literal.word().to_lowercase());
-                    let text =
-                        if is_word { literal.word().to_owned() } else { quoted(&literal.text) };
-                    claim(Verb::Be, format!("{}{text}", bound(operator)))
-                }
-            },
-        }
-    }
-}
-
-pub(super) fn quoted(text: &str) -> String {
-    format!("'{}'", shortened(text, MOST_CHARACTERS))
-}
-
-fn bound(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Equal | Operator::NotEqual => "",
-        Operator::Greater => "more than ",
-        Operator::GreaterOrEqual => "at least ",
-        Operator::Less => "less than ",
-        Operator::LessOrEqual => "at most ",
-    }
+/// No one attribute's name is true of a RuleID that stands on several, nor is one way to them.
+fn common_place(
+    plan: &Plan<'_>,
+    place: &Place,
+    paths: &[Vec<Hop>],
+    rule_id: &str,
+    setting: Setting<'_, '_>,
+) -> Option<Place> {
+    let attribute =
+        |path: &Vec<Hop>| path.last().map(|hop| &plan[hop.attribute].source.attribute.text);
+    let is_one_attribute = paths.iter().all(|path| attribute(path) == attribute(&paths[0]));
+    let word = match place.role {
+        _ if paths.len() < 2 || place.is_instance => return None,
+        Role::Other if place.is_of_material && place.noun == "Name" => "Name",
+        _ if is_one_attribute => return None,
+        Role::Other => rule_id,
+        Role::PropertyValue if !place.is_main_value() => rule_id,
+        _ => return None,
+    };
+    let paths: Vec<_> = paths.iter().map(|path| [setting.base, path].concat()).collect();
+    Some(Place::common(plan, &paths, word, setting.as_own))
 }

@@ -3,17 +3,22 @@
 use std::rc::Rc;
 
 use super::Explainer;
-use super::claim::{Found, Shortfall};
+use super::limit::push_unit;
+use super::miss::MOST_VALUES_TRIED;
+use super::phrase::phrase;
 use super::place::Role;
 use super::reading::{Reading, Setting, Term};
+use super::shortfall::{Found, Shortfall};
+use crate::ifc::units::ValuePlace;
 use crate::model::Instance;
 use crate::mvdxml::eval::Binding;
 use crate::mvdxml::eval::compare::values_at;
-use crate::mvdxml::eval::listing::ListedRow;
+use crate::mvdxml::eval::listing::{ListedRow, Sample};
+use crate::mvdxml::eval::sample::Identity;
 use crate::mvdxml::plan::{Check, Formula, RuleRef, Slot, WalkId};
 
 /// Past this many rows a finding says only what was expected.
-const MOST_ROWS: usize = 20_000;
+pub(super) const MOST_ROWS: usize = 20_000;
 
 /// The nearest of a long `or` is looked for among its first alternatives.
 const MOST_ALTERNATIVES: usize = 256;
@@ -46,45 +51,43 @@ impl Closeness {
     }
 }
 
-pub(super) type Listed<'a> = Rc<[ListedRow<'a>]>;
-
 impl<'a> Explainer<'_, 'a> {
     /// The rows of the instance being explained. The concepts of one instance share most walks.
-    pub(super) fn rows_of(&mut self, walk: WalkId, subject: Instance) -> Option<Listed<'a>> {
+    pub(super) fn rows_of(&mut self, walk: WalkId, subject: Instance) -> Option<Rc<Sample<'a>>> {
         let is_shared = subject == self.subject && self.evaluator.pins().is_empty();
-        if let Some((_, known)) = self.rows.iter().find(|(known, _)| is_shared && *known == walk) {
-            return known.clone();
-        }
-        let rows = self.evaluator.list_walk(walk, subject, MOST_ROWS).map(Listed::from);
-        if is_shared {
-            self.rows.push((walk, rows.clone()));
-        }
-        rows
+        let sample = match self.rows.iter().find(|(known, _)| is_shared && *known == walk) {
+            Some((_, known)) => known.clone(),
+            None => {
+                let sample = self.evaluator.sample_walk(walk, subject, MOST_ROWS).map(Rc::new);
+                if is_shared {
+                    self.rows.push((walk, sample.clone()));
+                }
+                sample
+            }
+        };
+        self.is_sampled |= sample.as_ref().is_none_or(|sample| sample.has_left_out);
+        sample
     }
 
     pub(super) fn reading(
-        &mut self,
+        &self,
         walk: WalkId,
         formula: &'a Formula<'a>,
         setting: Setting<'_, 'a>,
     ) -> Rc<Reading<'a>> {
-        let (plan, key) = (
-            self.plan,
-            (
-                std::ptr::from_ref(formula),
-                [setting.as_own, setting.is_pinned, setting.base.is_empty()],
-                [setting.set, setting.property],
-            ),
+        let key = (
+            std::ptr::from_ref(formula),
+            [setting.as_own, setting.is_pinned],
+            setting.base.into(),
+            [setting.set, setting.property],
         );
-        self.readings
-            .entry(key)
-            .or_insert_with(|| Rc::new(Reading::new(plan, &plan[plan[walk].cut], formula, setting)))
-            .clone()
+        let cut = &self.plan[self.plan[walk].cut];
+        self.known.readings.get_or(key, || Rc::new(Reading::new(self.plan, cut, formula, setting)))
     }
 
     /// A rule's formula, split at an outer `OR` unless one clause can list the alternatives.
     pub(super) fn alternatives(
-        &mut self,
+        &self,
         rule: RuleRef,
         setting: Setting<'_, 'a>,
     ) -> Vec<Rc<Reading<'a>>> {
@@ -119,14 +122,18 @@ impl<'a> Explainer<'_, 'a> {
         };
         let Some(rows) = rows else {
             let found = Found::plain("it has too many values there to say which comes nearest");
-            return Shortfall::any(
+            return self.any_of(
                 readings
                     .iter()
                     .map(|reading| Shortfall::new(expected(reading), found.clone(), 0))
                     .collect(),
             );
         };
+        for reading in &readings {
+            self.note_units(reading, rows);
+        }
         if !wanted {
+            self.needs_more_than_layout = true;
             return readings.iter().find_map(|reading| {
                 Some(Shortfall::new(expected(reading), self.offending_row(reading, rows)?, 0))
             });
@@ -137,8 +144,8 @@ impl<'a> Explainer<'_, 'a> {
                 cut.top.calls.iter().map(|call| cut.calls[call.index()].template),
             );
         }
-        let shortfalls = readings.iter().map(|reading| self.nearest_row(reading, rows));
-        Shortfall::any(shortfalls.collect())
+        let shortfalls = readings.iter().map(|reading| self.nearest_row(reading, rows)).collect();
+        self.any_of(shortfalls)
     }
 
     /// Keeps the rows that satisfy each term in turn. The first term to leave none is the one missed.
@@ -146,6 +153,8 @@ impl<'a> Explainer<'_, 'a> {
         let expected = reading.required.clone();
         let mut nearest: Vec<_> = rows.iter().collect();
         for (held, term) in reading.terms.iter().enumerate() {
+            let is_name = matches!(term.role, Role::SetName | Role::PropertyName);
+            self.needs_more_than_layout |= !is_name || term.named().is_none();
             let is_last = held + 1 == reading.terms.len();
             if is_last || !nearest.iter().any(|row| self.term_holds(term, row)) {
                 let (found, closeness) = self.missed_term(reading, term, rows, &nearest);
@@ -170,9 +179,12 @@ impl<'a> Explainer<'_, 'a> {
         let (found, is_near) = match (term.role, term.named()) {
             (Role::SetName, Some(set)) => self.missing_set(reading, term.slots[0], set, rows),
             (Role::PropertyName, Some(property)) => {
-                self.missing_property(reading, term.slots[0], property, (rows, nearest), self.owner)
+                self.missing_property(reading, term.slots[0], property, (rows, nearest))
             }
             _ => {
+                if nearest.len() < rows.len() {
+                    self.anchors = anchors_in(nearest);
+                }
                 let mut slots = term.slots.clone();
                 slots.extend(term.compares.iter().take(1).filter_map(|c| {
                     if let Check::Against(other, ..) = c.check { Some(other) } else { None }
@@ -181,6 +193,7 @@ impl<'a> Explainer<'_, 'a> {
                     .iter()
                     .map(|&slot| self.missed_at(reading, term, slot, nearest))
                     .collect();
+                self.anchors.clear();
                 let joined = misses.into_iter().reduce(|(all, most), (found, closeness)| {
                     (all.and(", and ", &found), most.max(closeness))
                 });
@@ -235,20 +248,18 @@ impl<'a> Explainer<'_, 'a> {
         };
         match (reached, property()) {
             (Some(shortfall), _) if place.role == Role::PropertyValue => {
-                let label = self.model.label(shortfall.item.owner);
-                (
-                    Found::new(
-                        format!("it is there ({label}) with no value"),
-                        "it is there with no value",
-                    ),
-                    Closeness::NoValue,
-                )
+                let lacking = if place.is_some_value() { "value" } else { &place.noun };
+                let found = Found::new(
+                    phrase!["it is there", shortfall.item.owner, " with no ", lacking],
+                    phrase!["it is there with no ", lacking],
+                );
+                (found, Closeness::NoValue)
             }
             (None, Some(property)) if place.role == Role::PropertyValue => {
                 let kind = format!("as {}, which has no {}", self.entity(property), place.noun);
                 (
                     Found::new(
-                        format!("it is there ({}) {kind}", self.model.label(property)),
+                        phrase!["it is there", property, " ", kind],
                         format!("it is there {kind}"),
                     ),
                     Closeness::NoValue,
@@ -279,7 +290,7 @@ impl<'a> Explainer<'_, 'a> {
                 })
                 .unwrap_or_default();
             return Some(Found::new(
-                format!("it is {place} ({}){value}", self.model.label(owner)),
+                phrase!["it is ", place, owner, value],
                 format!("it is {place}"),
             ));
         }
@@ -308,26 +319,41 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     fn nominal_value(&self, property: Instance) -> Option<String> {
-        let crate::model::Value::Typed(typed) = self.model.get(property, "NominalValue") else {
+        let position = self.plan.schema.position(self.model.entity(property)?, "NominalValue")?;
+        let crate::model::Value::Typed(typed) = self.model.attribute(property, position) else {
             return None;
         };
-        Some(self.value(&crate::mvdxml::eval::Item::untyped(typed.value(), property)))
+        let mut value =
+            self.bare_value(&crate::mvdxml::eval::Item::untyped(typed.value(), property));
+        let place = ValuePlace { owner: property, position: position as u16, member: 0 };
+        if typed.value().real().is_some()
+            && let Some(measure) = self.evaluator.shared.units.measure(typed.type_id(), place)
+            && let Some(unit) = measure.symbol()
+        {
+            push_unit(&mut value, &unit);
+        }
+        Some(value)
     }
+}
+
+/// The instances that the first of these rows pass through, as far as their values tell.
+fn anchors_in(rows: &[&ListedRow<'_>]) -> Vec<Instance> {
+    let mut anchors = Vec::new();
+    for binding in rows.iter().take(MOST_VALUES_TRIED).flat_map(|row| &row.bindings) {
+        anchors.push(binding.item.owner);
+        anchors.extend(binding.item.instance());
+    }
+    anchors
 }
 
 /// Rows repeat a value for each sibling that it combines with.
 pub(super) fn distinct<'b, 'm: 'b>(
     bindings: impl Iterator<Item = &'b Binding<'m>>,
 ) -> Vec<Binding<'m>> {
-    let mut seen = rustc_hash::FxHashSet::default();
-    let is_new = |binding: &&Binding<'m>| {
-        let item = &binding.item;
-        let simple = match item.value {
-            crate::model::Value::Text(text) => text.decode(),
-            crate::model::Value::Instance(_) => "".into(),
-            other => format!("{other:?}").into(),
-        };
-        seen.insert((item.instance().unwrap_or(item.owner), simple))
-    };
-    bindings.filter(is_new).copied().collect()
+    let mut values: Vec<_> = bindings.copied().collect();
+    if values.len() > 1 {
+        let mut seen = rustc_hash::FxHashSet::default();
+        values.retain(|value| seen.insert(Identity::of(&value.item)));
+    }
+    values
 }

@@ -1,10 +1,15 @@
 //! Explains conditions and nested concepts, whose rules see only the rows through one value.
 
+use std::sync::Arc;
+
 use super::Explainer;
-use super::claim::{Expectation, Found, Shortfall};
-use super::place::{Hop, Role, paths_to};
-use super::reading::{Setting, quoted};
+use super::paths::paths_to;
+use super::phrase::{Modal, phrase};
+use super::phraser::quoted;
+use super::place::{Hop, Role};
+use super::reading::Setting;
 use super::row_shortfall::TERM_HELD;
+use super::shortfall::{Found, Shortfall};
 use super::test_shortfall::{MOST_ALTERNATIVES, Scene};
 use crate::model::Value;
 use crate::mvdxml::eval::Truth;
@@ -30,20 +35,21 @@ impl<'a> Explainer<'_, 'a> {
                 wrong = is_wrong.then(|| evaluator.pins().to_vec());
                 is_wrong
             });
-        let selected = self.statement(&condition.test);
         let Some(pins) = wrong else {
             let bounds = condition.occurrences?;
             let is_singular = bounds.max.unwrap_or(bounds.min) <= 1;
             let cases = if is_singular { "case" } else { "cases" };
-            let expected = format!("there must be {bounds} {cases} where {selected}");
+            let (bounds, selected) = (bounds.to_string(), self.statement(&condition.test));
+            let expected =
+                phrase!["there ", Modal::Must, " be ", bounds, " ", cases, " where ", selected];
             let found = Found::plain(if selection.selected == 1 {
                 "there is 1".to_owned()
             } else {
                 format!("there are {}", selection.selected)
             });
             return Some(Shortfall {
-                advice: wording::failure(&condition.source.messages, self.language),
-                ..Shortfall::of_sentence(expected, found)
+                advice: wording::failure(&condition.source.messages, self.language).map(Arc::from),
+                ..Shortfall::new(expected, found, 0)
             });
         };
         let named = self.named_by(condition, pins.last(), scene.setting);
@@ -69,10 +75,9 @@ impl<'a> Explainer<'_, 'a> {
             self.plan[cut].names.is_empty() || (asks_existence && guarded == Some(cut))
         });
         if !goes_without_saying && named.is_none() {
-            shortfall.expected = Expectation::Sentence(format!(
-                "wherever {selected}, {}",
-                shortfall.expected.sentence()
-            ));
+            let selected = self.statement(&condition.test);
+            shortfall.expected =
+                phrase!["wherever ", selected, ", ", shortfall.expected.sentence()].into();
         }
         Some(shortfall)
     }
@@ -140,15 +145,9 @@ impl<'a> Explainer<'_, 'a> {
             let is_own_fault = self.evaluator.decide(own, scene.focus) == Truth::False;
             return is_own_fault.then(|| self.shortfall_in(own, true, scene)).flatten().or_else(
                 || {
-                    let (before, last) = paths
-                        .first()?
-                        .split_last()
-                        .map(|(last, before)| (before.to_vec(), last.attribute))?;
-                    Some(Shortfall::new(
-                        Expectation::Claims(vec![self.headline(before, last).1]),
-                        self.dead_end(&paths),
-                        0,
-                    ))
+                    let (last, before) = paths.first()?.split_last()?;
+                    let claim = self.headline(before, self.first_hop(last.attribute)).1.clone();
+                    Some(Shortfall::new(claim, self.dead_end(&paths), 0))
                 },
             );
         };
@@ -182,13 +181,15 @@ impl<'a> Explainer<'_, 'a> {
         });
         if let Some(rule) = test.plain_rule() {
             // As in deciding, the way to a value must not narrow the value's own rows.
-            let listed: Option<Vec<_>> = self.with_pins(Vec::new(), |this| {
+            let samples: Option<Vec<_>> = self.with_pins(Vec::new(), |this| {
                 values
                     .iter()
-                    .map(|&value| this.evaluator.list_walk(rule.walk, value, MOST_ALTERNATIVES))
+                    .map(|&value| this.evaluator.sample_walk(rule.walk, value, MOST_ALTERNATIVES))
                     .collect()
             });
-            let rows: Option<Vec<_>> = listed.map(|listed| listed.into_iter().flatten().collect());
+            self.is_sampled |= samples.iter().flatten().any(|sample| sample.has_left_out);
+            let rows: Option<Vec<_>> =
+                samples.map(|samples| samples.into_iter().flat_map(|sample| sample.rows).collect());
             return self.rule_shortfall(rule, rows.as_deref(), wanted, scene.setting);
         }
         let names: Vec<_> = templates
@@ -197,13 +198,9 @@ impl<'a> Explainer<'_, 'a> {
             .collect();
         let (owner, not) = (self.instance(scene.focus.owner?.1), if wanted { "" } else { " not" });
         let has = if wanted { "has none" } else { "has one" };
-        let expected = format!(
-            "there must{not} be a value that meets the nested rule on {}",
-            names.join(" and ")
-        );
-        Some(Shortfall::of_sentence(
-            expected,
-            Found::new(format!("{owner} {has}"), format!("it {has}")),
-        ))
+        let what = " be a value that meets the nested rule on ";
+        let expected = phrase!["there ", Modal::Must, not, what, names.join(" and ")];
+        let found = Found::new(format!("{owner} {has}"), format!("it {has}"));
+        Some(Shortfall::new(expected, found, 0))
     }
 }

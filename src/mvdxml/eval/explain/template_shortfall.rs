@@ -1,10 +1,15 @@
 //! Explains from a template's structure: where the way down ends, and what is there instead.
 
+use std::rc::Rc;
+use std::sync::Arc;
+
 use super::Explainer;
-use super::claim::{Claim, Expectation, Found, Shortfall, Verb};
+use super::claim::{Claim, Verb};
 use super::miss::{DEEPEST, MOST_VALUES_TRIED, Miss, MissKind, nearest};
+use super::phrase::{Modal, Phrase, phrase};
+use super::phraser::{Phraser, quoted};
 use super::place::{Hop, Place, is_glue};
-use super::reading::{Phraser, quoted};
+use super::shortfall::{Found, Shortfall};
 use crate::model::Instance;
 use crate::mvdxml::eval::fits::Depth;
 use crate::mvdxml::eval::{Binding, Item};
@@ -26,23 +31,17 @@ impl<'a> Explainer<'_, 'a> {
                 .into_iter()
                 .filter_map(|&sub| self.template_shortfall(sub, instance))
                 .collect();
-            return Shortfall::any(shortfalls).or_else(|| {
-                let expected = format!(
-                    "it must follow the template {}",
-                    quoted(&self.plan.views[template].identity.name)
-                );
-                Some(Shortfall::of_sentence(
-                    expected,
-                    Found::plain(format!(
-                        "no part of that template is for {}",
-                        self.entity(instance)
-                    )),
-                ))
+            return self.any_of(shortfalls).or_else(|| {
+                let name = quoted(&self.plan.views[template].identity.name);
+                let expected = phrase!["it ", Modal::Must, " follow the template ", name];
+                let found = phrase!["no part of that template is for ", self.entity(instance)];
+                Some(Shortfall::new(expected, Found::plain(found), 0))
             });
         }
         self.attributes_tried = 0;
         let misses = self.misses_in(template, instance, &[], Depth::Whole, true);
-        Shortfall::any(misses.into_iter().map(|miss| self.phrase(miss)).collect())
+        let shortfalls = misses.into_iter().map(|miss| self.phrase(miss)).collect();
+        self.any_of(shortfalls)
     }
 
     /// Why an instance has no rows at all.
@@ -51,6 +50,7 @@ impl<'a> Explainer<'_, 'a> {
         templates: impl Iterator<Item = TemplateId>,
     ) -> Option<Shortfall> {
         self.attributes_tried = 0;
+        self.needs_more_than_layout = true;
         let misses: Vec<_> = templates
             .flat_map(|t| self.misses_in(t, self.subject, &[], Depth::Constraints, false))
             .collect();
@@ -75,9 +75,9 @@ impl<'a> Explainer<'_, 'a> {
         let met = rules
             .into_iter()
             .find(|&rule| self.evaluator.rule_state(rule, instance, Depth::Whole).is_met)?;
-        let (path, claim) = self.headline(Vec::new(), met);
+        let (path, claim) = &*self.headline(&[], self.first_hop(met));
         let mut items = vec![self.evaluator.shared.item_of(instance, instance)];
-        for hop in &path {
+        for hop in path {
             let owners: Vec<_> =
                 items.iter().filter_map(Item::instance).take(MOST_VALUES_TRIED).collect();
             items =
@@ -93,27 +93,41 @@ impl<'a> Explainer<'_, 'a> {
         let found = if items.is_empty() {
             Found::plain("it has")
         } else {
-            self.are(&Place::new(self.plan, &path, false), &items, &[], false)
+            self.are(&self.place(path), &items, &[], false)
         };
-        Some(Shortfall::new(Expectation::Claims(vec![claim.negated_if(true)]), found, 0))
+        Some(Shortfall::new(claim.clone().negated_if(true), found, 0))
     }
 
     /// How far the paths to a RuleID get, when none reaches it.
     pub(super) fn dead_end(&mut self, paths: &[Vec<Hop>]) -> Found {
         self.attributes_tried = 0;
+        self.needs_more_than_layout = true;
         let misses = paths.iter().filter_map(|path| self.follow(path, 0, self.subject)).collect();
         let Some(miss) = nearest(misses) else { return Found::plain("it has no value there") };
-        let is_missing = matches!(miss.kind, MissKind::NoValue);
-        let is_on_type = Place::new(self.plan, &miss.path, false).is_on_type;
-        let shortfall = self.phrase(miss);
-        if is_missing {
-            shortfall.found
-        } else {
-            shortfall.found.and(
-                ", and the view sees it only if ",
-                &Found::plain(shortfall.expected.statement()).naming_type_if(is_on_type),
-            )
+        if matches!(miss.kind, MissKind::NoValue) {
+            let looks_at_type = paths.iter().any(|path| self.place(path).is_on_type);
+            let was_looking = self.looks_at_type;
+            self.looks_at_type |= looks_at_type;
+            let found = self.missing_value(&miss).1;
+            self.looks_at_type = was_looking;
+            return found;
         }
+        let is_on_type = self.place(&miss.path).is_on_type;
+        let shortfall = self.phrase(miss);
+        shortfall.found.and(
+            ", and the view sees it only if ",
+            &Found::plain(shortfall.expected.statement()).naming_type_if(is_on_type),
+        )
+    }
+
+    /// With the headline of what is missing.
+    fn missing_value(&self, miss: &Miss<'a>) -> (Rc<(Vec<Hop>, Claim)>, Found) {
+        let (before, last) = (&miss.path[..miss.path.len() - 1], miss.path[miss.path.len() - 1]);
+        // A relationship is known by its kind, and an attribute may lead to several kinds.
+        let last = if is_glue(self.plan, last) { last } else { self.first_hop(last.attribute) };
+        let headline = self.headline(before, last);
+        let found = self.lacks(&self.place(&headline.0), miss.owner);
+        (headline, found)
     }
 
     pub(super) fn lacks(&self, place: &Place, owner: Instance) -> Found {
@@ -141,28 +155,29 @@ impl<'a> Explainer<'_, 'a> {
             "container" => "is contained in nothing".to_owned(),
             noun => format!("has no {noun}"),
         };
-        if owner == self.subject {
-            return Found::plain(format!("it {lacks}"));
-        }
-        let holder = if place.holder == "it" { self.entity(owner) } else { &place.holder };
-        Found::new(format!("{} {lacks}", self.instance(owner)), format!("{holder} {lacks}"))
+        let found = if owner == self.subject {
+            Found::plain(phrase!["it ", lacks])
+        } else {
+            let holder = if place.holder == "it" { self.entity(owner) } else { &place.holder };
+            Found::new(phrase![self.instance(owner), " ", lacks], phrase![holder, " ", lacks])
+        };
+        self.with_association_of_type(found, place, owner)
     }
 
     fn phrase(&mut self, miss: Miss<'a>) -> Shortfall {
         let (plan, nearness) = (self.plan, miss.path.len());
-        let place = Place::new(plan, &miss.path, false);
+        let place = self.place(&miss.path);
         let attribute = miss.path[miss.path.len() - 1].attribute;
         let (claim, found, advice) = match miss.kind {
             MissKind::NoValue => {
-                let (path, claim) =
-                    self.headline(miss.path[..miss.path.len() - 1].to_vec(), attribute);
-                (claim, self.lacks(&Place::new(plan, &path, false), miss.owner), None)
+                let (headline, found) = self.missing_value(&miss);
+                (headline.1.clone(), found, None)
             }
             MissKind::OtherEntity(only) => {
                 let rules =
                     only.as_ref().map_or(&plan[attribute].entity_rules[..], std::slice::from_ref);
                 let claim = Claim {
-                    objects: self.entity_names(rules),
+                    objects: self.entity_names(rules).into_iter().map(Phrase::from).collect(),
                     ..Claim::new(&place.phrase, Verb::Be, "")
                 };
                 let typed = |item: &Item<'a>| {
@@ -210,19 +225,23 @@ impl<'a> Explainer<'_, 'a> {
                     })
                     .collect();
                 let compares = if let ConstraintCheck::Direct(formula) = &constraint.check {
+                    for (_, limit) in Phraser::at(plan, &place).limits(formula) {
+                        self.note_unit(&limit, miss.items.iter().copied());
+                    }
                     formula.compares()
                 } else {
                     Vec::new()
                 };
-                let advice = wording::failure(&constraint.source.messages, self.language);
+                let advice =
+                    wording::failure(&constraint.source.messages, self.language).map(Arc::from);
                 // "The identifier must be 'Box'" would have people rename a representation, not add one.
                 let holder = miss.path[..miss.path.len() - 1].split_last().filter(|(last, _)| {
-                    Place::new(plan, &[**last], false).is_many
+                    self.place(&[**last]).is_many
                         && last.rule == plan[last.attribute].entity_rules.first().copied()
                 });
-                let claim =
-                    holder.map(|(last, before)| self.headline(before.to_vec(), last.attribute).1);
-                let claim = claim.filter(|claim| claim.objects[0].contains(&place.noun));
+                let claim = holder.map(|(last, before)| self.headline(before, *last).1.clone());
+                let noun = Phrase::from(&*place.noun);
+                let claim = claim.filter(|claim| claim.objects[0].includes(&noun));
                 (
                     claim.unwrap_or_else(|| self.constraint_claim(constraint, &place)),
                     self.miss(&place, &bindings, &compares).0,
@@ -230,15 +249,12 @@ impl<'a> Explainer<'_, 'a> {
                 )
             }
         };
-        Shortfall { advice, ..Shortfall::new(Expectation::Claims(vec![claim]), found, nearness) }
+        Shortfall { advice, ..Shortfall::new(claim, found, nearness) }
     }
 
     fn constraint_claim(&self, constraint: &ConstraintShape<'_>, place: &Place) -> Claim {
         match &constraint.check {
-            ConstraintCheck::Direct(formula) => {
-                Phraser { plan: self.plan, places: std::slice::from_ref(place), property: None }
-                    .formula(formula)
-            }
+            ConstraintCheck::Direct(formula) => Phraser::at(self.plan, place).formula(formula),
             ConstraintCheck::Beneath(_) => {
                 Claim::new(&place.phrase, Verb::Satisfy, constraint.source.expression.text.trim())
             }
@@ -252,13 +268,18 @@ impl<'a> Explainer<'_, 'a> {
         names
     }
 
-    /// What an attribute rule asks for, past any relationship: "it must have a representation whose
+    pub(super) fn first_hop(&self, attribute: AttributeId) -> Hop {
+        Hop { attribute, rule: self.plan[attribute].entity_rules.first().copied() }
+    }
+
+    /// What a hop asks for, past any relationship: "it must have a representation whose
     /// RepresentationType is 'Brep'". With the path to it.
-    pub(super) fn headline(
-        &self,
-        mut path: Vec<Hop>,
-        mut attribute: AttributeId,
-    ) -> (Vec<Hop>, Claim) {
+    pub(super) fn headline(&self, before: &[Hop], hop: Hop) -> Rc<(Vec<Hop>, Claim)> {
+        let key = before.iter().copied().chain([hop]).collect();
+        self.known.headlines.get_or(key, || Rc::new(self.new_headline(before.to_vec(), hop)))
+    }
+
+    fn new_headline(&self, mut path: Vec<Hop>, mut hop: Hop) -> (Vec<Hop>, Claim) {
         let plan = self.plan;
         let beneath = |rule: EntityRuleId| {
             plan[rule]
@@ -268,7 +289,6 @@ impl<'a> Explainer<'_, 'a> {
                 .copied()
         };
         loop {
-            let hop = Hop { attribute, rule: plan[attribute].entity_rules.first().copied() };
             path.push(hop);
             let is_instance = |&next: &AttributeId| {
                 Place::new(plan, &[Hop { attribute: next, rule: None }], false).is_instance
@@ -278,11 +298,11 @@ impl<'a> Explainer<'_, 'a> {
                 .filter(|_| is_glue(plan, hop) && path.len() < DEEPEST)
                 .and_then(|rule| beneath(rule).find(is_instance))
             {
-                Some(next) => attribute = next,
+                Some(next) => hop = self.first_hop(next),
                 None => break,
             }
         }
-        let place = Place::new(plan, &path, false);
+        let (place, attribute) = (Place::new(plan, &path, false), hop.attribute);
         let constraints = |attribute: AttributeId| {
             let shape = &plan[attribute];
             shape.constraints.iter().chain(
@@ -296,19 +316,22 @@ impl<'a> Explainer<'_, 'a> {
         if let Some(constraint) = constraints(attribute).next() {
             return (path, self.constraint_claim(constraint, &place));
         }
-        let mut claim = Phraser { plan, places: &[], property: None }.existence(&place);
+        let mut claim = Phraser::at(plan, &place).existence(&place);
         let rules = &plan[attribute].entity_rules;
         let demands =
             rules.first().into_iter().flat_map(|&rule| beneath(rule)).filter_map(|next| {
-                let place = Place::new(plan, &[Hop { attribute: next, rule: None }], false);
+                let last = Hop { attribute: next, rule: None };
+                let mut place = Place::new(plan, &[last], false);
+                // Only the whole path tells the unit of a limit.
+                place.path = [&path[..], &[last]].concat();
                 let claim = self.constraint_claim(constraints(next).next()?, &place);
                 Some(Claim { subject: place.noun, ..claim }.stated())
             });
         let demands: Vec<_> = demands.collect();
         if !demands.is_empty() {
-            claim.objects[0] += &format!(" whose {}", demands.join(" and whose "));
+            claim.objects[0].push(&phrase![" whose ", Phrase::joined(&demands, " and whose ")]);
         } else if place.is_instance && !rules.is_empty() {
-            claim.objects[0] += &format!(" ({})", listed(&self.entity_names(rules), "or", 3));
+            claim.objects[0].push(&phrase![" (", listed(&self.entity_names(rules), "or", 3), ")"]);
         }
         (path, claim)
     }

@@ -1,16 +1,20 @@
 //! Follows a test with the wrong result down to the rules that cause it.
 
-use super::Explainer;
-use super::claim::{Expectation, Found, Shortfall};
-use super::reading::{Setting, quoted};
-use super::row_shortfall::TERM_HELD;
+use std::rc::Rc;
+use std::sync::Arc;
 
+use super::Explainer;
+use super::claim::{Expectation, Verb};
+use super::phrase::{Modal, Phrase, phrase};
+use super::phraser::quoted;
+use super::reading::Setting;
+use super::row_shortfall::TERM_HELD;
+use super::shortfall::{Found, Shortfall};
 use crate::mvdxml::eval::Truth;
 use crate::mvdxml::eval::decide::Focus;
 use crate::mvdxml::plan::{RuleRef, Test, TestKind};
 use crate::mvdxml::rule::Connective;
 use crate::mvdxml::view::wording;
-use crate::words::listed;
 
 /// How many rules of a group a sentence names, and how many it is chosen from.
 const MOST_RULES: usize = 3;
@@ -22,6 +26,14 @@ pub(super) const MOST_ALTERNATIVES: usize = 256;
 pub(super) struct Scene<'s, 'a> {
     pub focus: Focus<'a>,
     pub setting: Setting<'s, 'a>,
+}
+
+/// One demand as two rules: on the instance, or else on its type.
+pub(super) struct OwnOrType {
+    own: RuleRef,
+    of_type: RuleRef,
+    required: Expectation,
+    forbidden: Expectation,
 }
 
 impl<'a> Explainer<'_, 'a> {
@@ -52,14 +64,13 @@ impl<'a> Explainer<'_, 'a> {
         Some(shortfall)
     }
 
-    fn rule_message(&mut self, test: &Test<'_>, wanted: bool) -> Option<String> {
+    fn rule_message(&self, test: &Test<'_>, wanted: bool) -> Option<Arc<str>> {
         let (messages, language) =
             (&test.source.filter(|rule| !rule.messages.is_empty())?.messages, self.language);
         let of_result = || if wanted { None } else { wording::success(messages, language) };
-        let known = self.advice.entry((messages.as_ptr().addr(), wanted));
-        known
-            .or_insert_with(|| of_result().or_else(|| wording::failure(messages, language)))
-            .clone()
+        self.known.advice.get_or((messages.as_ptr().addr(), wanted), || {
+            of_result().or_else(|| wording::failure(messages, language)).map(Arc::from)
+        })
     }
 
     pub(super) fn unconditional_shortfall(
@@ -79,8 +90,9 @@ impl<'a> Explainer<'_, 'a> {
             }
             TestKind::Alone(templates) => self.template_excess(*templates.first()?, subject),
             TestKind::Rows(rule) => {
-                let rows = self.rows_of(rule.walk, subject);
-                self.rule_shortfall(*rule, rows.as_deref(), wanted, scene.setting)
+                let sample = self.rows_of(rule.walk, subject);
+                let rows = sample.as_ref().map(|sample| &sample.rows[..]);
+                self.rule_shortfall(*rule, rows, wanted, scene.setting)
             }
             TestKind::Group { operator, children, .. } => {
                 self.group_shortfall(*operator, children, wanted != operator.inverts(), scene)
@@ -101,9 +113,9 @@ impl<'a> Explainer<'_, 'a> {
         scene: Scene<'_, 'a>,
     ) -> Option<Shortfall> {
         if operator == Connective::Or
-            && let Some((own, of_type)) = self.on_instance_or_type(children)
+            && let Some(pair) = self.on_instance_or_type(children)
         {
-            return self.instance_or_type_shortfall(own, of_type, wanted);
+            return self.instance_or_type_shortfall(&pair, wanted);
         }
         let having = |this: &mut Self, truth: bool| -> Vec<_> {
             children
@@ -134,9 +146,9 @@ impl<'a> Explainer<'_, 'a> {
                     .map(|child| self.statement(child))
                     .collect();
                 let demand = if wanted {
-                    "only one of these may hold"
+                    phrase!["only one of these ", Modal::May, " hold"]
                 } else {
-                    "none or several of these must hold"
+                    phrase!["none or several of these ", Modal::Must, " hold"]
                 };
                 let count = Found::plain(if holding.len() == 1 {
                     "one does".to_owned()
@@ -144,10 +156,8 @@ impl<'a> Explainer<'_, 'a> {
                     format!("{} do", holding.len())
                 });
                 let found = found.map_or(count.clone(), |found| count.and(": ", &found));
-                return Some(Shortfall::of_sentence(
-                    format!("{demand}: {}", listed(&all, "or", MOST_RULES + 1)),
-                    found,
-                ));
+                let expected = phrase![demand, ": ", Phrase::listed(&all, "or", MOST_RULES + 1)];
+                return Some(Shortfall::new(expected, found, 0));
             }
         }
         let wrong = having(self, !wanted);
@@ -159,14 +169,50 @@ impl<'a> Explainer<'_, 'a> {
             )?;
             return Some(Shortfall { nearness: shortfall.nearness + nearness, ..shortfall });
         }
-        let was_looking = std::mem::replace(&mut self.looks_at_type, true);
-        let shortfall = Shortfall::any(shortfalls(self, &wrong, wanted, MOST_ALTERNATIVES));
+        let was_looking = self.looks_at_type;
+        self.looks_at_type |= self.any_reads_type(children);
+        let shortfalls = shortfalls(self, &wrong, wanted, MOST_ALTERNATIVES);
         self.looks_at_type = was_looking;
-        shortfall
+        self.any_of(shortfalls)
+    }
+
+    /// Whether one of these tests may look at the instance's type.
+    fn any_reads_type(&self, tests: &'a [Test<'a>]) -> bool {
+        let plan = self.plan;
+        self.known.groups_on_type.get_or(tests.as_ptr().addr(), || {
+            tests.iter().flat_map(Test::parts).any(|part| {
+                let cut = match part.kind {
+                    TestKind::Alone(_) => return true,
+                    TestKind::Rows(rule) => plan[rule.walk].cut,
+                    TestKind::SomeOwner { cut, .. } => cut,
+                    _ => return false,
+                };
+                plan[cut].steps().iter().any(|step| {
+                    plan[step.attribute].source.attribute.text.eq_ignore_ascii_case("RelatingType")
+                })
+            })
+        })
     }
 
     /// Recognises "A on the instance, or else (where it says nothing of A) A on its type".
-    fn on_instance_or_type(&mut self, children: &'a [Test<'a>]) -> Option<(RuleRef, RuleRef)> {
+    fn on_instance_or_type(&self, children: &'a [Test<'a>]) -> Option<Rc<OwnOrType>> {
+        self.known.pairs.get_or(children.as_ptr().addr(), || {
+            let (own, of_type) = self.own_and_type_rule(children)?;
+            let reading = self.reading(own.walk, self.plan.formula(own), Setting::default());
+            let required = match reading.required.claims() {
+                [claim] if claim.among.is_none() && claim.verb != Verb::BeThere => {
+                    let mut claim = claim.clone();
+                    claim.subject += ", on it or its type,";
+                    claim.into()
+                }
+                _ => on_it_or_its_type(&reading.required),
+            };
+            let forbidden = on_it_or_its_type(&reading.forbidden);
+            Some(Rc::new(OwnOrType { own, of_type, required, forbidden }))
+        })
+    }
+
+    fn own_and_type_rule(&self, children: &'a [Test<'a>]) -> Option<(RuleRef, RuleRef)> {
         let [first, second] = children else { return None };
         let as_own = Setting { as_own: true, ..Setting::default() };
         [(first, second), (second, first)].into_iter().find_map(|(own, other)| {
@@ -190,44 +236,23 @@ impl<'a> Explainer<'_, 'a> {
         })
     }
 
-    fn instance_or_type_shortfall(
-        &mut self,
-        own: RuleRef,
-        of_type: RuleRef,
-        wanted: bool,
-    ) -> Option<Shortfall> {
-        let subject = self.subject;
+    fn instance_or_type_shortfall(&mut self, pair: &OwnOrType, wanted: bool) -> Option<Shortfall> {
+        let (subject, own, of_type) = (self.subject, pair.own, pair.of_type);
         let shortfall = |this: &mut Self, rule: RuleRef, wanted| {
-            let rows = this.rows_of(rule.walk, subject);
+            let sample = this.rows_of(rule.walk, subject);
+            let rows = sample.as_ref().map(|sample| &sample.rows[..]);
             let was_looking = std::mem::replace(&mut this.looks_at_type, true);
-            let shortfall = this.rule_shortfall(rule, rows.as_deref(), wanted, Setting::default());
+            let shortfall = this.rule_shortfall(rule, rows, wanted, Setting::default());
             this.looks_at_type = was_looking;
             shortfall
         };
         let holds = |this: &mut Self, rule| this.evaluator.rule_holds(rule, subject) == Some(true);
-        let reading = self.reading(own.walk, self.plan.formula(own), Setting::default());
         if !wanted {
             let offending = if holds(self, own) { own } else { of_type };
-            let expected = Expectation::Sentence(format!(
-                "{}, on it or its type",
-                reading.forbidden.sentence()
-            ));
+            let expected = pair.forbidden.clone();
             return Some(Shortfall { expected, ..shortfall(self, offending, false)? });
         }
-        let mut own_shortfall = shortfall(self, own, true)?;
-        own_shortfall.expected = match own_shortfall.expected {
-            Expectation::Claims(mut claims)
-                if claims.len() == 1
-                    && claims[0].among.is_none()
-                    && claims[0].verb != super::claim::Verb::BeThere =>
-            {
-                claims[0].subject += ", on it or its type,";
-                Expectation::Claims(claims)
-            }
-            expected => {
-                Expectation::Sentence(format!("{}, on it or its type", expected.sentence()))
-            }
-        };
+        let own_shortfall = shortfall(self, own, true)?;
         let found = if holds(self, of_type) {
             own_shortfall
                 .found
@@ -247,43 +272,42 @@ impl<'a> Explainer<'_, 'a> {
                 _ => own_shortfall.found,
             }
         };
-        Some(Shortfall { found, ..own_shortfall })
+        Some(Shortfall { expected: pair.required.clone(), found, ..own_shortfall })
     }
 
     /// What a test says, as a statement: "its Tag is 'T1'".
-    pub(super) fn statement(&mut self, test: &'a Test<'a>) -> String {
+    pub(super) fn statement(&mut self, test: &'a Test<'a>) -> Phrase {
         let plain = match &test.kind {
             TestKind::Rows(rule) => {
                 let readings =
                     self.alternatives(*rule, Setting { is_pinned: true, ..Setting::default() });
-                readings
-                    .iter()
-                    .take(MOST_RULES)
-                    .map(|reading| reading.required.statement())
-                    .collect::<Vec<_>>()
-                    .join(" or ")
+                let mut statements = Vec::new();
+                for reading in readings.iter().take(MOST_RULES) {
+                    self.look_up_units(*rule, reading);
+                    statements.push(reading.required.statement());
+                }
+                Phrase::joined(&statements, " or ")
+            }
+            TestKind::Group { operator: Connective::Or, children, .. }
+                if let Some(pair) = self.on_instance_or_type(children) =>
+            {
+                let [own, _] = [pair.own, pair.of_type].map(|rule| {
+                    let reading =
+                        self.reading(rule.walk, self.plan.formula(rule), Setting::default());
+                    self.look_up_units(rule, &reading);
+                    reading
+                });
+                own.required.statement()
             }
             TestKind::Group { operator, children, .. } => {
-                match self.on_instance_or_type(children).filter(|_| *operator == Connective::Or) {
-                    Some((own, _)) => self
-                        .reading(own.walk, self.plan.formula(own), Setting::default())
-                        .required
-                        .statement(),
-                    None => {
-                        let parts: Vec<_> = children
-                            .iter()
-                            .take(MOST_ALTERNATIVES)
-                            .map(|child| self.statement(child))
-                            .collect();
-                        match operator {
-                            Connective::And => listed(&parts, "and", MOST_RULES),
-                            Connective::Or => listed(&parts, "or", MOST_RULES),
-                            _ => format!(
-                                "{} of ({}) holds",
-                                operator.word(),
-                                listed(&parts, "and", MOST_RULES)
-                            ),
-                        }
+                let parts = children.iter().take(MOST_ALTERNATIVES);
+                let parts: Vec<_> = parts.map(|child| self.statement(child)).collect();
+                match operator {
+                    Connective::And => Phrase::listed(&parts, "and", MOST_RULES),
+                    Connective::Or => Phrase::listed(&parts, "or", MOST_RULES),
+                    _ => {
+                        let parts = Phrase::listed(&parts, "and", MOST_RULES);
+                        phrase![operator.word(), " of (", parts, ") holds"]
                     }
                 }
             }
@@ -292,11 +316,15 @@ impl<'a> Explainer<'_, 'a> {
                     .iter()
                     .map(|&template| quoted(&self.plan.views[template].identity.name))
                     .collect();
-                format!("it follows the template {}", names.join(" and "))
+                phrase!["it follows the template ", names.join(" and ")]
             }
-            TestKind::Always => "it applies".to_owned(),
-            _ => "a further rule holds".to_owned(),
+            TestKind::Always => "it applies".into(),
+            _ => "a further rule holds".into(),
         };
-        if test.is_negated { format!("it is not so that {plain}") } else { plain }
+        if test.is_negated { phrase!["it is not so that ", plain] } else { plain }
     }
+}
+
+fn on_it_or_its_type(expected: &Expectation) -> Expectation {
+    phrase![expected.sentence(), ", on it or its type"].into()
 }

@@ -1,9 +1,9 @@
 //! A concept's whole rule tree on one instance: each part's result, and the values that it saw.
 
 use super::Explainer;
-
-use super::reading::quoted;
-use super::row_shortfall::distinct;
+use super::phrase::Modal;
+use super::phraser::quoted;
+use super::row_shortfall::{MOST_ROWS, distinct};
 use crate::model::Instance;
 use crate::mvdxml::eval::Truth;
 use crate::mvdxml::eval::compare::values_at;
@@ -42,9 +42,8 @@ impl Trace {
 }
 
 impl<'a> Explainer<'_, 'a> {
-    pub fn trace(&mut self, test: &'a Test<'a>, instance: Instance) -> Trace {
-        self.turn_to(instance);
-        self.trace_in(test, instance.into())
+    pub(super) fn trace(&mut self, test: &'a Test<'a>) -> Trace {
+        self.trace_in(test, self.subject.into())
     }
 
     fn trace_in(&mut self, test: &'a Test<'a>, focus: Focus<'a>) -> Trace {
@@ -87,13 +86,10 @@ impl<'a> Explainer<'_, 'a> {
         let parts = parts.collect();
         let bounds = condition
             .occurrences
-            .map(|bounds| format!(", and {bounds} must be"))
+            .map(|bounds| format!(", and {bounds} {} be", Modal::Must.word(self.mood)))
             .unwrap_or_default();
-        let text = format!(
-            "wherever {} ({} selected{bounds})",
-            self.statement(&condition.test),
-            selection.selected
-        );
+        let selected = self.statement_in_words(&condition.test);
+        let text = format!("wherever {selected} ({} selected{bounds})", selection.selected);
         Trace::new(Truth::Undetermined, text, parts)
     }
 
@@ -117,10 +113,14 @@ impl<'a> Explainer<'_, 'a> {
                     Trace::new(truth, "each template alone", parts)
                 }
             }
-            TestKind::Rows(rule) => Trace {
-                seen: self.seen(*rule, subject),
-                ..Trace::new(truth, self.written(test, *rule), Vec::new())
-            },
+            TestKind::Rows(rule) => {
+                let rows = self.evaluator.list_walk(rule.walk, subject, MOST_ROWS);
+                let units = self.units_of_limits(*rule, rows.as_deref().unwrap_or_default());
+                Trace {
+                    seen: rows.map(|rows| self.seen(*rule, &rows)).unwrap_or_default(),
+                    ..Trace::new(truth, self.written(test, *rule) + &units, Vec::new())
+                }
+            }
             TestKind::Group { operator, children, is_table } => {
                 let table =
                     if *is_table { " (written as AND: a table of alternatives)" } else { "" };
@@ -161,7 +161,7 @@ impl<'a> Explainer<'_, 'a> {
                 let text = if let TestKind::Rows(rule) = inner.kind {
                     self.written(test, rule)
                 } else {
-                    self.statement(inner)
+                    self.statement_in_words(inner)
                 };
                 Trace::new(truth, format!("for some value: {text}"), Vec::new())
             }
@@ -196,8 +196,24 @@ impl<'a> Explainer<'_, 'a> {
         }
     }
 
-    fn seen(&mut self, rule: RuleRef, subject: Instance) -> Vec<Seen> {
-        let Some(rows) = self.rows_of(rule.walk, subject) else { return Vec::new() };
+    fn statement_in_words(&mut self, test: &'a Test<'a>) -> String {
+        self.units.clear();
+        let statement = self.statement(test);
+        self.text(&statement)
+    }
+
+    /// ` (in m)`, for an expression whose numbers have a unit.
+    fn units_of_limits(&mut self, rule: RuleRef, rows: &[ListedRow<'a>]) -> String {
+        let reading = self.reading(rule.walk, self.plan.formula(rule), Default::default());
+        self.units.clear();
+        self.note_units(&reading, rows);
+        let limits = reading.limits.iter();
+        let mut units: Vec<_> = limits.filter_map(|(_, limit)| self.unit_of_limit(limit)).collect();
+        units.dedup();
+        if units.is_empty() { String::new() } else { format!(" (in {})", units.join(" and ")) }
+    }
+
+    fn seen(&self, rule: RuleRef, rows: &[ListedRow<'a>]) -> Vec<Seen> {
         let reading = self.reading(rule.walk, self.plan.formula(rule), Default::default());
         let mut nearest: Vec<&ListedRow<'a>> = rows.iter().collect();
         let mut named = Vec::new();

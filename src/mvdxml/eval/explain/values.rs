@@ -1,19 +1,22 @@
 //! Says what the values at a place are, and how they miss a comparison.
 
 use super::Explainer;
-use super::claim::Found;
+use super::limit::push_unit;
 use super::near_miss::NearMiss;
-use super::place::{Place, Role, with_article};
-use super::reading::quoted;
+use super::phrase::phrase;
+use super::phraser::quoted;
+use super::place::{Place, Role, SYSTEM, with_article};
+use super::shortfall::Found;
 use crate::model::{Instance, Value};
 use crate::mvdxml::eval::compare::Scalar;
+use crate::mvdxml::eval::sample::VALUES_KEPT;
 
 use crate::mvdxml::eval::{Binding, Item};
 use crate::mvdxml::plan::{Check, Compare, Literal, Numbers, Predicate, Target};
 use crate::mvdxml::rule::Number;
 use crate::mvdxml::rule::{Operator, number};
 use crate::schema::Named;
-use crate::words::listed;
+use crate::words::{counted, listed, listed_of};
 
 pub(super) const MOST_VALUES: usize = 4;
 
@@ -39,7 +42,7 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     /// People know a relationship by what it leads to: the type, the container, the material.
-    fn past_relationship(&self, item: &Item<'a>) -> Item<'a> {
+    pub(super) fn past_relationship(&self, item: &Item<'a>) -> Item<'a> {
         let target = item.instance().filter(|&instance| self.is_relationship(instance)).and_then(
             |relationship| {
                 let attributes =
@@ -60,7 +63,23 @@ impl<'a> Explainer<'_, 'a> {
         item.kind.map_or("of no named type", |kind| self.plan.schema.name_of(kind))
     }
 
+    /// How many values there are, of which `seen` are in the rows; `None` if that is not known.
+    pub(super) fn count(&self, seen: usize) -> Option<usize> {
+        Some(seen).filter(|&seen| !self.is_sampled || seen < VALUES_KEPT)
+    }
+
+    /// As the file has it, and a number with its unit.
     pub(super) fn value(&self, item: &Item<'a>) -> String {
+        let mut value = self.bare_value(item);
+        if item.value.real().is_some()
+            && let Some(unit) = self.evaluator.shared.unit_of_value(item)
+        {
+            push_unit(&mut value, &unit);
+        }
+        value
+    }
+
+    pub(super) fn bare_value(&self, item: &Item<'a>) -> String {
         match (item.value, self.evaluator.shared.scalar(item, Numbers::EXACT)) {
             (Value::Instance(instance), _) => self.instance(instance),
             (_, Scalar::Text(text)) => quoted(&text),
@@ -125,8 +144,7 @@ impl<'a> Explainer<'_, 'a> {
                 self.located(item)
             }
         };
-        let mut specific: Vec<_> = items.iter().take(MOST_VALUES + 1).map(shown).collect();
-        specific.resize(items.len(), String::new());
+        let specific: Vec<_> = items.iter().take(MOST_VALUES + 1).map(shown).collect();
         let mut kinds: Vec<_> =
             items.iter().filter_map(|item| self.kind_of(item, compares)).collect();
         kinds.sort_unstable();
@@ -146,7 +164,17 @@ impl<'a> Explainer<'_, 'a> {
             true if is_wrong => "it has another value".to_owned(),
             true => "it is there".to_owned(),
         };
-        Found::new(format!("{lead} {}", listed(&specific, "and", MOST_VALUES)), general)
+        let brief = place.brief();
+        let lead = match &*brief.noun {
+            _ if place.is_classification_code() => "it is classified as".to_owned(),
+            _ if !brief.stands_for_name => lead,
+            SYSTEM if !place.is_on_type => "it is classified in".to_owned(),
+            _ if items.len() > 1 => format!("found the {}", brief.counted(false)),
+            noun if brief.is_many || brief.is_of_many => format!("found the {noun}"),
+            _ => format!("{} is", brief.phrase),
+        };
+        let values = listed_of(&specific, self.count(items.len()), "and", MOST_VALUES);
+        Found::new(format!("{lead} {values}"), general)
     }
 
     /// How bound values miss the comparisons on their RuleID, and whether it is a near miss.
@@ -189,14 +217,14 @@ impl<'a> Explainer<'_, 'a> {
             Some((item, remark)) => {
                 let found = self.are(place, &[*item], compares, true);
                 let general = if item_is_simple(item) {
-                    format!("it is {}", self.value(item))
+                    phrase!["it is ", self.bare_value(item)]
                 } else {
                     found.general.clone()
                 };
                 (
                     Found::new(
-                        format!("{}, {remark}", found.specific),
-                        format!("{general}, {remark}"),
+                        phrase![found.specific, ", ", remark],
+                        phrase![general, ", ", remark],
                     ),
                     true,
                 )
@@ -211,10 +239,16 @@ impl<'a> Explainer<'_, 'a> {
     fn sizes(&self, place: &Place, bindings: &[Binding<'a>]) -> Found {
         let first = &bindings[0];
         if !place.is_instance {
-            return Found::new(
-                format!("{} has length {}", self.located(&first.item), first.size),
-                "it has another length",
-            );
+            let specific = match self.members_beside(&first.item) {
+                Some(values) => format!(
+                    "it has {} ({}): {}",
+                    counted(first.size, "value"),
+                    self.model.label(first.item.owner),
+                    listed_of(&values, Some(first.size), "and", MOST_VALUES)
+                ),
+                None => format!("{} has length {}", self.located(&first.item), first.size),
+            };
+            return Found::new(specific, "it has another length");
         }
         let holder = if first.item.owner == self.subject {
             "it".to_owned()
@@ -226,11 +260,38 @@ impl<'a> Explainer<'_, 'a> {
             .take(MOST_VALUES + 1)
             .map(|binding| self.value(&self.past_relationship(&binding.item)))
             .collect();
-        values.resize(first.size.max(values.len()), "another".to_owned());
+        let count = first.size.max(values.len());
+        values.resize(count.min(MOST_VALUES + 1), "another".to_owned());
         Found::new(
-            format!("{holder} has {}: {}", first.size, listed(&values, "and", MOST_VALUES)),
+            format!(
+                "{holder} has {}: {}",
+                first.size,
+                listed_of(&values, Some(count), "and", MOST_VALUES)
+            ),
             format!("it has {}", first.size),
         )
+    }
+
+    /// The first few values of the list that `item` is in, if it is in one.
+    fn members_beside(&self, item: &Item<'a>) -> Option<Vec<String>> {
+        let list = match self.model.attribute(item.owner, usize::from(item.place().position)) {
+            Value::Typed(typed) => typed.value(),
+            value => value,
+        };
+        let Value::List(list) = list else { return None };
+        let mut values = Vec::new();
+        for member in list.iter().take(MOST_VALUES + 1) {
+            let mut sibling = *item;
+            sibling.value = member;
+            if let Value::Typed(typed) = member {
+                (sibling.value, sibling.kind) = (typed.value(), typed.type_id().map(Named::Type));
+            }
+            values.push(match sibling.value {
+                Value::List(_) => "a list".to_owned(),
+                _ => self.value(&sibling),
+            });
+        }
+        Some(values)
     }
 
     /// Why a value that looks right is not.
@@ -310,9 +371,17 @@ impl<'a> Explainer<'_, 'a> {
                 Scalar::Number(Number { real: raw, .. }, _),
                 Scalar::Number(Number { real: converted, .. }, _),
             ) if raw.is_finite() && raw != converted && items.len() == 1 => {
+                if differ_by_prefix(raw, converted) && shared.unit_of_value(&items[0]).is_some() {
+                    return found;
+                }
                 // Twelve digits hide the rounding of the conversion.
                 let rounded: f64 = format!("{converted:.11e}").parse().unwrap_or(converted);
-                found.remarked(&format!("which is {rounded} in the view's unit"))
+                let mut remark = format!("which is {rounded}");
+                match shared.unit_of_comparison(&items[0], numbers) {
+                    Some(unit) => push_unit(&mut remark, &unit),
+                    None => remark += " in the view's unit",
+                }
+                found.remarked(&remark)
             }
             _ => found,
         }
@@ -321,12 +390,14 @@ impl<'a> Explainer<'_, 'a> {
 
 impl Found {
     fn with_general(self, general: &str) -> Self {
-        Self { general: general.to_owned(), ..self }
+        Self { general: general.into(), ..self }
     }
+}
 
-    fn remarked(self, remark: &str) -> Self {
-        Self { specific: format!("{}, {remark}", self.specific), ..self }
-    }
+/// Nobody needs telling that 810 mm is 0.81 m.
+fn differ_by_prefix(a: f64, b: f64) -> bool {
+    let digits = (a / b).log10();
+    (digits - digits.round()).abs() < 1e-9
 }
 
 fn item_is_simple(item: &Item<'_>) -> bool {
