@@ -33,15 +33,14 @@ pub(crate) fn listed(items: &[impl Display], conjunction: &str, most: usize) -> 
     listed_of(items, Some(items.len()), conjunction, most)
 }
 
-/// As `listed`, from the `first` of `count` items, which must be one more than `most` if there are
-/// so many. Without a count there are others: `a, b and more`.
+/// As `listed`, from the `first` of `count` items. Without a count there are others: `a, b and more`.
 pub(crate) fn listed_of(
     first: &[impl Display],
     count: Option<usize>,
     conjunction: &str,
     most: usize,
 ) -> String {
-    let shown = count.filter(|&count| count <= most + 1).unwrap_or(most);
+    let shown = count.filter(|&count| count <= most + 1).unwrap_or(most).min(first.len());
     let mut parts: Vec<String> = first.iter().take(shown).map(ToString::to_string).collect();
     match count {
         Some(count) if count == shown => {}
@@ -93,6 +92,8 @@ mod tests {
         assert_eq!(listed(&["a"], "and", 2), "a");
         assert_eq!(listed(&["a", "b", "c"], "or", 2), "a, b or c");
         assert_eq!(listed(&["a", "b", "c", "d"], "and", 2), "a, b and 2 more");
+        assert_eq!(listed_of(&["a"], Some(3), "and", 2), "a and 2 more");
+        assert_eq!(listed_of(&["a", "b", "c"], None, "and", 2), "a, b and more");
         assert_eq!([shortened("Außenwand", 9), shortened("Außenwand", 5)], ["Außenwand", "Auße…"]);
     }
 

@@ -16,3 +16,4 @@ mod support;
 mod values;
 mod verdicts;
 mod view_files;
+mod wording;

@@ -10,10 +10,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::bare::BareCase;
 use super::claim::{Claim, Expectation};
 use super::inventory::{Location, Members};
 use super::place::{Hop, Place};
 use super::reading::Reading;
+use super::sentences::Sentences;
 use super::test_shortfall::OwnOrType;
 use crate::model::Instance;
 use crate::mvdxml::eval::fits::Depth;
@@ -44,6 +46,9 @@ pub(super) struct Known<'a> {
     /// These two by the address of a group's children.
     pub pairs: OfViews<usize, Option<Rc<OwnOrType>>>,
     pub groups_on_type: OfViews<usize, bool>,
+    /// By the address of a concept.
+    pub starts: OfViews<usize, Option<Rc<[AttributeId]>>>,
+    pub of_bare: Memo<BareCase, Sentences>,
     pub places: Memo<Path, Rc<Place>>,
     pub headlines: Memo<Path, Rc<(Vec<Hop>, Claim)>>,
     /// By the addresses of the alternatives.

@@ -4,6 +4,7 @@
 //! have the wrong result down to their rules, and words each from the row that came nearest.
 
 mod association;
+mod bare;
 mod claim;
 mod concept_trace;
 mod inventory;
@@ -26,6 +27,8 @@ mod sentences;
 mod shortfall;
 mod template_shortfall;
 mod test_shortfall;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod values;
 
@@ -110,7 +113,7 @@ impl<'x, 'a> Explainer<'x, 'a> {
         severity: Severity,
     ) -> Sentences {
         self.begin(instance, severity);
-        self.recall_or_word(concept, is_met)
+        self.of_bare(concept, is_met).unwrap_or_else(|| self.recall_or_word(concept, is_met))
     }
 
     fn begin(&mut self, instance: Instance, severity: Severity) {

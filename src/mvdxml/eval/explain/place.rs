@@ -47,6 +47,7 @@ const NOUNS: &[(&str, &str, &str, bool)] = &[
     ("HasPropertySets", "", "property set", true),
     ("HasProperties", "IfcMaterialProperties", "property set", true),
     ("HasProperties", "", "property", true),
+    ("Properties", "HasProperties", "property", true),
     ("Quantities", "", "quantity", true),
     ("Representation", "", "shape", false),
     ("Representations", "", "representation", true),

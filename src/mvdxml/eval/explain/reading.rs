@@ -144,11 +144,16 @@ impl<'a> Reading<'a> {
     fn property_phrase(&self, as_own: bool) -> Option<String> {
         let term = self.terms.iter().find(|term| term.role >= Role::PropertyName)?;
         let (place, name) = (&self.places[term.slots[0]], self.property?);
-        let on_type = if place.is_on_type && !as_own { " on its type" } else { "" };
+        let bearer = match (place.is_of_material, place.is_on_type && !as_own) {
+            (true, true) => " on the material of its type",
+            (true, false) => " on its material",
+            (false, true) => " on its type",
+            (false, false) => "",
+        };
         Some(match self.set {
-            Some(set) => format!("{set}.{name}{on_type}"),
+            Some(set) => format!("{set}.{name}{bearer}"),
             None => format!(
-                "the {} '{name}'{on_type}",
+                "the {} '{name}'{bearer}",
                 if place.holder.contains("quantity") { "quantity" } else { "property" }
             ),
         })

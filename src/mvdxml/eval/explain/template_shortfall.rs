@@ -113,11 +113,10 @@ impl<'a> Explainer<'_, 'a> {
             return found;
         }
         let is_on_type = self.place(&miss.path).is_on_type;
-        let shortfall = self.phrase(miss);
-        shortfall.found.and(
-            ", and the view sees it only if ",
-            &Found::plain(shortfall.expected.statement()).naming_type_if(is_on_type),
-        )
+        let Shortfall { expected, found, .. } = self.phrase(miss);
+        let proviso = phrase![", and the view sees it only if ", expected.statement()];
+        Found::new(phrase![found.specific, proviso], phrase![found.general, proviso])
+            .naming_type_if(is_on_type)
     }
 
     /// With the headline of what is missing.

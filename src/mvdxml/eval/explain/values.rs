@@ -256,12 +256,11 @@ impl<'a> Explainer<'_, 'a> {
             self.instance(first.item.owner)
         };
         let of_owner = bindings.iter().filter(|binding| binding.item.owner == first.item.owner);
-        let mut values: Vec<_> = of_owner
+        let values: Vec<_> = of_owner
             .take(MOST_VALUES + 1)
             .map(|binding| self.value(&self.past_relationship(&binding.item)))
             .collect();
         let count = first.size.max(values.len());
-        values.resize(count.min(MOST_VALUES + 1), "another".to_owned());
         Found::new(
             format!(
                 "{holder} has {}: {}",
