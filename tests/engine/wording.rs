@@ -38,6 +38,10 @@ fn view(rules: &str, body: &str) -> String {
     view_xml(&templates, &root("IfcDoor", "", &concept("c", id, "A=mandatory", body)))
 }
 
+fn sets(rules: &str) -> String {
+    format!("IsDefinedBy(IfcRelDefinesByProperties(RelatingPropertyDefinition({rules})))")
+}
+
 fn in_metres(view: &str) -> String {
     view.replace(
         "<mvdXML>",
@@ -209,6 +213,10 @@ fn a_finding_speaks_of_what_was_compared() {
         "#22=IFCPROPERTYTABLEVALUE('Loss',$,(IFCREAL(1.)),(IFCREAL(7.)),$,$,$,$);",
     );
     let spaced = door_with_property("#22=IFCPROPERTYSINGLEVALUE('Is external',$,$,$);");
+    let mixed = door(
+        "#20=IFCPROPERTYSET($,$,'Data',$,(#22,#23));#21=IFCRELDEFINESBYPROPERTIES($,$,$,$,(#10),#20);
+         #22=IFCPROPERTYSINGLEVALUE('A',$,IFCLABEL('x'),$);#23=IFCPROPERTYSINGLEVALUE('B',$,IFCBOOLEAN(.T.),$);",
+    );
     let two_layers = door(
         "#30=IFCMATERIAL($,$,$);#32=IFCMATERIALLAYER(#30,20.,$,'Front',$,$,$);#33=IFCMATERIALLAYER($,4.,$,'Core',$,$,$);
          #34=IFCMATERIALLAYERSET((#32,#33),$,$);#35=IFCRELASSOCIATESMATERIAL($,$,$,$,(#10),#34);",
@@ -221,6 +229,14 @@ fn a_finding_speaks_of_what_was_compared() {
         said(&table, PROPERTIES, "PsetName='Sound' AND PropertyName='Loss' AND Properties[Size]>1"),
         said(&spaced, PROPERTIES, "PsetName='Data' AND PropertyName='IsExternal'"),
         said(&two_layers, layers, "Layer='Core' AND Material='Cork'"),
+        message(
+            &mixed,
+            &view(
+                &sets("IfcPropertySet(HasProperties(IfcProperty(NominalValue(IfcAreaMeasure))))"),
+                "",
+            ),
+        ),
+        message(&mixed, &view(&sets("IfcElementQuantity"), "")),
     ];
     snapshot("why-what-was-compared", &lines.join("\n"));
 }

@@ -15,7 +15,7 @@ use crate::mvdxml::eval::fits::Depth;
 use crate::mvdxml::eval::{Binding, Item};
 use crate::mvdxml::plan::{AttributeId, ConstraintCheck, ConstraintShape, EntityRuleId};
 use crate::mvdxml::view::{TemplateId, wording};
-use crate::words::listed;
+use crate::words::{listed, listed_of};
 
 impl<'a> Explainer<'_, 'a> {
     /// Why a template alone does not hold.
@@ -125,7 +125,15 @@ impl<'a> Explainer<'_, 'a> {
         // A relationship is known by its kind, and an attribute may lead to several kinds.
         let last = if is_glue(self.plan, last) { last } else { self.first_hop(last.attribute) };
         let headline = self.headline(before, last);
-        let found = self.lacks(&self.place(&headline.0), miss.owner);
+        let place = self.place(&headline.0);
+        let mut found = self.lacks(&place, miss.owner);
+        if place.is_set() && headline.0.len() == miss.path.len() && !miss.items.is_empty() {
+            // A viewer shows the other kinds of set as property sets too.
+            let others: Vec<_> = miss.items.iter().map(|item| self.value(item)).collect();
+            let count = Some(others.len()).filter(|&count| count < MOST_VALUES_TRIED);
+            let others = listed_of(&others, count, "and", super::values::MOST_VALUES);
+            found.specific.push(&phrase![" of that kind, only ", others]);
+        }
         (headline, found)
     }
 
@@ -184,13 +192,14 @@ impl<'a> Explainer<'_, 'a> {
                         .filter(|_| item.instance().is_none())
                         .map(|kind| plan.schema.name_of(kind))
                 };
-                let found = self.are(&place, &miss.items, &[], true);
-                (
-                    claim,
-                    typed(&miss.items[0])
-                        .map_or(found.clone(), |kind| found.and(", of type ", &Found::plain(kind))),
-                    None,
-                )
+                let mut found = self.are(&place, &miss.items, &[], true);
+                if let Some(kind) = typed(&miss.items[0]) {
+                    found = match miss.items.iter().all(|item| typed(item) == Some(kind)) {
+                        true => found.and(", of type ", &Found::plain(kind)),
+                        false => found.and(", ", &Found::plain("of other types")),
+                    };
+                }
+                (claim, found, None)
             }
             MissKind::Count(bounds) => {
                 let claim = Claim::new(

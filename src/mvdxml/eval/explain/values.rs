@@ -167,6 +167,9 @@ impl<'a> Explainer<'_, 'a> {
         let brief = place.brief();
         let lead = match &*brief.noun {
             _ if place.is_classification_code() => "it is classified as".to_owned(),
+            _ if place.is_on_type && place.is_instance && !place.is_many && items.len() == 1 => {
+                format!("{} is", place.phrase)
+            }
             _ if !brief.stands_for_name => lead,
             SYSTEM if !place.is_on_type => "it is classified in".to_owned(),
             _ if items.len() > 1 => format!("found the {}", brief.counted(false)),
