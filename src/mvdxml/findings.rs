@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::eval::explain::{Explainer, Sentences};
 use super::eval::{Evaluation, Evaluator, Outcomes, in_chunks_with};
-use super::plan::Plan;
+use super::plan::{ConceptPlan, Plan};
 use super::view::wording;
 use crate::model::Instance;
 use crate::result::{CauseFacts, ElementFacts, PackedFinding};
@@ -66,16 +66,19 @@ impl<'x, 'a> Packer<'x, 'a> {
             let element = Arc::new(ElementFacts::of(self.evaluation.model, of_instance[0].1));
             for &(index, instance, outcome) in of_instance {
                 let concept = &plan.concepts[index];
-                let Sentences { message, found, cause, advice } =
-                    self.explainer.explain(concept, instance, outcome == Outcome::Met);
-                let expected = message.strip_suffix(&found).unwrap().strip_suffix("; ").unwrap();
-                let wording =
-                    (index, outcome, expected.into(), cause.into(), None, advice.map(Into::into));
+                let Sentences { expected, found, cause, cause_key, advice } =
+                    self.explainer.explain(
+                        concept,
+                        instance,
+                        outcome == Outcome::Met,
+                        severity_of(concept, outcome),
+                    );
+                let wording = (index, outcome, expected, cause, cause_key, advice);
                 let cause = self.causes.entry(wording);
                 findings.push(PackedFinding {
                     cause: cause.or_insert_with_key(|wording| of_concept(plan, wording)).clone(),
                     element: element.clone(),
-                    found: found.into(),
+                    found,
                     message: None,
                     stage: None,
                     concept_index: Some(index),
@@ -107,10 +110,13 @@ fn cases(plan: &Plan<'_>, outcomes: &Outcomes, most: Option<usize>) -> Vec<Case>
     cases
 }
 
+fn severity_of(concept: &ConceptPlan<'_>, outcome: Outcome) -> Severity {
+    concept.consequences().severity_of(outcome).unwrap_or(Severity::Warning)
+}
+
 fn of_concept(plan: &Plan<'_>, wording: &Wording) -> Arc<CauseFacts> {
     let (index, outcome, expected, text, key, advice) = wording.clone();
     let concept = &plan.concepts[index];
-    let severity = concept.consequences().severity_of(outcome).unwrap_or(Severity::Warning);
     let mut exchanges = Vec::new();
     for rating in &concept.ratings {
         if let Some(exchange) = rating.exchange
@@ -127,7 +133,7 @@ fn of_concept(plan: &Plan<'_>, wording: &Wording) -> Arc<CauseFacts> {
         text,
         key,
         advice,
-        ..CauseFacts::new(severity, Finding::code_of(outcome), "")
+        ..CauseFacts::new(severity_of(concept, outcome), Finding::code_of(outcome), "")
     })
 }
 
