@@ -45,6 +45,7 @@ mod mvdxml;
 mod options;
 mod output_file;
 mod pairing;
+mod pattern;
 mod report;
 mod result;
 mod schema;

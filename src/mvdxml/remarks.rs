@@ -64,15 +64,15 @@ fn add_notes_on_concepts(plan: &Plan<'_>, outcomes: &Outcomes, notes: &mut Vec<S
         if outcome.applied() > 0 && !plan.views.is_built_in(identity.span) {
             leniencies.extend(&concept.leniencies);
         }
-        if outcome.obstacles.has_passed_limit {
-            at_limit.push(identity.display_name());
+        if let Some(limit) = outcome.obstacles.limit {
+            at_limit.push((identity.display_name(), limit.words()));
         }
     }
     for leniency in leniencies {
         notes.push(format!("{leniency} (--strict turns this off)"));
     }
-    for name in at_limit {
-        notes.push(format!("'{name}' is undetermined where the model has more ways through its template than the limit"));
+    for (name, limit) in at_limit {
+        notes.push(format!("'{name}' is undetermined where the model passes the limit of {limit}"));
     }
 }
 

@@ -106,3 +106,25 @@ fn a_page_is_not_written_under_another_formats_extension() {
     project.run(&["doc", "view.mvdxml", "-o", "view.pdf"]).expect(2, &["the page is HTML"]);
     assert!(!project.path("view.pdf").exists());
 }
+
+#[test]
+fn limits_have_their_units() {
+    let view = include_str!("../lint/units.mvdxml");
+    let page_of = |view: &str| {
+        let input = mvdcheck::Input::from_bytes("units.mvdxml", view.into());
+        mvdcheck::authoring::document([input], None, &Default::default()).unwrap()
+    };
+    assert!(page_of(view).contains("<code>850</code> <i>in the model’s unit</i>"));
+
+    let millimetres = r#"<Units><IfcSIUnit UnitType="LENGTHUNIT" Prefix="MILLI" Name="METRE"/>"#;
+    let page = page_of(&view.replace("<Units>", millimetres));
+    for expected in [
+        "the view compares length in <b>mm</b> and area in <b>cm²</b>",
+        "<code>850</code> <i>mm</i>",
+        "<code>800</code> <i>mm, as length</i>",
+        "<code>0.5</code></td>",
+        "<i>with 7 cm², as area</i>",
+    ] {
+        assert!(page.contains(expected), "{expected}");
+    }
+}

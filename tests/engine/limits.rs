@@ -66,7 +66,7 @@ fn entities_that_expand_without_bound_are_refused() {
 fn an_oversized_expression_or_pattern_breaks_only_its_rule() {
     let deep = format!("{}Tag='T1'{}", "(".repeat(5_000), ")".repeat(5_000));
     for (expression, cause) in
-        [(&*deep, "limit of 64"), (r"Tag=reg'(\w{1000}){1000}'", "limit of 10 MiB")]
+        [(&*deep, "limit of 64"), (r"Tag=reg'(\w{1000}){1000}'", "limit of 250,000 characters")]
     {
         let report = check(
             &house(),
@@ -102,23 +102,6 @@ fn a_circle_in_the_model_is_gone_round_once() {
         &rule("Parent"),
     );
     assert_eq!(outcomes(&check(&model, &view)), ["1 2 3||"]);
-}
-
-#[test]
-fn a_mesh_with_too_many_ways_round_is_undetermined() {
-    let all = (1..=14).map(|number| format!("#{number}")).collect::<Vec<_>>().join(",");
-    let results: String = (1..=14)
-        .map(|number| format!("#{number}=IFCCOMPLEXPROPERTY('P',$,'U',({all}));\n"))
-        .collect();
-    let model = model(&format!("{results}#20=IFCPROPERTYSET($,$,$,$,(#1));"));
-    let view = one_concept(
-        &template("t", "", "Name:Name HasProperties(IfcComplexProperty@t)"),
-        "IfcPropertySet",
-        &rule("Name='Q'"),
-    );
-    let report = check(&model, &view);
-    assert_eq!((report.verdict, &*outcomes(&report)[0]), (Verdict::Inconclusive, "||20"));
-    assert!(report.notes[0].contains("more ways through its template than the limit"));
 }
 
 #[test]

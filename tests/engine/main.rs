@@ -9,6 +9,7 @@ mod corpus;
 mod doubts;
 mod explanations;
 mod limits;
+mod meshes;
 mod naive;
 mod semantics;
 mod slips;

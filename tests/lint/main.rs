@@ -34,6 +34,7 @@ fn each_fixture_reads_as_its_snapshot() {
         ("releases", 1),
         ("skipped", 1),
         ("style", 0),
+        ("units", 0),
         ("documentation", 0),
     ];
     for (name, expected_exit) in fixtures {

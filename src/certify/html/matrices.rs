@@ -10,8 +10,9 @@ use crate::report::markup::escaped;
 use crate::words::{counted, grouped};
 use crate::{Stage, StageOutcome, StageResult};
 
-/// A larger suite has only the counts; the JSON has every cell.
+/// A larger suite has the counts and the first files that fail; the JSON has every cell.
 const FILE_COLUMNS: usize = 100;
+const NAMED_FILES: usize = 5;
 /// A longer list of concepts starts folded, unless they failed.
 const UNFOLDED_ROWS: usize = 30;
 
@@ -99,7 +100,10 @@ pub(super) fn write_concepts(
     let columns = if files.len() <= FILE_COLUMNS { files } else { &[] };
     let legend = Mark::ALL.map(|mark| format!("{} {}", mark.class_and_sign().1, mark.words()));
     match columns {
-        [] => writeln!(out, r#"<p class="muted">The JSON certificate names the files.</p>"#)?,
+        [] => writeln!(
+            out,
+            r#"<p class="muted">Files are numbered as above. The JSON certificate names all of them.</p>"#
+        )?,
         _ => writeln!(
             out,
             r#"<p class="muted">Files are numbered as above. {}</p>"#,
@@ -145,11 +149,23 @@ fn write_rows(
         let path = escaped(&file.path);
         write!(out, r##"<th class="mark"><a href="#{anchor}" title="{path}">{number}</a></th>"##)?;
     }
+    let names_files = columns.is_empty() && rows.iter().any(|row| !row.failed.is_empty());
+    if names_files {
+        write!(out, "<th>Fails in</th>")?;
+    }
     writeln!(out, "</tr></thead><tbody>")?;
     for row in rows {
         write!(out, r#"<tr><th scope="row">{}</th>"#, title(row))?;
         for files in [&row.met, &row.failed] {
             write!(out, r#"<td class="number">{}</td>"#, grouped(files.len()))?;
+        }
+        if names_files {
+            let mut links = Vec::new();
+            for &position in row.failed.iter().take(NAMED_FILES) {
+                links.push(format!(r##"<a href="#{}">{}</a>"##, anchors[position], position + 1));
+            }
+            let more = if row.failed.len() > NAMED_FILES { ", …" } else { "" };
+            write!(out, "<td>{}{more}</td>", links.join(", "))?;
         }
         for position in 0..columns.len() {
             let (class, sign) = row.in_file(position).class_and_sign();

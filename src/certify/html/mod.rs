@@ -1,6 +1,7 @@
 //! The certificate as one HTML page: the suite, then the report of each file.
 
 mod matrices;
+mod packed;
 
 use std::io::{Result, Write};
 
@@ -10,6 +11,9 @@ use crate::report::markup::escaped;
 use crate::words::counted;
 
 const STYLE: &str = include_str!("certificate.css");
+
+/// A larger suite shows the report of one file at a time.
+const MAX_REPORTS_SHOWN: usize = 25;
 
 pub(crate) fn write(out: &mut dyn Write, certificate: &Certificate) -> Result<()> {
     let statement = &certificate.statement;
@@ -23,6 +27,9 @@ pub(crate) fn write(out: &mut dyn Write, certificate: &Certificate) -> Result<()
             matrices::write_concepts(out, coverage, &statement.files, &anchors)?;
         }
         writeln!(out, "</article>")?;
+        if certificate.report.models.len() > MAX_REPORTS_SHOWN {
+            return packed::write(out, &certificate.report);
+        }
         write_models(out, &certificate.report)
     })
 }

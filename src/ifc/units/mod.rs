@@ -200,7 +200,7 @@ pub(crate) fn kind_names(schema: &Schema) -> Vec<&str> {
     names
 }
 
-fn measure_name(kind: &str) -> String {
+pub(crate) fn measure_name(kind: &str) -> String {
     match kind.trim_end_matches("UNIT") {
         "THERMALCONDUCTANCE" => "IfcThermalConductivityMeasure".to_owned(),
         "SECTIONAREAINTEGRAL" => "IfcSectionalAreaIntegralMeasure".to_owned(),

@@ -4,11 +4,13 @@ mod diagram;
 mod entities;
 mod rules;
 mod sanitise;
+mod units;
 
 use std::io::{Result, Write};
 
 use crate::mvdxml::plan;
 use crate::mvdxml::plan::Plan;
+use crate::mvdxml::plan::lints::{self, Measures};
 use crate::mvdxml::view::Purpose;
 use crate::mvdxml::view::{Identity, RootId, TemplateId, TemplateRef, ViewId, Views, wording};
 use crate::report::markup::{escaped, write_page_start};
@@ -23,6 +25,7 @@ const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src dat
 struct Page<'p> {
     plan: &'p Plan<'p>,
     language: Option<&'p str>,
+    measures: Measures,
 }
 
 /// Views as one HTML page for people, which has no script and loads nothing.
@@ -44,10 +47,13 @@ pub fn document(
         Some(schema) => Schema::named_or_file(schema)?,
         None => declared_schema(&views, &chosen),
     };
-    let mut page = Vec::new();
-    write(&mut page, &Plan::new(&views, &schema, &chosen)?, options.language.as_deref())
+    let plan = Plan::new(&views, &schema, &chosen)?;
+    let roots = plan.checked_views.iter().flat_map(|&view| &views[view].roots).copied().collect();
+    let measures = lints::measures(&views, &schema, roots)?;
+    let mut html = Vec::new();
+    write(&mut html, &Page { plan: &plan, language: options.language.as_deref(), measures })
         .map_err(|error| Error::io("the page", error))?;
-    Ok(String::from_utf8_lossy(&page).into_owned())
+    Ok(String::from_utf8_lossy(&html).into_owned())
 }
 
 fn declared_schema(views: &Views, options: &Options) -> Arc<Schema> {
@@ -57,8 +63,8 @@ fn declared_schema(views: &Views, options: &Options) -> Arc<Schema> {
     usual.or_else(|| Schema::built_in("IFC4")).expect("IFC4 is built in")
 }
 
-fn write(out: &mut dyn Write, plan: &Plan<'_>, language: Option<&str>) -> Result<()> {
-    let page = Page { plan, language };
+fn write(out: &mut dyn Write, page: &Page<'_>) -> Result<()> {
+    let plan = page.plan;
     let (sections, templates) = (entities::sections(plan), page.templates());
     let title = escaped(page.title());
     write_page_start(out, page.title(), POLICY, STYLE)?;
@@ -83,6 +89,7 @@ fn write(out: &mut dyn Write, plan: &Plan<'_>, language: Option<&str>) -> Result
         escaped(plan.schema.name())
     )?;
     page.write_views(out)?;
+    page.write_units(out)?;
     if !sections.is_empty() {
         writeln!(out, "<h2>Entities</h2>")?;
     }

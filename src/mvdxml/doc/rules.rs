@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::Page;
 use crate::mvdxml::plan::{Test, TestKind};
 use crate::mvdxml::rule::{Comparison, Connective, Metric, Operator, Right};
-use crate::mvdxml::view::{Applicability, Rule, RuleBody, Span, same_name, wording};
+use crate::mvdxml::view::{Applicability, Expression, Rule, RuleBody, Span, same_name, wording};
 use crate::report::markup::escaped;
 
 /// A rule with more RuleIDs is shown as text, and a table that would get more is ended.
@@ -86,13 +86,27 @@ impl<'p> Rules<'p> {
         let mut table = Table::default();
         for rule in rules {
             if !table.add(rule, self.note(rule)) {
-                std::mem::take(&mut table).write(out)?;
+                std::mem::take(&mut table).write(out, self.page)?;
                 if !table.add(rule, self.note(rule)) {
                     self.write_rule(out, rule)?;
                 }
             }
         }
-        table.write(out)
+        table.write(out, self.page)
+    }
+
+    fn write_expression(&self, out: &mut dyn Write, expression: &Expression) -> Result<()> {
+        write!(out, "<p><code>{}</code>", escaped(&expression.text))?;
+        let mut limits = Vec::new();
+        for comparison in expression.parsed.iter().flat_map(|parsed| parsed.expr.comparisons()) {
+            if let Some((number, unit)) = comparison.literal().zip(self.page.unit_of(comparison)) {
+                limits.push(escaped(&format!("{number} {unit}")));
+            }
+        }
+        if !limits.is_empty() {
+            write!(out, " <i>with {}</i>", limits.join("; "))?;
+        }
+        writeln!(out, "</p>")
     }
 
     fn note(&self, rule: &Rule) -> Option<String> {
@@ -138,10 +152,8 @@ impl<'p> Rules<'p> {
             RuleBody::Leaf { expression, nested } => {
                 let mut own = Table::default();
                 match expression {
-                    Some(_) if own.add_expression(rule, None) => own.write(out)?,
-                    Some(expression) => {
-                        writeln!(out, "<p><code>{}</code></p>", escaped(&expression.text))?
-                    }
+                    Some(_) if own.add_expression(rule, None) => own.write(out, self.page)?,
+                    Some(expression) => self.write_expression(out, expression)?,
                     None if nested.is_empty() => writeln!(out, "<p>The template holds.</p>")?,
                     None => {}
                 }
@@ -213,7 +225,7 @@ impl<'v> Table<'v> {
         true
     }
 
-    fn write(self, out: &mut dyn Write) -> Result<()> {
+    fn write(self, out: &mut dyn Write, page: &Page<'_>) -> Result<()> {
         if self.rows.is_empty() {
             return Ok(());
         }
@@ -230,7 +242,7 @@ impl<'v> Table<'v> {
                 write!(
                     out,
                     "<td>{}</td>",
-                    here.map(|comparison| cell(comparison))
+                    here.map(|comparison| cell(comparison) + &unit_after(page, comparison))
                         .collect::<Vec<_>>()
                         .join(" <i>and</i> ")
                 )?;
@@ -246,6 +258,10 @@ impl<'v> Table<'v> {
         }
         writeln!(out, "</table></div>")
     }
+}
+
+fn unit_after(page: &Page<'_>, comparison: &Comparison) -> String {
+    page.unit_of(comparison).map(|unit| format!(" <i>{}</i>", escaped(&unit))).unwrap_or_default()
 }
 
 /// Our words are in italics, and the view's values in code.

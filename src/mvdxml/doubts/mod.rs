@@ -7,9 +7,12 @@
 mod of_model;
 mod of_view;
 mod parts;
+mod readers;
 mod stakes;
 
 use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
 
 pub(super) use of_view::{DecidingFault, deciding_faults};
 use stakes::Stakes;
@@ -17,6 +20,7 @@ use stakes::Stakes;
 use super::compiled::Compiled;
 use super::eval::{Evaluation, Outcomes};
 use crate::result::{Doubt, Severity, ViewFault};
+use crate::schema::EntityId;
 
 /// The doubts of the view, in file order, and then those of the model.
 pub(super) fn doubts(
@@ -25,11 +29,19 @@ pub(super) fn doubts(
     outcomes: &Outcomes,
 ) -> Vec<Doubt> {
     let plan = evaluation.plan;
+    let mut concepts_by_root = vec![Vec::new(); plan.roots.len()];
+    for (index, concept) in plan.concepts.iter().enumerate() {
+        for root in concept.roots() {
+            concepts_by_root[root].push(index);
+        }
+    }
     let mut doubter = Doubter {
         compiled,
         evaluation,
         outcomes,
         has_instances: vec![None; plan.concepts.len()],
+        is_in_model: FxHashMap::default(),
+        concepts_by_root,
         doubts: Vec::new(),
     };
     for DecidingFault { diagnostic, stakes } in &compiled.faults {
@@ -54,6 +66,9 @@ struct Doubter<'d> {
     outcomes: &'d Outcomes,
     /// By concept, once it is known: whether its roots select any instance.
     has_instances: Vec<Option<bool>>,
+    /// The same by a root's entity, whatever its applicability.
+    is_in_model: FxHashMap<Option<EntityId>, bool>,
+    concepts_by_root: Vec<Vec<usize>>,
     doubts: Vec<Doubt>,
 }
 
@@ -65,20 +80,14 @@ impl Doubter<'_> {
     fn add_for_roots(&mut self, doubt: Doubt, stakes: &Stakes, misnamed_root: Option<usize>) {
         let plan = self.evaluation.plan;
         let mut roots = BTreeSet::from_iter(stakes.roots.iter().copied());
-        roots.retain(|&root| {
-            Some(root) == misnamed_root || !self.evaluation.instances_under(&[root]).is_empty()
-        });
+        roots.retain(|&root| Some(root) == misnamed_root || self.is_in_model(root));
         let mut concepts = BTreeSet::new();
         for &index in &stakes.concepts {
             if plan.concepts[index].is_rated() && self.has_instances(index) {
                 concepts.insert(index);
             }
         }
-        if !roots.is_empty() {
-            let selected = (0..plan.concepts.len())
-                .filter(|&index| plan.concepts[index].roots().any(|root| roots.contains(&root)));
-            concepts.extend(selected);
-        }
+        concepts.extend(roots.iter().flat_map(|&root| &self.concepts_by_root[root]));
         let has_bounds = roots.iter().any(|&root| plan.roots[root].occurrences.is_some());
         let of_whole_check = if has_bounds { Some(Severity::Error) } else { stakes.of_whole_check };
         if let Some(severity) = of_whole_check {
@@ -87,6 +96,12 @@ impl Doubter<'_> {
         if !concepts.is_empty() && of_whole_check != Some(Severity::Error) {
             self.doubts.push(Doubt { concept_indexes: concepts.into_iter().collect(), ..doubt });
         }
+    }
+
+    fn is_in_model(&mut self, root: usize) -> bool {
+        let evaluation = self.evaluation;
+        let known = self.is_in_model.entry(evaluation.plan.roots[root].entity);
+        *known.or_insert_with(|| !evaluation.instances_under(&[root]).is_empty())
     }
 
     fn has_instances(&mut self, index: usize) -> bool {

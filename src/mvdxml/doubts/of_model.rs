@@ -89,43 +89,40 @@ impl Doubter<'_> {
     }
 
     pub(super) fn add_obstacles(&mut self) {
-        let model = self.evaluation.model;
-        let (mut at_limit, mut unconvertible) = (Vec::new(), Vec::new());
+        let (mut at_limit, mut unconvertible) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
         for (index, outcome) in self.outcomes.concepts.iter().enumerate() {
-            if outcome.obstacles.has_passed_limit {
-                at_limit.push(index);
+            if let Some(limit) = outcome.obstacles.limit {
+                at_limit.entry(limit).or_default().push(index);
             }
             if outcome.obstacles.has_unconvertible {
                 unconvertible.push(index);
             }
         }
-        for (concepts, code, what, help) in [
-            (
-                at_limit,
-                "limit",
-                "has more ways through a template than the limit",
-                "give the rule fewer RuleIDs, or the template fewer references",
-            ),
-            (
-                unconvertible,
-                "unconvertible-unit",
-                "has a measure whose unit is missing, or cannot be converted to that of the view",
-                "give the measure, or the project, one SI or conversion-based unit of its kind",
-            ),
-        ] {
-            let Some(&instance) = concepts
-                .first()
-                .and_then(|&first| self.outcomes.concepts[first].undetermined.first())
-            else {
-                continue;
-            };
-            let doubt =
-                Doubt::new(code, model.name(), format!("{} {what}", model.label(instance)), help);
-            self.add(
-                Doubt { line: Some(model.line(instance)), ..doubt },
-                &Stakes { concepts, ..Stakes::default() },
-            );
+        for (limit, concepts) in at_limit {
+            let what = format!("passes the limit of {}", limit.words());
+            self.add_obstacle(concepts, "limit", &what, limit.help());
         }
+        self.add_obstacle(
+            unconvertible,
+            "unconvertible-unit",
+            "has a measure whose unit is missing, or cannot be converted to that of the view",
+            "give the measure, or the project, one SI or conversion-based unit of its kind",
+        );
+    }
+
+    fn add_obstacle(&mut self, concepts: Vec<usize>, code: &'static str, what: &str, help: &str) {
+        let model = self.evaluation.model;
+        let Some(&instance) =
+            concepts.first().and_then(|&first| self.outcomes.concepts[first].undetermined.first())
+        else {
+            return;
+        };
+        let doubt =
+            Doubt::new(code, model.name(), format!("{} {what}", model.label(instance)), help);
+        self.add(
+            Doubt { line: Some(model.line(instance)), ..doubt },
+            &Stakes { concepts, ..Stakes::default() },
+        );
     }
 
     fn where_footprint(&self, is_touched: impl Fn(&Footprint) -> bool) -> Stakes {

@@ -4,6 +4,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::parts::Shape;
+use super::readers::Read;
 use super::stakes::{Assessor, Stakes};
 use crate::mvdxml::compiled::Compiled;
 use crate::mvdxml::plan::lints::Answers;
@@ -44,7 +46,7 @@ pub(crate) fn deciding_faults(
     add_unchecked_lenders(plan, options, &mut found);
     // With `--concept`, a base may be left out by its name.
     if options.concept.is_none() {
-        add_unchecked_bases(plan, &mut found);
+        add_unchecked_bases(plan, &assessor, &mut found);
     }
     add_derived_constraints(plan, &assessor, &mut found);
     add_faults_of_every_release(plan, &assessor, &mut found)?;
@@ -131,12 +133,11 @@ fn at_stake_in(plan: &Plan<'_>, start: Node, options: &Options) -> Option<Severi
 /// nothing, unless they are counted or other concepts are taken from them.
 fn add_unselective_roots(plan: &Plan<'_>, assessor: &Assessor<'_>, found: &mut Found) {
     let faults = plan.views.diagnostics.iter().filter(|fault| fault.code == Code::MissingTemplate);
+    let overriding: BTreeSet<_> =
+        plan.concepts.iter().flat_map(|concept| &concept.overridden_by).collect();
     for fault in faults.filter(|fault| !assessor.is_in_template(fault)) {
         let mut roots = assessor.stakes(fault).roots;
-        roots.retain(|&root| {
-            plan.roots[root].occurrences.is_some()
-                || plan.concepts.iter().any(|concept| concept.overridden_by.contains(&root))
-        });
+        roots.retain(|&root| plan.roots[root].occurrences.is_some() || overriding.contains(&root));
         found.add(fault, Stakes { roots, ..Stakes::default() });
     }
 }
@@ -157,18 +158,15 @@ fn add_unchecked_lenders(plan: &Plan<'_>, options: &Options, found: &mut Found) 
 }
 
 /// A deriving concept with no rules adds nothing, so its level holds only if its base has it too.
-fn add_unchecked_bases(plan: &Plan<'_>, found: &mut Found) {
+fn add_unchecked_bases(plan: &Plan<'_>, assessor: &Assessor<'_>, found: &mut Found) {
     for &(concept, severity) in plan.idle_overrides.iter().filter(|(concept, _)| !concept.overrides)
     {
         let Some(link) = &concept.base else { continue };
         let Some(base) = link.target.map(|id| &plan.views[id]) else { continue };
-        let checked =
-            plan.concepts.iter().find(|other| other.source.identity.span == base.identity.span);
+        let checked = assessor.position(base.identity.span).map(|at| &plan.concepts[at]);
         let at_stake = checked.and_then(|base| base.consequences().at_stake());
-        let is_passed_on = plan
-            .idle_overrides
-            .iter()
-            .any(|&(other, own)| other.identity.span == base.identity.span && own <= severity);
+        let is_passed_on =
+            assessor.idle_overrides.get(&base.identity.span).is_some_and(|&own| own <= severity);
         if !is_passed_on && at_stake.is_none_or(|own| own > severity) {
             let message = "this concept has no rules, and its base is not checked at its level";
             let fault = Diagnostic::new(Code::MissingBaseConcept, link.id.span, message)
@@ -187,9 +185,8 @@ fn add_derived_constraints(plan: &Plan<'_>, assessor: &Assessor<'_>, found: &mut
                 "`{}` is derived: no file holds it, so its constraints are not checked",
                 name.text
             );
-            let stakes = assessor.where_footprint(|footprint| {
-                footprint.paths.attributes.contains(&AttributeId::new(index))
-            });
+            let stakes =
+                assessor.of_readers(&[Read::Shape(Shape::Attribute(AttributeId::new(index)))]);
             found.add(&Diagnostic::new(Code::DerivedAttribute, name.span, message), stakes);
         }
     }
@@ -239,7 +236,7 @@ fn add_faults_of_every_release(
                 .map(|&concept| plan.concepts[concept].root)
                 .chain(stakes.roots.iter().copied())
         });
-        let answers = Answers::of(plan.views, &other, root_ids(plan, touched))?;
+        let answers = Answers::without_help(plan.views, &other, root_ids(plan, touched))?;
         suspects.retain(|(asked, ..)| !answers.excuse(*asked));
     }
     for (_, fault, stakes) in suspects {

@@ -14,7 +14,7 @@ pub(super) enum Part {
 }
 
 /// An attribute or entity rule of the plan.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
     Attribute(AttributeId),
     Entity(EntityRuleId),

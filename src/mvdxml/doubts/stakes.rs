@@ -1,8 +1,11 @@
 //! What a fault of a view puts at stake: which concepts and roots of a plan it may decide.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
-use super::parts::{Part, Parts, Shape};
+use super::parts::{Part, Parts};
+use super::readers::{Read, Readers};
 use crate::mvdxml::compiled::Compiled;
 use crate::mvdxml::plan::{Footprint, Footprints, Plan, is_wanted_concept};
 use crate::mvdxml::view::{Diagnostic, Reach, Span, TemplateId, same_name};
@@ -49,6 +52,9 @@ pub(super) struct Assessor<'a> {
     parts: Parts,
     /// By the place of its element: the position of each concept, and of each root, in the plan.
     positions: FxHashMap<Span, usize>,
+    /// By the same place: what each deriving concept without rules puts at stake.
+    pub idle_overrides: FxHashMap<Span, Severity>,
+    readers: OnceCell<Readers>,
 }
 
 impl<'a> Assessor<'a> {
@@ -62,6 +68,12 @@ impl<'a> Assessor<'a> {
             options,
             parts: Parts::of(plan),
             positions: of_concepts.chain(of_roots).collect(),
+            idle_overrides: plan
+                .idle_overrides
+                .iter()
+                .map(|&(concept, severity)| (concept.identity.span, severity))
+                .collect(),
+            readers: OnceCell::new(),
         }
     }
 
@@ -91,7 +103,7 @@ impl<'a> Assessor<'a> {
             _ if !is_wanted => Stakes::default(),
             (Reach::Level(severity), _) => Stakes::whole(*severity),
             (Reach::Template, Part::Template(template)) => {
-                self.where_footprint(|found| self.uses(found, template))
+                self.of_readers(&[Read::Template(template)])
             }
             (Reach::Rule | Reach::Template, _) => Stakes::whole(Severity::Error),
             (Reach::Bounds, Part::Root(_)) if self.options.concept.is_none() => {
@@ -103,7 +115,6 @@ impl<'a> Assessor<'a> {
 
     fn of_place(&self, place: Span, part: Part) -> Stakes {
         let (plan, views) = (self.plan, self.plan.views);
-        let position = |span| self.positions.get(&span).copied();
         let roots_where = |is_inside: &dyn Fn(usize) -> bool| Stakes {
             roots: (0..plan.roots.len()).filter(|&root| is_inside(root)).collect(),
             ..Stakes::default()
@@ -114,28 +125,35 @@ impl<'a> Assessor<'a> {
             }
             Part::View(view) => roots_where(&|root| plan.roots[root].source.view == view),
             Part::Root(root) => Stakes {
-                roots: Vec::from_iter(position(views[root].identity.span)),
+                roots: Vec::from_iter(self.position(views[root].identity.span)),
                 ..Stakes::default()
             },
             Part::Concept(concept) => {
                 // One that seems to have no rules may be one whose rules were lost.
                 let span = views[concept].identity.span;
-                let idle =
-                    plan.idle_overrides.iter().find(|(other, _)| other.identity.span == span);
-                let of_whole_check = idle.map(|&(_, severity)| severity);
+                let of_whole_check = self.idle_overrides.get(&span).copied();
                 Stakes {
-                    concepts: Vec::from_iter(position(span)),
+                    concepts: Vec::from_iter(self.position(span)),
                     roots: Vec::new(),
                     of_whole_check,
                 }
             }
             Part::Template(template) => match &self.parts.shapes_at(place)[..] {
-                [] => self.where_footprint(|found| self.uses(found, template)),
-                shapes => {
-                    self.where_footprint(|found| shapes.iter().any(|&shape| reads(found, shape)))
-                }
+                [] => self.of_readers(&[Read::Template(template)]),
+                shapes => self.of_readers(&Vec::from_iter(shapes.iter().copied().map(Read::Shape))),
             },
         }
+    }
+
+    pub fn of_readers(&self, reads: &[Read]) -> Stakes {
+        let readers =
+            self.readers.get_or_init(|| Readers::of(self.compiled.footprints(), self.plan.views));
+        readers.stakes(reads)
+    }
+
+    /// The position in the plan of the concept or root that stands there.
+    pub fn position(&self, element: Span) -> Option<usize> {
+        self.positions.get(&element).copied()
     }
 
     fn of_numbers(&self, place: Span) -> Stakes {
@@ -183,14 +201,7 @@ impl<'a> Assessor<'a> {
         footprint.templates.iter().any(|&used| views[used].copy_of.unwrap_or(used) == template)
     }
 
-    pub fn where_footprint(&self, is_touched: impl Fn(&Footprint) -> bool) -> Stakes {
+    fn where_footprint(&self, is_touched: impl Fn(&Footprint) -> bool) -> Stakes {
         Stakes::where_footprint(self.compiled.footprints(), is_touched)
-    }
-}
-
-fn reads(footprint: &Footprint, shape: Shape) -> bool {
-    match shape {
-        Shape::Attribute(id) => footprint.paths.attributes.contains(&id),
-        Shape::Entity(id) => footprint.paths.entity_rules.contains(&id),
     }
 }

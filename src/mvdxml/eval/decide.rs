@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Item};
 use crate::model::Instance;
-use crate::mvdxml::plan::{ConceptPlan, Condition, CutId, Step, Test, TestKind};
+use crate::mvdxml::plan::{ConceptPlan, Condition, Step, Test, TestKind};
 use crate::mvdxml::rule::Connective;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -72,7 +72,7 @@ impl Tally {
     }
 
     /// "Some member is true", where having no members is false.
-    fn some(&self) -> Truth {
+    pub(super) fn some(&self) -> Truth {
         if self.trues + self.undetermined == 0 { Truth::False } else { self.result(Connective::Or) }
     }
 }
@@ -199,7 +199,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// While `[Unique]` collects, every rule must be reached.
-    fn is_settled(&self, tally: &Tally, operator: Connective) -> bool {
+    pub(super) fn is_settled(&self, tally: &Tally, operator: Connective) -> bool {
         tally.settles(operator) && self.sightings.is_none()
     }
 
@@ -253,7 +253,7 @@ impl<'a> Evaluator<'a> {
             TestKind::Always => Truth::True,
             TestKind::Broken(_) => Truth::Undetermined,
             TestKind::Alone(templates) => self
-                .within_limits(|this| {
+                .within_share(subject, |this| {
                     templates.iter().all(|&template| this.holds_alone(template, subject))
                 })
                 .into(),
@@ -292,21 +292,6 @@ impl<'a> Evaluator<'a> {
             }
         };
         truth.inverted_if(test.is_negated)
-    }
-
-    fn for_some_owner(&mut self, cut: CutId, test: &'a Test<'a>, subject: Instance) -> Truth {
-        let mut tally = Tally::default();
-        let mut has_owners = false;
-        let searched =
-            self.any_place(&self.plan[cut], subject, &Step::binds, &mut |this, step, owner| {
-                has_owners = true;
-                tally.add(this.decide(test, Focus { subject, owner: Some((step, owner)) }));
-                this.is_settled(&tally, Connective::Or)
-            });
-        if searched.is_none() || (!has_owners && test.faults().next().is_some()) {
-            tally.add(Truth::Undetermined);
-        }
-        tally.some()
     }
 
     /// Visits the values of the owner in focus that one of the templates applies to.

@@ -4,8 +4,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{FactSet, Row, RowStore, Rows};
 use super::fits::Depth;
+use super::limits::{CIRCLES, Limit};
+use super::mesh::Mesh;
+use super::owners::OwnersBeneath;
 use super::pins::Pin;
 use super::read::Recent;
+use super::rows::Route;
+use super::settle::{Fitting, Question};
 use super::unique::Sighting;
 use super::walks::RuleTruths;
 use super::{Evaluation, Truth};
@@ -18,9 +23,10 @@ use crate::schema::EntityId;
 /// so memory stays a small fraction of the work while shared sets and types are read once.
 const WORTH_REMEMBERING: u64 = 24;
 
-/// How often one rule on one instance may run into a circle of references. Every path round a
-/// mesh of instances counts, and there may be exponentially many.
-const MAX_CIRCLES: u64 = 100_000;
+const MAX_ENTRIES_IN_BRIEF: usize = 200;
+
+/// A template that references itself, on an instance. A depth tells fitting from listing rows.
+pub(super) type Entry = (TemplateId, Option<Depth>, Instance);
 
 pub(crate) struct Evaluator<'a> {
     pub shared: &'a Evaluation<'a>,
@@ -46,11 +52,29 @@ pub(crate) struct Evaluator<'a> {
     pub(super) pins_made: u64,
     /// While set, `[Unique]` collects values here and decides nothing.
     pub(super) sightings: Option<Vec<Sighting>>,
-    /// The self-referencing templates being evaluated; a depth tells fitting from listing rows.
-    entered: FxHashSet<(TemplateId, Option<Depth>, Instance)>,
+    /// Those on the way to the value at hand.
+    entered: FxHashSet<Entry>,
+    pub(super) route: Route,
+    pub(super) fitting_by: Fitting,
+    /// The final answers for instances that lie on a circle, or lead to one.
+    pub(super) settled: FxHashMap<Question, bool>,
+    /// Where a walk has run into a circle before, and so need not try going straight down.
+    pub(super) leads_to_circle: FxHashSet<(WalkId, TemplateId, Instance)>,
+    pub(super) meshes: Vec<Mesh>,
+    /// By walk, and whether it follows pins.
+    pub(super) mesh_indexes: FxHashMap<(WalkId, bool), usize>,
+    pub(super) has_owner: FxHashMap<OwnersBeneath, bool>,
+    /// How many entries one listing of rows may make, and how many the present one has made.
+    pub(super) max_listed_entries: usize,
+    pub(super) listed_entries: usize,
     /// Values read, where a remembered result counts as one.
     pub(super) work: u64,
+    /// How often a result was used that holds only for the way that led to it.
+    pub(super) assumptions: u64,
     circles: u64,
+    max_circles: u64,
+    /// Set with `is_giving_up` where another method can still decide.
+    is_starting_again: bool,
     /// Set at an obstacle that no row can carry. Everything then returns at once, and the test is undetermined.
     pub(super) is_giving_up: bool,
     /// Those met since they were last taken.
@@ -60,13 +84,14 @@ pub(crate) struct Evaluator<'a> {
 /// What, other than a broken rule, kept a test from being decided.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Obstacles {
-    pub has_passed_limit: bool,
+    /// One of those that were passed.
+    pub limit: Option<Limit>,
     pub has_unconvertible: bool,
 }
 
 impl Obstacles {
     pub(super) fn add(&mut self, other: Self) {
-        self.has_passed_limit |= other.has_passed_limit;
+        self.limit = self.limit.or(other.limit);
         self.has_unconvertible |= other.has_unconvertible;
     }
 }
@@ -75,7 +100,7 @@ impl Obstacles {
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
     work: u64,
-    circles: u64,
+    assumptions: u64,
 }
 
 impl<'a> Evaluator<'a> {
@@ -102,20 +127,37 @@ impl<'a> Evaluator<'a> {
             pins_made: 0,
             sightings: None,
             entered: FxHashSet::default(),
+            route: Route::EveryWay,
+            fitting_by: Fitting::Idle,
+            settled: FxHashMap::default(),
+            leads_to_circle: FxHashSet::default(),
+            meshes: Vec::new(),
+            mesh_indexes: FxHashMap::default(),
+            has_owner: FxHashMap::default(),
+            max_listed_entries: usize::MAX,
+            listed_entries: 0,
             work: 0,
+            assumptions: 0,
             circles: 0,
+            max_circles: CIRCLES.each,
+            is_starting_again: false,
             is_giving_up: false,
             obstacles: Obstacles::default(),
         }
     }
 
+    /// For one who lists rows to word a finding, and has no use for those of a whole network.
+    pub fn listing_briefly(self) -> Self {
+        Self { max_listed_entries: MAX_ENTRIES_IN_BRIEF, ..self }
+    }
+
     pub(super) fn mark(&self) -> Mark {
-        Mark { work: self.work, circles: self.circles }
+        Mark { work: self.work, assumptions: self.assumptions }
     }
 
     /// A result that met a circle depends on the path to it, and must not be used again.
     pub(super) fn is_reusable(&self, since: Mark) -> bool {
-        self.circles == since.circles && !self.is_giving_up
+        self.assumptions == since.assumptions && !self.is_giving_up
     }
 
     pub(super) fn is_worth_remembering(&mut self, since: Mark) -> bool {
@@ -126,41 +168,73 @@ impl<'a> Evaluator<'a> {
         is_worth
     }
 
-    /// Runs `body` inside a template, unless this path has entered it for this instance already.
-    #[inline]
+    /// Runs `body` inside an entry, unless this way has made that entry already.
     pub(super) fn inside<T>(
         &mut self,
-        template: TemplateId,
-        depth: Option<Depth>,
-        instance: Instance,
+        entry: Entry,
         body: impl FnOnce(&mut Self) -> T,
     ) -> Option<T> {
-        if !self.plan[template].is_recursive {
-            return Some(body(self));
-        }
-        let key = (template, depth, instance);
-        if self.is_giving_up || !self.entered.insert(key) {
-            self.circles += 1;
-            if !self.is_giving_up && self.circles > MAX_CIRCLES {
-                self.give_up_at_limit();
-            }
+        if self.is_giving_up || !self.entered.insert(entry) {
             return None;
         }
         // The depth here is the length of a chain in the model, which has no bound.
         let result = stacker::maybe_grow(512 << 10, 8 << 20, || body(self));
-        self.entered.remove(&key);
+        self.entered.remove(&entry);
         Some(result)
     }
 
+    /// Notes that a way has come back to an entry, where every way is followed.
+    pub(super) fn count_circle(&mut self) {
+        self.assumptions += 1;
+        self.circles += 1;
+        if !self.is_giving_up && self.circles > self.max_circles {
+            self.give_up_at(Limit::Circles(self.max_circles));
+        }
+    }
+
     /// Runs one walk or one template alone; `None` if it was given up.
+    #[inline]
     pub(super) fn within_limits<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        self.circles = 0;
+        (self.circles, self.max_circles, self.listed_entries) = (0, CIRCLES.each, 0);
         let result = body(self);
         if std::mem::take(&mut self.is_giving_up) { None } else { Some(result) }
     }
 
-    pub(super) fn give_up_at_limit(&mut self) {
+    /// As `within_limits`, for what is decided for every instance of the subject's entity.
+    #[inline]
+    pub(super) fn within_share<T>(
+        &mut self,
+        subject: Instance,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        self.within_limits(|this| {
+            if this.plan.has_recursion {
+                this.max_circles = CIRCLES.of(this.shared, subject);
+            }
+            body(this)
+        })
+    }
+
+    pub(super) fn give_up_at(&mut self, limit: Limit) {
+        if !self.is_starting_again {
+            self.is_giving_up = true;
+            self.obstacles.limit.get_or_insert(limit);
+        }
+    }
+
+    /// Leaves the present method, up to the caller that asks `must_start_again`.
+    pub(super) fn start_again(&mut self) {
+        self.is_starting_again |= !self.is_giving_up;
         self.is_giving_up = true;
-        self.obstacles.has_passed_limit = true;
+    }
+
+    pub(super) fn is_starting_again(&self) -> bool {
+        self.is_starting_again
+    }
+
+    pub(super) fn must_start_again(&mut self) -> bool {
+        let must = std::mem::take(&mut self.is_starting_again);
+        self.is_giving_up &= !must;
+        must
     }
 }

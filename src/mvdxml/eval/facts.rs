@@ -20,6 +20,15 @@ impl Row {
     pub(super) fn has_no_facts(&self) -> bool {
         self.facts.0 == 0
     }
+
+    /// While a mesh is read no values are kept, and their place names a node of its graph.
+    pub(super) fn standing_for(node: usize) -> Self {
+        Self { facts: FactSet(0), carried: node as u32 + 1 }
+    }
+
+    pub(super) fn stands_for(self) -> Option<usize> {
+        (self.carried as usize).checked_sub(1)
+    }
 }
 
 /// Alternative rows. None at all means that nothing was bound.
@@ -126,6 +135,11 @@ impl<'m> RowStore<'m> {
     /// Keeps the values of `rows` beyond the next `forget_bindings`.
     pub fn keep_bindings(&mut self, rows: &[Row]) {
         self.kept = rows.iter().map(|row| row.carried as usize).fold(self.kept, usize::max);
+    }
+
+    /// How many values and pairs of them the present walk has kept.
+    pub fn bindings_in_use(&self) -> usize {
+        self.carried.len().saturating_sub(self.kept)
     }
 
     pub fn forget_bindings(&mut self) {

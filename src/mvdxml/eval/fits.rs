@@ -1,5 +1,6 @@
 //! Whether a template alone holds, and whether a value fits the constraints on its way.
 
+use super::settle::{Fitting, Question};
 use super::{Binding, Evaluator, Item};
 use crate::model::Instance;
 use crate::mvdxml::plan::{Access, AttributeId, ConstraintCheck, ConstraintShape, EntityRuleId};
@@ -27,30 +28,39 @@ impl<'a> Evaluator<'a> {
                 .iter()
                 .any(|&sub| self.applies_to(sub, instance) && self.holds_alone(sub, instance));
         }
-        let rules = &self.plan[template].rules;
+        self.answer(Question { template, instance, depth: Depth::Whole, must_hold: true })
+    }
+
+    /// Goes through the template's own rules.
+    #[inline]
+    pub(super) fn work_out(&mut self, question: Question) -> bool {
+        let rules = &self.plan[question.template].rules;
+        if question.must_hold {
+            self.rules_hold(rules, question.instance)
+        } else {
+            !self.any_violated(rules, question.instance, question.depth)
+        }
+    }
+
+    fn rules_hold(&mut self, rules: &[AttributeId], instance: Instance) -> bool {
         let leading = rules
             .iter()
             .filter(|_| rules.len() > 1)
             .map(|&rule| self.precedence(rule, instance))
             .max();
-        let holds = self.inside(template, Some(Depth::Whole), instance, |this| {
-            let mut is_led = rules.is_empty();
-            for &rule in rules {
-                if !is_led
-                    && leading.is_none_or(|leading| this.precedence(rule, instance) == leading)
-                {
-                    let state = this.rule_state(rule, instance, Depth::Whole);
-                    if state.is_violated {
-                        return false;
-                    }
-                    is_led = state.is_met;
-                } else if this.is_violated(rule, instance, Depth::Whole) {
+        let mut is_led = rules.is_empty();
+        for &rule in rules {
+            if !is_led && leading.is_none_or(|leading| self.precedence(rule, instance) == leading) {
+                let state = self.rule_state(rule, instance, Depth::Whole);
+                if state.is_violated {
                     return false;
                 }
+                is_led = state.is_met;
+            } else if self.is_violated(rule, instance, Depth::Whole) {
+                return false;
             }
-            is_led
-        });
-        holds.unwrap_or(true)
+        }
+        is_led
     }
 
     /// A template's leading rules are those with the highest of these.
@@ -89,7 +99,9 @@ impl<'a> Evaluator<'a> {
         let Some(access) = shared.access(rule, owner) else {
             return RuleState { is_met: false, is_violated: false };
         };
-        let enough = shape.cardinality.and_then(|bounds| bounds.max).map_or(1, |max| max + 1);
+        let most = shape.cardinality.and_then(|bounds| bounds.max);
+        let enough = most.map_or(1, |most| most + 1);
+        let assumptions = self.assumptions;
         let (mut has_values, mut fitting) = (false, 0);
         let value = self.recent.explicit(shared, access, owner);
         shared.any_value_in(value, access, owner, &mut |item| {
@@ -104,12 +116,25 @@ impl<'a> Evaluator<'a> {
             fitting += usize::from(fits);
             fitting >= enough || self.is_giving_up
         });
+        if let Some(most) = most
+            && self.assumptions != assumptions
+            && shared.size(access, owner) > most
+        {
+            self.stop_settling();
+        }
         let is_wanted = (has_values && (access.is_explicit() || !shape.constraints.is_empty()))
             || shape.demands_value;
         let breaks_cardinality = shape.cardinality.is_some_and(|bounds| !bounds.admits(fitting));
         RuleState {
             is_met: fitting > 0,
             is_violated: (fitting == 0 && is_wanted) || breaks_cardinality,
+        }
+    }
+
+    /// Settling needs that a value's fitting can only help.
+    fn stop_settling(&mut self) {
+        if matches!(self.fitting_by, Fitting::Settling(_)) {
+            self.start_again();
         }
     }
 
@@ -184,7 +209,6 @@ impl<'a> Evaluator<'a> {
         instance: Instance,
         depth: Depth,
     ) -> bool {
-        let shape = &self.plan[template];
         if let Some(subs) = self.plan.stands_for(template) {
             return subs.iter().any(|&sub| self.applies_to(sub, instance))
                 && subs.iter().all(|&sub| {
@@ -192,8 +216,17 @@ impl<'a> Evaluator<'a> {
                         || self.template_is_violated(sub, instance, depth)
                 });
         }
-        let is_violated = |this: &mut Self| this.any_violated(&shape.rules, instance, depth);
-        self.inside(template, Some(depth), instance, is_violated).unwrap_or(false)
+        !self.answer(Question { template, instance, depth, must_hold: false })
+    }
+
+    #[inline]
+    pub(super) fn violates_constraints(
+        &mut self,
+        template: TemplateId,
+        instance: Instance,
+    ) -> bool {
+        let shape = &self.plan[template];
+        shape.is_constrained && self.any_violated(&shape.rules, instance, Depth::Constraints)
     }
 
     #[inline]
@@ -221,7 +254,7 @@ impl<'a> Evaluator<'a> {
             }),
         };
         // Without the constraint it is not known which rows there are.
-        if truth.is_none() {
+        if truth.is_none() && !self.is_giving_up {
             self.is_giving_up = true;
             self.obstacles.has_unconvertible = true;
         }

@@ -9,12 +9,16 @@ pub(crate) mod explain;
 mod facts;
 mod fits;
 mod follow;
+mod limits;
 mod listing;
 mod measures;
+mod mesh;
+mod owners;
 mod pins;
 mod read;
 mod rows;
 mod run;
+mod settle;
 mod unique;
 mod walks;
 

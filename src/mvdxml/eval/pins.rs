@@ -1,13 +1,14 @@
 //! Goes to each place of an attribute in turn, pinning the path there, so that a rule sees only
 //! the rows through it. Conditions and nested concepts work this way.
 
+use rustc_hash::FxHashSet;
+
 use super::fits::Depth;
+use super::limits::{CIRCLES, Limit, MAX_VALUES_PASSED};
 use super::{Evaluator, Item};
 use crate::model::Instance;
-use crate::mvdxml::plan::{AttributeId, Branch, CallId, Cut, PrefixId, Step};
-
-/// How many values one search for places may pass. Paths through a model can multiply.
-const MAX_VALUES_PASSED: u64 = 100_000_000;
+use crate::mvdxml::plan::{AttributeId, Branch, Call, CallId, Cut, PrefixId, Step};
+use crate::mvdxml::view::TemplateId;
 
 /// One attribute of one instance, narrowed to one of its values.
 #[derive(Debug, Clone, Copy)]
@@ -22,13 +23,45 @@ pub(crate) struct Pin<'m> {
 /// Is given an attribute's place and its owner, and returns true to stop.
 type Visit<'v, 'a> = &'v mut dyn FnMut(&mut Evaluator<'a>, &'a Step, Instance) -> bool;
 
+/// Which ways a search takes into a template that references itself.
+pub(super) enum Ways {
+    Every,
+    /// The first to each instance.
+    One(FxHashSet<(TemplateId, Instance)>),
+    /// None: it notes each entry once, for the caller to go on from.
+    Postponed {
+        seen: FxHashSet<(CallId, Instance)>,
+        entries: Vec<(CallId, Instance)>,
+    },
+}
+
+impl Ways {
+    pub fn one() -> Self {
+        Self::One(FxHashSet::default())
+    }
+
+    pub fn postponed() -> Self {
+        Self::Postponed { seen: FxHashSet::default(), entries: Vec::new() }
+    }
+
+    pub fn take_postponed(&mut self) -> Vec<(CallId, Instance)> {
+        match self {
+            Self::Postponed { entries, .. } => std::mem::take(entries),
+            _ => Vec::new(),
+        }
+    }
+}
+
 struct Search<'v, 'a> {
+    ways: &'v mut Ways,
     cut: &'a Cut,
     is_target: &'v dyn Fn(&Step) -> bool,
     visit: Visit<'v, 'a>,
     values_passed: u64,
-    /// How many pins were set before this search began.
-    outer_pins: usize,
+    /// Those on the way to the value at hand.
+    entered: FxHashSet<(TemplateId, Instance)>,
+    circles: u64,
+    subject: Instance,
 }
 
 impl<'a> Evaluator<'a> {
@@ -70,11 +103,28 @@ impl<'a> Evaluator<'a> {
         is_target: &dyn Fn(&Step) -> bool,
         visit: Visit<'_, 'a>,
     ) -> Option<bool> {
+        self.any_place_by(&mut Ways::Every, cut, None, subject, is_target, visit)
+    }
+
+    /// As `any_place`, from the top of the cut or from inside one of its calls.
+    pub(super) fn any_place_by(
+        &mut self,
+        ways: &mut Ways,
+        cut: &'a Cut,
+        start: Option<CallId>,
+        subject: Instance,
+        is_target: &dyn Fn(&Step) -> bool,
+        visit: Visit<'_, 'a>,
+    ) -> Option<bool> {
+        let entered = FxHashSet::default();
         let mut search =
-            Search { cut, is_target, visit, values_passed: 0, outer_pins: self.pins.len() };
-        let is_stopped = self.search_branch(&mut search, &cut.top, subject);
+            Search { ways, cut, is_target, visit, values_passed: 0, entered, circles: 0, subject };
+        let is_stopped = match start {
+            Some(call) => self.search_inside(&mut search, &cut.calls[call.index()], subject),
+            None => self.search_branch(&mut search, &cut.top, subject),
+        };
         if search.values_passed > MAX_VALUES_PASSED {
-            self.give_up_at_limit();
+            self.give_up_at(Limit::ValuesPassed);
         }
         if std::mem::take(&mut self.is_giving_up) { None } else { Some(is_stopped) }
     }
@@ -136,14 +186,9 @@ impl<'a> Evaluator<'a> {
             || branch.calls.iter().any(|&call| self.search_call(search, call, instance))
     }
 
-    fn search_call(
-        &mut self,
-        search: &mut Search<'_, 'a>,
-        call: CallId,
-        instance: Instance,
-    ) -> bool {
+    fn search_call(&mut self, search: &mut Search<'_, 'a>, id: CallId, instance: Instance) -> bool {
         let calls = &search.cut.calls;
-        let call = &calls[call.index()];
+        let call = &calls[id.index()];
         let fits = |this: &Self, stand_in: CallId| {
             this.applies_to(calls[stand_in.index()].template, instance)
         };
@@ -153,20 +198,42 @@ impl<'a> Evaluator<'a> {
                 .iter()
                 .any(|&id| fits(self, id) && self.search_call(search, id, instance));
         }
-        let shape = &self.plan[call.template];
-        // The pins are this path, so they tell whether it has come round to the template again.
-        let is_entered =
-            |pin: &Pin<'_>| pin.item.owner == instance && shape.rules.contains(&pin.attribute);
-        if shape.is_recursive {
-            search.values_passed += self.pins.len() as u64;
-            if self.pins.iter().skip(search.outer_pins).any(is_entered) {
+        if !self.plan[call.template].is_recursive {
+            return self.search_inside(search, call, instance);
+        }
+        let entry = (call.template, instance);
+        let is_new = match search.ways {
+            Ways::Every => search.entered.insert(entry),
+            Ways::One(seen) => seen.insert(entry),
+            Ways::Postponed { seen, entries } => {
+                if seen.insert((id, instance)) {
+                    entries.push((id, instance));
+                }
                 return false;
             }
+        };
+        if !is_new {
+            search.circles += u64::from(matches!(search.ways, Ways::Every));
+            let most = CIRCLES.of(self.shared, search.subject);
+            if search.circles > most {
+                self.give_up_at(Limit::Circles(most));
+            }
+            return self.is_giving_up;
         }
-        !self.any_violated(&shape.rules, instance, Depth::Constraints)
-            && stacker::maybe_grow(512 << 10, 8 << 20, || {
-                call.steps.iter().any(|step| self.search_step(search, step, instance))
-            })
+        let is_stopped =
+            stacker::maybe_grow(512 << 10, 8 << 20, || self.search_inside(search, call, instance));
+        search.entered.remove(&entry);
+        is_stopped
+    }
+
+    fn search_inside(
+        &mut self,
+        search: &mut Search<'_, 'a>,
+        call: &'a Call,
+        instance: Instance,
+    ) -> bool {
+        !self.violates_constraints(call.template, instance)
+            && call.steps.iter().any(|step| self.search_step(search, step, instance))
     }
 
     fn search_step(

@@ -4,15 +4,13 @@ use smallvec::smallvec;
 
 use super::facts::{Row, Rows, remove_repeats};
 use super::fits::Depth;
+use super::limits::{Limit, MAX_DISTINCT_ROWS, MAX_KEPT_VALUES};
 use super::{Binding, Evaluator, Item};
 use crate::model::{Instance, Value};
 use crate::mvdxml::plan::{
-    Branch, CallId, Cut, EntityRuleId, Probe, Probes, Slot, Step, Walk, WalkId,
+    Branch, Call, CallId, Cut, EntityRuleId, Probe, Probes, Slot, Step, Walk, WalkId,
 };
 use crate::schema::Named;
-
-/// Past this many distinct rows a rule is undetermined.
-const MAX_DISTINCT_ROWS: usize = 1 << 20;
 
 /// Looking for dominated rows pays between these numbers of rows.
 const PRUNED_PRODUCTS_FROM: usize = 32;
@@ -28,6 +26,16 @@ pub(super) struct Pass<'a> {
     pub max_rows: usize,
     /// Whether this is still on the path to a pinned value.
     pub follows_pins: bool,
+}
+
+/// How a walk goes on where a template references itself.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Route {
+    /// Straight down, which is quickest, until a circle turns up.
+    UntilCircle,
+    /// It does not: a row stands for what lies there, in the mesh of this index.
+    Mesh(usize),
+    EveryWay,
 }
 
 impl<'a> Pass<'a> {
@@ -81,8 +89,8 @@ impl<'a> Evaluator<'a> {
         Some(rows)
     }
 
-    fn call_rows(&mut self, pass: &Pass<'a>, call: CallId, instance: Instance) -> Option<Rows> {
-        let call = &pass.cut.calls[call.index()];
+    fn call_rows(&mut self, pass: &Pass<'a>, id: CallId, instance: Instance) -> Option<Rows> {
+        let call = &pass.cut.calls[id.index()];
         let (mut is_replaced, mut alternatives) = (false, None::<Rows>);
         for &stand_in in &call.stand_ins {
             if self.applies_to(pass.cut.calls[stand_in.index()].template, instance) {
@@ -96,16 +104,64 @@ impl<'a> Evaluator<'a> {
             return alternatives;
         }
         let shape = &self.plan[call.template];
-        let rows = self.inside(call.template, None, instance, |this| {
-            let is_violated = shape.is_constrained
-                && this.any_violated(&shape.rules, instance, Depth::Constraints);
-            (!is_violated).then(|| this.sibling_rows(pass, &call.steps, instance))
-        });
+        if shape.is_recursive && (call.leads_to_names || shape.has_circular_constraint) {
+            return self.recursive_rows(pass, id, instance);
+        }
+        self.own_rows(pass, call, instance)
+    }
+
+    #[inline]
+    fn own_rows(&mut self, pass: &Pass<'a>, call: &'a Call, instance: Instance) -> Option<Rows> {
+        if self.violates_constraints(call.template, instance) {
+            return None;
+        }
+        Some(self.sibling_rows(pass, &call.steps, instance))
+    }
+
+    fn recursive_rows(&mut self, pass: &Pass<'a>, id: CallId, instance: Instance) -> Option<Rows> {
+        let call = &pass.cut.calls[id.index()];
+        if let Route::Mesh(mesh) = self.route {
+            return self.entry_in_mesh(mesh, pass, id, instance);
+        }
+        // A twin ends a way that is no circle, so another way here may have other rows.
+        self.assumptions += u64::from(pass.cut.has_twin_calls);
+        let entry = (call.template, None, instance);
+        let rows = match (self.route, pass.walk) {
+            (Route::UntilCircle, Some((walk, _))) => {
+                let place = (walk, call.template, instance);
+                let mut rows = None;
+                if !self.leads_to_circle.contains(&place) {
+                    rows = self.inside(entry, |this| this.own_rows(pass, call, instance));
+                }
+                if rows.is_none() {
+                    self.start_again();
+                } else if self.is_starting_again() {
+                    self.leads_to_circle.insert(place);
+                }
+                rows
+            }
+            _ => {
+                self.listed_entries += usize::from(pass.keeps_values);
+                if self.listed_entries > self.max_listed_entries {
+                    self.give_up_at(Limit::Rows(pass.max_rows));
+                }
+                let rows = self.inside(entry, |this| this.own_rows(pass, call, instance));
+                if rows.is_none() {
+                    self.count_circle();
+                }
+                rows
+            }
+        };
         rows.unwrap_or(Some(Rows::new()))
     }
 
     #[inline]
-    fn sibling_rows(&mut self, pass: &Pass<'a>, steps: &'a [Step], owner: Instance) -> Rows {
+    pub(super) fn sibling_rows(
+        &mut self,
+        pass: &Pass<'a>,
+        steps: &'a [Step],
+        owner: Instance,
+    ) -> Rows {
         let mut rows = Rows::new();
         for step in steps {
             let sibling = match self.plain_row(pass, step, owner) {
@@ -149,7 +205,7 @@ impl<'a> Evaluator<'a> {
             if rows.len() > pass.max_rows {
                 remove_repeats(&mut rows);
                 if rows.len() > pass.max_rows / 2 {
-                    this.give_up_at_limit();
+                    this.give_up_at(Limit::Rows(pass.max_rows));
                 }
             }
             this.is_giving_up
@@ -246,6 +302,10 @@ impl<'a> Evaluator<'a> {
         }
         let Some(instance) = item.instance() else { return Some(Rows::new()) };
         let follows_pins = pass.follows_pins && self.is_pinned_owner(instance);
+        let pass = &Pass { follows_pins, ..*pass };
+        if let (Route::Mesh(mesh), false) = (self.route, follows_pins) {
+            return self.rows_beneath_in_mesh(mesh, pass, (step.id, rule, instance), branch);
+        }
         let walk = pass.walk.map(|(id, _)| id).filter(|_| !follows_pins && !pass.keeps_values);
         let step_bit = 1 << (step.id.index() % 64);
         if let Some(walk) = walk
@@ -255,13 +315,7 @@ impl<'a> Evaluator<'a> {
             return known.clone();
         }
         let mark = self.mark();
-        let is_violated =
-            shape.is_constrained && self.any_violated(&shape.rules, instance, Depth::Constraints);
-        let rows = if is_violated {
-            None
-        } else {
-            self.branch_rows(&Pass { follows_pins, ..*pass }, branch, instance)
-        };
+        let rows = self.rows_if_fitting(pass, rule, branch, instance);
         if let Some(walk) = walk
             && self.is_worth_remembering(mark)
         {
@@ -272,12 +326,32 @@ impl<'a> Evaluator<'a> {
         rows
     }
 
+    #[inline]
+    pub(super) fn rows_if_fitting(
+        &mut self,
+        pass: &Pass<'a>,
+        rule: EntityRuleId,
+        branch: &'a Branch,
+        instance: Instance,
+    ) -> Option<Rows> {
+        let shape = &self.plan[rule];
+        if shape.is_constrained && self.any_violated(&shape.rules, instance, Depth::Constraints) {
+            return None;
+        }
+        self.branch_rows(pass, branch, instance)
+    }
+
     /// Every row of one with every row of the other. A side that bound nothing removes nothing.
     #[inline]
     fn product(&mut self, pass: &Pass<'a>, left: Rows, right: Rows) -> Rows {
         match (&left[..], &right[..]) {
             ([], _) => right,
             (_, []) => left,
+            _ if let Route::Mesh(mesh) = self.route
+                && let Some(row) = self.product_in_mesh(mesh, &left, &right) =>
+            {
+                smallvec![row]
+            }
             (&[a], &[b]) => smallvec![self.store.join(a, b)],
             _ => self.larger_product(pass, left, right),
         }
@@ -296,7 +370,10 @@ impl<'a> Evaluator<'a> {
             }
         }
         if left.len() * right.len() > pass.max_rows {
-            self.give_up_at_limit();
+            self.give_up_at(Limit::Rows(pass.max_rows));
+        }
+        if self.store.bindings_in_use() > MAX_KEPT_VALUES {
+            self.give_up_at(Limit::KeptValues);
         }
         if self.is_giving_up {
             return Rows::new();

@@ -2,6 +2,8 @@
 
 use super::compare::values_at;
 use super::facts::Row;
+use super::rows::Route;
+use super::settle::Fitting;
 use super::{Binding, Evaluator};
 use crate::model::Instance;
 use crate::mvdxml::plan::{Check, Compare, RuleRef, RuleSet, WalkId};
@@ -34,37 +36,104 @@ impl RuleTruths {
     }
 }
 
+#[derive(Clone, Copy)]
+enum Decided {
+    AllRules(RuleTruths),
+    OneRule(Option<bool>),
+}
+
+impl Decided {
+    fn truth(self, rule: RuleRef) -> Option<bool> {
+        match self {
+            Self::AllRules(rules) => rules.truth(rule),
+            Self::OneRule(truth) => truth,
+        }
+    }
+}
+
 impl<'a> Evaluator<'a> {
     /// Whether some row satisfies the rule; `None` if an obstacle keeps that open.
     pub fn rule_holds(&mut self, rule: RuleRef, subject: Instance) -> Option<bool> {
-        let truth = self.walked(rule.walk, subject)?.truth(rule);
+        let truth = self.walked(rule, subject)?;
         self.obstacles.has_unconvertible |= truth.is_none();
         truth
     }
 
-    /// `None` if the walk was given up.
-    fn walked(&mut self, walk: WalkId, subject: Instance) -> Option<RuleTruths> {
+    /// The rule's truth; `None` if the walk was given up.
+    fn walked(&mut self, rule: RuleRef, subject: Instance) -> Option<Option<bool>> {
         let pin_state = self.pin_state();
-        if let Some((last, last_pins, known)) = self.last_walked[walk.index()]
+        if let Some((last, last_pins, known)) = self.last_walked[rule.walk.index()]
             && (last, last_pins) == (subject, pin_state)
         {
-            return Some(known);
+            return Some(known.truth(rule));
         }
-        let rules = self.within_limits(|this| this.walk(walk, subject, pin_state != 0))?;
-        self.last_walked[walk.index()] = Some((subject, pin_state, rules));
+        let decided =
+            self.within_share(subject, |this| this.walk_for(rule, subject, pin_state != 0));
         self.store.forget_bindings();
-        Some(rules)
+        let decided = decided?;
+        if let Decided::AllRules(rules) = decided {
+            self.last_walked[rule.walk.index()] = Some((subject, pin_state, rules));
+        }
+        Some(decided.truth(rule))
     }
 
     /// Decides a constraint that names RuleIDs beneath its entity rule.
     pub(super) fn truth_beneath(&mut self, rule: RuleRef, instance: Instance) -> Option<bool> {
-        self.walk(rule.walk, instance, false).truth(rule)
+        if self.is_giving_up {
+            return None;
+        }
+        // Unless it leads back into its own template, it owes nothing to the way that led here.
+        let route = std::mem::replace(&mut self.route, Route::EveryWay);
+        let mut fitting_by = None;
+        if !self.plan[self.plan[rule.walk].cut].has_circular_constraint {
+            fitting_by = Some(std::mem::replace(&mut self.fitting_by, Fitting::Idle));
+        }
+        let truth = self.walk_for(rule, instance, false).truth(rule);
+        self.route = route;
+        if let Some(fitting_by) = fitting_by {
+            self.fitting_by = fitting_by;
+        }
+        truth
+    }
+
+    #[inline]
+    fn walk_for(&mut self, rule: RuleRef, subject: Instance, follows_pins: bool) -> Decided {
+        if self.plan.has_recursion
+            && let Some(decided) = self.walk_round_circles(rule, subject, follows_pins)
+        {
+            return decided;
+        }
+        Decided::AllRules(self.walk(rule.walk, subject, follows_pins))
+    }
+
+    /// `None` where the walk can meet no circle, or must follow every way round one.
+    fn walk_round_circles(
+        &mut self,
+        rule: RuleRef,
+        subject: Instance,
+        follows_pins: bool,
+    ) -> Option<Decided> {
+        let walk = &self.plan[rule.walk];
+        let cut = &self.plan[walk.cut];
+        if !cut.is_recursive || walk.carries_values || cut.has_circular_constraint {
+            return None;
+        }
+        self.route = Route::UntilCircle;
+        let mut decided = Ok(Decided::AllRules(self.walk(rule.walk, subject, follows_pins)));
+        if self.must_start_again() {
+            decided = self.truth_in_mesh(rule, subject, follows_pins).map(Decided::OneRule);
+        }
+        self.route = Route::EveryWay;
+        decided.ok()
     }
 
     fn walk(&mut self, id: WalkId, subject: Instance, follows_pins: bool) -> RuleTruths {
         let rows = self.rows(&self.pass(id, follows_pins), subject);
         let walk = &self.plan[id];
         let mut truths = RuleTruths::default();
+        if self.is_giving_up {
+            return truths;
+        }
         for row in rows {
             if !walk.carries_values {
                 truths.add_row(self.truths_in(id, row, subject));

@@ -1,6 +1,6 @@
 //! A template cut down to the branches that lead to some RuleIDs. Rows are ways down such a cut.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shape::{AttributeId, EntityRuleId};
 use super::{Compiler, Plan};
@@ -21,6 +21,12 @@ pub(crate) struct Cut {
     pub names: Vec<String>,
     pub top: Branch,
     pub calls: Vec<Call>,
+    /// Whether a RuleID lies in or beneath a template that references itself.
+    pub is_recursive: bool,
+    /// Whether it leads to RuleIDs through one such template under several prefixes.
+    pub has_twin_calls: bool,
+    /// Whether it is that of a circular constraint, or leads to one; see `TemplateShape`.
+    pub has_circular_constraint: bool,
 }
 
 /// An attribute rule that leads to a RuleID.
@@ -156,7 +162,22 @@ impl Compiler<'_, '_> {
         };
         let top = top(&mut cutter);
         let calls = cutter.calls;
-        self.plan.cuts.push(Cut { names, top, calls });
+        let (mut recursive, mut has_twin_calls) = (FxHashSet::default(), false);
+        for call in &calls {
+            if call.leads_to_names && self.plan[call.template].is_recursive {
+                has_twin_calls |= !recursive.insert(call.template);
+            }
+        }
+        let is_recursive = !recursive.is_empty();
+        let has_circular_constraint = self.plan.leads_to_circular_constraint(&calls);
+        self.plan.cuts.push(Cut {
+            names,
+            top,
+            calls,
+            is_recursive,
+            has_twin_calls,
+            has_circular_constraint,
+        });
         CutId::new(self.plan.cuts.len() - 1)
     }
 }
@@ -197,7 +218,7 @@ impl<'c> Cutter<'c> {
     }
 
     fn leads_to_names(&self, template: TemplateId, prefix: &str) -> bool {
-        self.wanted(prefix).any(|(_, name)| self.plan.views.search().in_template(template, name))
+        self.wanted(prefix).any(|(_, name)| self.plan.search().in_template(template, name))
     }
 
     fn call(&mut self, template: TemplateId, prefix: &str) -> CallId {
@@ -221,11 +242,11 @@ impl<'c> Cutter<'c> {
         let own_rules = &views[template].rules;
         let lacking: Vec<_> = self
             .wanted(prefix)
-            .filter(|(_, name)| !views.has_own_rule_id(template, name))
+            .filter(|(_, name)| !plan.search().in_own_rules(template, name))
             .collect();
         for &sub in &views[template].sub_templates {
             if own_rules.is_empty()
-                || lacking.iter().any(|(_, name)| views.search().in_template(sub, name))
+                || lacking.iter().any(|(_, name)| plan.search().in_template(sub, name))
             {
                 let stand_in = self.call(sub, prefix);
                 self.calls[id.index()].stand_ins.push(stand_in);
@@ -235,8 +256,14 @@ impl<'c> Cutter<'c> {
     }
 
     fn steps(&mut self, attributes: &[AttributeId], prefix: &str) -> Vec<Step> {
+        let Some(&first) = attributes.first() else { return Vec::new() };
+        let names = self.wanted(prefix).map(|(_, name)| name);
+        let attributes = match self.plan.wide_lists.leading_to(self.plan[first].source, names) {
+            Some(positions) => positions.into_iter().map(|at| attributes[at]).collect(),
+            None => attributes.to_vec(),
+        };
         let mut steps: Vec<_> =
-            attributes.iter().filter_map(|&attribute| self.step(attribute, prefix)).collect();
+            attributes.into_iter().filter_map(|attribute| self.step(attribute, prefix)).collect();
         // Names first: they are cheap, and often make the rest needless.
         steps.sort_by_key(|step| !step.branches.is_empty());
         steps

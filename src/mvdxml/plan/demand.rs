@@ -11,7 +11,7 @@ use crate::mvdxml::rule::{Connective, Expr};
 use crate::mvdxml::view::Name;
 use crate::mvdxml::view::{
     Applicability, Code, Diagnostic, Expression, NestedConcept, Rule, RuleBody, Span, TemplateId,
-    TemplateRef, did_you_mean, missing,
+    TemplateRef, missing,
 };
 use crate::mvdxml::view::{Concept, Views};
 use crate::schema::EntityId;
@@ -243,19 +243,17 @@ impl<'v> Compiler<'v, '_> {
     }
 
     fn defines(&self, templates: &[TemplateRef], name: &str) -> bool {
-        templates.iter().any(|template| self.plan.views.search().in_reference(template, name))
+        templates.iter().any(|template| self.plan.search().in_reference(template, name))
     }
 
-    fn unknown_rule_id(&self, name: &str, place: Span, templates: &[TemplateRef]) -> Diagnostic {
-        const LISTED: usize = 12;
+    fn unknown_rule_id(
+        &mut self,
+        name: &str,
+        place: Span,
+        templates: &[TemplateRef],
+    ) -> Diagnostic {
         let views = self.plan.views;
-        let ids = views.rule_ids(templates);
-        let help = did_you_mean(name, ids.iter().map(String::as_str)).or_else(|| {
-            let more = if ids.len() > LISTED { ", …" } else { "" };
-            (!ids.is_empty()).then(|| {
-                format!("its RuleIDs are {}{more}", ids[..ids.len().min(LISTED)].join(", "))
-            })
-        });
+        let help = self.rule_id_help.get(views, templates, name);
         let message = match templates
             .iter()
             .filter_map(|template| template.link.target)

@@ -1,16 +1,15 @@
 //! An expression with its RuleIDs, literals and type names resolved.
 
-use std::sync::{Arc, OnceLock};
-
-use regex::{Regex, RegexBuilder};
+use std::sync::Arc;
 
 use super::Compiler;
 use super::cut::Slot;
 use super::names::{Leniencies, is_select};
 use super::walk::Atom;
 use crate::mvdxml::rule::{Comparison, Connective, Expr, Metric, Number, Operand, Operator, Right};
-use crate::mvdxml::view::limits::MAX_PATTERN_BYTES;
-use crate::mvdxml::view::{Code, Diagnostic, Expression, FileId, Precision, same_name};
+use crate::mvdxml::view::{
+    Code, Diagnostic, Expression, FileId, Precision, RulePattern, same_name,
+};
 use crate::schema::{Named, Schema};
 
 /// Tells one `[Unique]` comparison from another.
@@ -60,7 +59,7 @@ pub(crate) struct Predicate {
 pub(crate) enum Target {
     /// `'*'`
     Anything,
-    Pattern(Pattern),
+    Pattern(Arc<RulePattern>),
     Literal(Literal),
 }
 
@@ -71,12 +70,6 @@ pub(crate) struct Literal {
     pub number: Option<Number>,
     /// The type that it names, and whether `[Type]=` then includes subtypes and members.
     pub named: Option<(Named, bool)>,
-}
-
-pub(crate) struct Pattern {
-    pub written: String,
-    exact: Regex,
-    any_case: OnceLock<Option<Regex>>,
 }
 
 /// How reals compare.
@@ -247,52 +240,6 @@ pub(crate) fn includes_subtypes(schema: &Schema, named: Named) -> bool {
         || is_select(schema, named)
 }
 
-impl Pattern {
-    fn new(written: &str) -> Result<Self, String> {
-        // Tried alone first: `a)|(b` would be valid, and mean something else, inside the anchors.
-        if let Err(error) = regex_syntax::parse(written) {
-            return Err(match error {
-                regex_syntax::Error::Parse(error) => error.kind().to_string(),
-                regex_syntax::Error::Translate(error) => error.kind().to_string(),
-                other => other.to_string(),
-            });
-        }
-        let exact = Self::build(written, false).map_err(|error| match error {
-            regex::Error::CompiledTooBig(_) => {
-                format!("it is larger than the limit of {} MiB", MAX_PATTERN_BYTES >> 20)
-            }
-            other => other.to_string(),
-        })?;
-        Ok(Self { written: written.to_owned(), exact, any_case: OnceLock::new() })
-    }
-
-    fn build(written: &str, any_case: bool) -> Result<Regex, regex::Error> {
-        let whole = format!(r"\A(?:{written})\z");
-        RegexBuilder::new(&whole)
-            .case_insensitive(any_case)
-            .dot_matches_new_line(true)
-            .size_limit(MAX_PATTERN_BYTES)
-            .build()
-    }
-
-    /// Whether it names characters beyond Western European ones: as they are, by number or by script.
-    pub fn asks_for_foreign_text(&self) -> bool {
-        !crate::encoding::can_be_guessed(&self.written)
-            || [r"\x{", r"\u", r"\U", r"\p{", r"\P{"]
-                .iter()
-                .any(|escape| self.written.contains(escape))
-    }
-
-    pub fn covers(&self, text: &str) -> bool {
-        self.exact.is_match(text)
-    }
-
-    pub fn covers_in_any_case(&self, word: &str) -> bool {
-        let any_case = self.any_case.get_or_init(|| Self::build(&self.written, true).ok());
-        any_case.as_ref().unwrap_or(&self.exact).is_match(word)
-    }
-}
-
 /// What is the same for all the comparisons of one expression.
 struct Setting<'s> {
     expression: &'s Expression,
@@ -399,7 +346,7 @@ impl<'v> Compiler<'v, '_> {
                 return Err(fault(Code::InvalidComparison, message.to_owned()));
             }
             Right::Pattern(written) => {
-                passes(Target::Pattern(Pattern::new(written).map_err(|cause| {
+                passes(Target::Pattern(views.patterns.get(written).map_err(|cause| {
                     fault(
                         Code::InvalidPattern,
                         format!("this regular expression cannot be used: {cause}"),

@@ -8,7 +8,7 @@ mod formula;
 pub(crate) mod lints;
 mod multiplicity;
 mod names;
-
+mod rule_id_help;
 mod select;
 mod shape;
 mod table;
@@ -23,7 +23,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use crate::Options;
 pub(crate) use concepts::{ConceptPlan, RootPlan};
-pub(crate) use cut::{Branch, CallId, Cut, CutId, PrefixId, Slot, Step, StepId};
+pub(crate) use cut::{Branch, Call, CallId, Cut, CutId, PrefixId, Slot, Step, StepId};
 pub(crate) use footprint::{Footprint, Footprints, Paths};
 pub(crate) use formula::*;
 pub(crate) use names::{Access, AccessSource, InverseId, Read, ReadId, is_select, underlying};
@@ -39,7 +39,7 @@ use crate::mvdxml::view::Concept;
 use crate::mvdxml::view::Span;
 use crate::mvdxml::view::graph::{Edge, Node};
 use crate::mvdxml::view::{
-    Diagnostic, RootId, Rule, TemplateId, ViewId, Views, did_you_mean, index_by,
+    Diagnostic, RootId, Rule, Search, TemplateId, ViewId, Views, WideLists, did_you_mean, index_by,
 };
 use crate::schema::{EntityId, Schema};
 use crate::{Error, Result};
@@ -62,6 +62,8 @@ pub(crate) struct Plan<'v> {
     pub notes: Vec<String>,
     /// By `TemplateId`; empty for a template that no checked view uses.
     pub templates: Vec<TemplateShape>,
+    /// Whether one of them references itself.
+    pub has_recursion: bool,
     pub attributes: Vec<AttributeShape<'v>>,
     pub entity_rules: Vec<EntityRuleShape<'v>>,
     pub reads: Vec<Read>,
@@ -72,6 +74,7 @@ pub(crate) struct Plan<'v> {
     /// The `[Unique]` comparisons, by their expression and their offset in it. A query compiles its
     /// filter twice, and both must see the same repeats.
     pub unique_ids: FxHashMap<(Span, usize), UniqueId>,
+    wide_lists: WideLists,
 }
 
 impl<'v> Plan<'v> {
@@ -122,6 +125,10 @@ impl<'v> Plan<'v> {
         Ok((compiler.finish(), cuts, filter))
     }
 
+    fn search(&self) -> Search<'_> {
+        self.views.search().using(&self.wide_lists)
+    }
+
     pub fn formula(&self, rule: RuleRef) -> &Formula<'v> {
         &self[rule.walk].rules[rule.index]
     }
@@ -150,6 +157,9 @@ struct Compiler<'v, 's> {
     sound_cuts: FxHashSet<CutId>,
     /// The walk of each cut that further rules may join.
     open_walks: FxHashMap<CutId, WalkId>,
+    rule_id_help: rule_id_help::RuleIdHelp,
+    /// By name: the position of each exchange in the plan.
+    exchange_indexes: FxHashMap<String, usize>,
 }
 
 impl<'v, 's> Compiler<'v, 's> {
@@ -176,6 +186,7 @@ impl<'v, 's> Compiler<'v, 's> {
             diagnostics: Vec::new(),
             notes: Vec::new(),
             templates: views.templates.iter().map(|_| TemplateShape::default()).collect(),
+            has_recursion: false,
             attributes: Vec::new(),
             entity_rules: Vec::new(),
             reads: Vec::new(),
@@ -183,6 +194,7 @@ impl<'v, 's> Compiler<'v, 's> {
             cuts: Vec::new(),
             walks: Vec::new(),
             unique_ids: FxHashMap::default(),
+            wide_lists: WideLists::default(),
         };
         let own_issues = vec![TemplateIssues::default(); views.templates.len()];
         let (issues, prefixes, cut_ids, sound_cuts, open_walks) = Default::default();
@@ -196,6 +208,8 @@ impl<'v, 's> Compiler<'v, 's> {
             cut_ids,
             sound_cuts,
             open_walks,
+            rule_id_help: Default::default(),
+            exchange_indexes: FxHashMap::default(),
         })
     }
 

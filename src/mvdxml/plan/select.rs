@@ -156,15 +156,14 @@ impl Compiler<'_, '_> {
 
     fn exchange_index(&mut self, name: &str, uuid: &str, is_wanted: bool) -> usize {
         let exchanges = &mut self.plan.exchanges;
-        let index =
-            exchanges.iter().position(|exchange| exchange.name == name).unwrap_or_else(|| {
-                exchanges.push(ExchangePlan {
-                    name: name.to_owned(),
-                    uuid: uuid.to_owned(),
-                    is_wanted,
-                });
-                exchanges.len() - 1
+        let index = *self.exchange_indexes.entry(name.to_owned()).or_insert(exchanges.len());
+        if index == exchanges.len() {
+            exchanges.push(ExchangePlan {
+                name: name.to_owned(),
+                uuid: uuid.to_owned(),
+                is_wanted,
             });
+        }
         exchanges[index].is_wanted |= is_wanted;
         index
     }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::cut::Call;
 use super::formula::Formula;
 use super::names::{Leniencies, ReadId};
 use super::walk::RuleRef;
@@ -23,6 +24,8 @@ pub(crate) struct TemplateShape {
     /// Whether a constraint or cardinality lies in it, or in a template that it leads to.
     pub is_constrained: bool,
     pub is_recursive: bool,
+    /// Whether it leads to a constraint on RuleIDs beneath it, where those may lead back to it.
+    pub has_circular_constraint: bool,
 }
 
 pub(crate) struct AttributeShape<'v> {
@@ -122,6 +125,17 @@ impl Plan<'_> {
         found
     }
 
+    /// Whether an entity rule, or one beneath it, references a template that references itself.
+    fn references_recursion(&self, rule: EntityRuleId) -> bool {
+        let mut beneath = self[rule].rules.iter().flat_map(|&rule| &self[rule].entity_rules);
+        self[rule].references.iter().any(|&template| self[template].is_recursive)
+            || beneath.any(|&rule| self.references_recursion(rule))
+    }
+
+    pub(super) fn leads_to_circular_constraint(&self, calls: &[Call]) -> bool {
+        calls.iter().any(|call| self[call.template].has_circular_constraint)
+    }
+
     /// The sub-templates that a template without rules stands for; `None` for any other template.
     pub fn stands_for(&self, template: TemplateId) -> Option<&[TemplateId]> {
         let template = &self.views[template];
@@ -145,13 +159,13 @@ impl<'v> Compiler<'v, '_> {
     /// Resolves the given templates, which must include all that they lead to.
     pub(super) fn shape_templates(&mut self, templates: &[TemplateId]) {
         let views = self.plan.views;
-        let mut is_constrained = vec![false; views.templates.len()];
-        templates
-            .iter()
-            .for_each(|&id| is_constrained[id.index()] = holds_constraint(&views[id].rules));
-        for &id in templates {
-            self.plan.templates[id.index()].is_constrained =
-                self.plan.entered_from(id).iter().any(|reached| is_constrained[reached.index()]);
+        let constrained =
+            templates.iter().copied().filter(|&id| holds_constraint(&views[id].rules));
+        let constrained = views.graph.templates_leading_to(constrained.collect(), |from, edge| {
+            edge == Edge::References || self.plan.stands_for(from).is_some()
+        });
+        for id in constrained {
+            self.plan.templates[id.index()].is_constrained = true;
         }
         let mut extents = Vec::new();
         for &id in templates {
@@ -168,6 +182,7 @@ impl<'v> Compiler<'v, '_> {
             shape.rules = rules;
             shape.applies_to = (!entities.is_empty()).then_some(named);
             shape.is_recursive = views.is_recursive[id.index()];
+            self.plan.has_recursion |= views.is_recursive[id.index()];
             self.own_issues[id.index()].leniencies = leniencies;
             extents.push((
                 id,
@@ -176,13 +191,30 @@ impl<'v> Compiler<'v, '_> {
             ));
         }
         // Constraints come second, since one may walk the shapes beneath it.
+        let mut circular = Vec::new();
         for (id, attributes, entity_rules) in extents {
             let mut issues = std::mem::take(&mut self.own_issues[id.index()]);
-            entity_rules
-                .for_each(|rule| self.constrain_entity_rule(EntityRuleId::new(rule), &mut issues));
+            for rule in entity_rules.map(EntityRuleId::new) {
+                let first_cut = self.plan.cuts.len();
+                self.constrain_entity_rule(rule, &mut issues);
+                let has_cuts = first_cut < self.plan.cuts.len();
+                if has_cuts && self.plan[id].is_recursive && self.plan.references_recursion(rule) {
+                    circular.push(id);
+                    for cut in &mut self.plan.cuts[first_cut..] {
+                        cut.has_circular_constraint = true;
+                    }
+                }
+            }
             attributes
                 .for_each(|rule| self.constrain_attribute(AttributeId::new(rule), &mut issues));
             self.own_issues[id.index()] = issues;
+        }
+        for id in views.graph.templates_leading_to(circular, |_, _| true) {
+            self.plan.templates[id.index()].has_circular_constraint = true;
+        }
+        for index in 0..self.plan.cuts.len() {
+            let leads_to_one = self.plan.leads_to_circular_constraint(&self.plan.cuts[index].calls);
+            self.plan.cuts[index].has_circular_constraint |= leads_to_one;
         }
     }
 
@@ -205,6 +237,7 @@ impl<'v> Compiler<'v, '_> {
         owners: &[Named],
         used: &mut Leniencies,
     ) -> Vec<AttributeId> {
+        self.plan.wide_lists.add(rules);
         rules.iter().map(|rule| self.shape_attribute(rule, owners, used)).collect()
     }
 

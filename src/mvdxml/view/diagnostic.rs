@@ -104,6 +104,7 @@ codes! {
         AndReadAsOr "and-read-as-or",
         MixedOperators "mixed-operators",
         ExactType "exact-type",
+        NoUnit "no-unit",
         UnratedConcept "unrated-concept",
         UnusedTemplate "unused-template",
         RepeatedUuid "repeated-uuid",
@@ -120,27 +121,33 @@ pub(crate) fn nearest<'c>(
 ) -> Option<&'c str> {
     let name = name.to_lowercase();
     let allowed = name.chars().count().div_ceil(4).clamp(1, 4);
+    let letters = letters_of(&name);
     candidates
         .into_iter()
         .filter(|candidate| {
             candidate.len().abs_diff(name.len()) <= 2 * allowed && name.len() <= 256
         })
-        .filter(|candidate| unshared_letters(&name, candidate) <= allowed)
+        .filter(|candidate| unshared_letters(&name, letters, candidate) <= allowed)
         .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
 }
 
+/// How often each letter occurs. The low five bits are the same in both cases.
+fn letters_of(name: &str) -> [u8; 32] {
+    let mut counts = [0u8; 32];
+    for byte in name.bytes() {
+        let count = &mut counts[usize::from(byte % 32)];
+        *count = count.saturating_add(1);
+    }
+    counts
+}
+
 /// A lower bound of the edit distance that is far quicker to find: a schema has a thousand names.
-fn unshared_letters(a: &str, b: &str) -> usize {
+fn unshared_letters(a: &str, mut spare: [u8; 32], b: &str) -> usize {
     if !a.is_ascii() || !b.is_ascii() {
         return 0;
-    }
-    // The low five bits are the same in both cases.
-    let mut spare = [0u16; 32];
-    for byte in a.bytes() {
-        spare[usize::from(byte % 32)] += 1;
     }
     let mut shared = 0;
     for byte in b.bytes() {

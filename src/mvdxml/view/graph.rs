@@ -3,7 +3,7 @@
 use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, EdgeFiltered, EdgeRef};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use uuid::Uuid;
 
 use super::{ConceptId, ExchangeId, FileId, Identity, RootId, TemplateId, ViewId};
@@ -90,6 +90,29 @@ impl Graph {
         let mut search = Dfs::empty(&graph);
         search.stack.extend(starts.into_iter().map(|node| self.indexes[&node]));
         std::iter::from_fn(|| search.next(&graph)).map(|index| self.graph[index]).collect()
+    }
+
+    /// `found`, and the templates that lead to them by edges for which `counts` is true.
+    pub fn templates_leading_to(
+        &self,
+        mut found: Vec<TemplateId>,
+        counts: impl Fn(TemplateId, Edge) -> bool,
+    ) -> Vec<TemplateId> {
+        let mut seen: FxHashSet<_> = found.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&target) = found.get(next) {
+            next += 1;
+            let index = self.indexes[&Node::Template(target)];
+            for edge in self.graph.edges_directed(index, Direction::Incoming) {
+                if let Node::Template(source) = self.graph[edge.source()]
+                    && counts(source, *edge.weight())
+                    && seen.insert(source)
+                {
+                    found.push(source);
+                }
+            }
+        }
+        found
     }
 
     /// The roots that extend `root` to their own instances, directly or through another.

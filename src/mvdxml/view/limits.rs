@@ -17,6 +17,3 @@ pub(crate) const MAX_TEMPLATE_RULES: u64 = 1_000_000;
 
 /// How many templates one concept or applicability combines.
 pub(crate) const MAX_COMBINED_TEMPLATES: usize = 64;
-
-/// The memory of one compiled regular expression.
-pub(crate) const MAX_PATTERN_BYTES: usize = 10 << 20;

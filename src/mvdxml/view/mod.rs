@@ -13,6 +13,7 @@ pub(crate) mod limits;
 mod link;
 pub(crate) mod lints;
 mod load;
+mod patterns;
 mod ratings;
 mod read;
 mod read_concepts;
@@ -22,8 +23,10 @@ mod skipped;
 mod source;
 mod standard;
 mod trial;
+mod unit_words;
 mod units;
 mod visit;
+mod wide_lists;
 pub(crate) mod wording;
 mod xml;
 
@@ -34,9 +37,12 @@ pub(crate) use crate::Level;
 pub(crate) use diagnostic::{Code, Diagnostic, Reach, did_you_mean, nearest};
 pub(crate) use elements::*;
 pub(crate) use link::missing;
+pub(crate) use patterns::RulePattern;
 pub(crate) use ratings::RatedIn;
-pub(crate) use rule_ids::{same_name, without_prefix};
+pub(crate) use rule_ids::{Search, same_name, without_prefix};
 pub(crate) use source::{Origin, Source, Span};
+pub(crate) use unit_words::kind_in_words;
+pub(crate) use wide_lists::WideLists;
 
 use crate::Error;
 
@@ -51,6 +57,7 @@ pub struct Views {
     pub(crate) graph: graph::Graph,
     /// For each template, whether its references can lead back to it.
     pub(crate) is_recursive: Vec<bool>,
+    pub(crate) patterns: patterns::Patterns,
     /// The faults that show without a schema.
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) notes: Vec<String>,
@@ -85,6 +92,7 @@ impl Views {
             concepts,
             graph,
             is_recursive,
+            patterns: patterns::Patterns::default(),
             diagnostics,
             notes,
             bare_roots,

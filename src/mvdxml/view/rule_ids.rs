@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{AttributeRule, EntityRule, TemplateId, TemplateRef, Views};
+use super::{AttributeRule, EntityRule, TemplateId, TemplateRef, Views, WideLists};
 
 /// `name` without `prefix`, in any case.
 pub(crate) fn without_prefix<'n>(name: &'n str, prefix: &str) -> Option<&'n str> {
@@ -22,11 +22,16 @@ fn is_named(rule_id: &Option<String>, name: &str) -> bool {
 pub(crate) struct Search<'v> {
     templates: &'v [super::Template],
     entered: FxHashSet<(TemplateId, usize)>,
+    wide_lists: Option<&'v WideLists>,
 }
 
 impl<'v> Search<'v> {
     pub fn new(templates: &'v [super::Template]) -> Self {
-        Self { templates, entered: FxHashSet::default() }
+        Self { templates, entered: FxHashSet::default(), wide_lists: None }
+    }
+
+    pub fn using(self, wide_lists: &'v WideLists) -> Self {
+        Self { wide_lists: Some(wide_lists), ..self }
     }
 
     /// In the template, or in a sub-template at any depth.
@@ -38,13 +43,25 @@ impl<'v> Search<'v> {
     }
 
     pub fn in_rules(&mut self, rules: &[AttributeRule], name: &str) -> bool {
-        rules.iter().any(|rule| {
-            is_named(&rule.rule_id, name)
-                || rule
-                    .entity_rules
-                    .iter()
-                    .any(|rule| is_named(&rule.rule_id, name) || self.beneath(rule, name))
-        })
+        let indexed = self.wide_lists.and_then(|lists| lists.leading_to(rules.first()?, [name]));
+        match indexed {
+            Some(positions) => positions.into_iter().any(|at| self.in_rule(&rules[at], name)),
+            None => rules.iter().any(|rule| self.in_rule(rule, name)),
+        }
+    }
+
+    fn in_rule(&mut self, rule: &AttributeRule, name: &str) -> bool {
+        is_named(&rule.rule_id, name)
+            || rule
+                .entity_rules
+                .iter()
+                .any(|rule| is_named(&rule.rule_id, name) || self.beneath(rule, name))
+    }
+
+    /// Whether the template has it without its sub-templates, even where a reference leads back to it.
+    pub fn in_own_rules(&mut self, id: TemplateId, name: &str) -> bool {
+        self.entered.insert((id, name.len()));
+        self.in_rules(&self.templates[id.index()].rules, name)
     }
 
     pub fn beneath(&mut self, rule: &EntityRule, name: &str) -> bool {
@@ -63,13 +80,6 @@ impl<'v> Search<'v> {
 impl Views {
     pub(crate) fn search(&self) -> Search<'_> {
         Search::new(&self.templates)
-    }
-
-    /// Whether the template has it without its sub-templates, even where a reference leads back to it.
-    pub(crate) fn has_own_rule_id(&self, id: TemplateId, name: &str) -> bool {
-        let mut search = self.search();
-        search.entered.insert((id, name.len()));
-        search.in_rules(&self[id].rules, name)
     }
 
     /// The RuleIDs of these templates with their prefixes, in the order written, each once.

@@ -32,8 +32,16 @@ pub(crate) struct Settings {
     pub precision: Option<Precision>,
     /// By unit kind, such as `LENGTHUNIT`.
     pub units: Vec<(String, UnitScale)>,
+    /// The same as people write them, such as `mm`.
+    pub unit_symbols: Vec<(String, String)>,
     /// A default unit or precision that could not be read, so numbers cannot be compared.
     pub fault: Option<super::Diagnostic>,
+}
+
+impl Settings {
+    pub fn symbol_of(&self, kind: &str) -> Option<&str> {
+        self.unit_symbols.iter().find(|(known, _)| known == kind).map(|(_, symbol)| &symbol[..])
+    }
 }
 
 /// A range of bytes in a file's decoded text.

@@ -13,12 +13,25 @@ const USUAL_SEEDS: u64 = 350;
 
 #[test]
 fn the_evaluator_agrees_with_listing_every_row() {
-    let seeds = std::env::var("NAIVE_SEEDS").map_or(USUAL_SEEDS, |text| text.parse().unwrap());
+    assert_all_is_exercised(&compare(draw::case, seeds()));
+}
+
+#[test]
+fn it_agrees_where_a_template_references_itself_over_a_mesh() {
+    compare(draw::mesh, seeds() / 2);
+}
+
+fn seeds() -> u64 {
+    std::env::var("NAIVE_SEEDS").map_or(USUAL_SEEDS, |text| text.parse().unwrap())
+}
+
+/// How often each construct had each outcome.
+fn compare(draw: fn(u64) -> Case, seeds: u64) -> BTreeMap<(&'static str, Outcome), usize> {
     let schema = project().join("tests/engine/graph.exp");
     let open = OpenOptions::default().schema(schema.to_str().unwrap()).unwrap();
     let mut counts = BTreeMap::new();
     for seed in 0..seeds {
-        let case = draw::case(seed);
+        let case = draw(seed);
         let report = evaluate(&case, &open);
         assert_eq!(report.concepts.len(), case.concepts.len(), "seed {seed}");
         for (index, concept) in case.concepts.iter().enumerate() {
@@ -37,7 +50,7 @@ fn the_evaluator_agrees_with_listing_every_row() {
             }
         }
     }
-    assert_all_is_exercised(&counts);
+    counts
 }
 
 fn evaluate(case: &Case, open: &OpenOptions) -> ModelReport {

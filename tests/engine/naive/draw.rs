@@ -7,6 +7,7 @@ use super::case::{
 use crate::support::Random;
 
 const NODES: usize = 4;
+const MESH_NODES: usize = 5;
 const CONCEPTS: usize = 20;
 const WORDS: [&str; 3] = ["a", "b", "cc"];
 const TEXTS: [&str; 4] = ["a", "b", "cc", ""];
@@ -29,6 +30,55 @@ pub fn case(seed: u64) -> Case {
     case.selection = selection;
     case.concepts.extend(concepts);
     case
+}
+
+/// More nodes, and a template that always references itself, so that there are many ways round.
+pub fn mesh(seed: u64) -> Case {
+    let random = &mut Random(seed);
+    let mut nodes: Vec<_> = (0..MESH_NODES).map(|_| node(random)).collect();
+    for node in &mut nodes {
+        node.next = random.one_in(2).then(|| random.below(MESH_NODES));
+        node.children = (0..MESH_NODES).filter(|_| random.one_in(4)).collect();
+    }
+    let templates = vec![mesh_template(random), mesh_template(random)];
+    let mut case = Case { nodes, templates, selection: None, concepts: vec![None] };
+    let mut rules = Rules::new(&case, MAIN_TEMPLATE, random);
+    rules.may_compare_values = false;
+    let concepts: Vec<_> = (0..CONCEPTS / 2).map(|_| Some(rules.rule(0))).collect();
+    case.concepts.extend(concepts);
+    case
+}
+
+fn mesh_template(random: &mut Random) -> Template {
+    let mut rules = Vec::new();
+    for (name, rule_id) in [("Name", "U"), ("Colour", "V")] {
+        if !random.one_in(4) {
+            let (rule_id, must_be) = (Some(rule_id), maybe(random, 12, &WORDS));
+            let entity_rules = Vec::new();
+            rules.push(AttributeRule { name, rule_id, must_be, cardinality: None, entity_rules });
+        }
+    }
+    for name in ["Children", random.pick(&["Next", "Parents"])] {
+        let prefix = if random.one_in(8) { "P" } else { "" };
+        let reference = Some(Reference { prefix, template: REFERENCED_TEMPLATE });
+        let only_leaves = random.one_in(8);
+        rules.push(AttributeRule {
+            name,
+            rule_id: maybe(random, 6, &["W"]),
+            must_be: None,
+            cardinality: maybe(random, 8, &["OneToMany", "OneToMany", "ZeroToOne"]),
+            entity_rules: vec![EntityRule {
+                only_leaves,
+                rule_id: None,
+                rules: Vec::new(),
+                reference,
+            }],
+        });
+        if random.one_in(2) {
+            break;
+        }
+    }
+    Template { only_leaves: false, rules, sub_templates: Vec::new() }
 }
 
 /// Rows multiply with each place of a RuleID, and all of them are to be listed.
@@ -152,6 +202,8 @@ struct Rules<'a> {
     names: Vec<String>,
     is_in_condition: bool,
     is_in_nested_concept: bool,
+    /// Such a rule has a row for every way, which over a mesh passes a limit.
+    may_compare_values: bool,
 }
 
 impl<'a> Rules<'a> {
@@ -161,7 +213,14 @@ impl<'a> Rules<'a> {
         names.retain(|name| !name.starts_with("PP"));
         names.sort();
         names.dedup();
-        Self { case, random, names, is_in_condition: false, is_in_nested_concept: false }
+        Self {
+            case,
+            random,
+            names,
+            is_in_condition: false,
+            is_in_nested_concept: false,
+            may_compare_values: true,
+        }
     }
 
     /// Now and then one that the template lacks, which breaks the rule.
@@ -212,6 +271,7 @@ impl<'a> Rules<'a> {
         let own_template = maybe(self.random, 8, &[MAIN_TEMPLATE, REFERENCED_TEMPLATE]);
         let mut rules = Rules::new(self.case, own_template.unwrap_or(MAIN_TEMPLATE), self.random);
         rules.is_in_condition = true;
+        rules.may_compare_values = self.may_compare_values;
         let depth = rules.random.pick(&[0, 0, 1]);
         let mut rule = rules.rule(depth);
         // A condition without parameters would select everything.
@@ -236,6 +296,7 @@ impl<'a> Rules<'a> {
         let template = self.random.below(self.case.templates.len());
         let mut rules = Rules::new(self.case, template, self.random);
         rules.is_in_nested_concept = true;
+        rules.may_compare_values = self.may_compare_values;
         let depth = rules.random.below(2);
         let rule = (!rules.random.one_in(8)).then(|| rules.rule(depth));
         NestedConcept { name, template, rule }
@@ -245,7 +306,11 @@ impl<'a> Rules<'a> {
     /// one meaning.
     fn parameters(&mut self) -> Expression {
         let depth = self.random.below(3);
-        if self.is_in_condition || self.is_in_nested_concept || !self.random.one_in(6) {
+        if self.is_in_condition
+            || self.is_in_nested_concept
+            || !self.may_compare_values
+            || !self.random.one_in(6)
+        {
             return self.expression(depth);
         }
         let unique = Expression::Unique { name: self.name(), wanted: !self.random.one_in(3) };
@@ -269,6 +334,7 @@ impl<'a> Rules<'a> {
                 size: self.random.below(3),
             },
             6 => Expression::IsLeaf { name: self.name() },
+            7 if !self.may_compare_values => self.expression(0),
             7 => Expression::SameSize { left: self.name(), right: self.name() },
             8 => Expression::Not(Box::new(self.expression(depth - 1))),
             _ => Expression::Join(

@@ -65,7 +65,7 @@ impl<'x, 'a> Explainer<'x, 'a> {
         Self {
             plan: evaluator.plan,
             model: evaluator.shared.model,
-            evaluator,
+            evaluator: evaluator.listing_briefly(),
             language,
             subject: Instance::from_index(0),
             rows: Vec::new(),

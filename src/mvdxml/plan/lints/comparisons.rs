@@ -22,6 +22,7 @@ impl Linter<'_, '_> {
         if kinds.is_empty() || !matches!(comparison.left.metric, Metric::Value | Metric::Type) {
             return;
         }
+        self.measure(expression, comparison, kinds);
         let is_quoted = matches!(comparison.right, Right::Quoted(_));
         let literal = self.compiler.literal(text, is_quoted, &mut Leniencies::new());
         let span = self.compiler.plan.views.place_in(expression, &comparison.right_range);
@@ -38,7 +39,10 @@ impl Linter<'_, '_> {
         } else {
             if self.may_name_type(text, kinds) {
                 // With no name near it, it is text.
-                let fault = self.look_up(text, span).1.filter(|fault| fault.help.is_some());
+                let (named, fault) = self.look_up(text, span);
+                let fault = fault.filter(|fault| {
+                    fault.help.is_some() || (named.is_none() && self.type_meant_by(text).is_some())
+                });
                 self.judge(Question::Name(0), span, fault);
             }
             self.value_fault(comparison, &literal, kinds, span)

@@ -8,10 +8,12 @@ mod comparisons;
 mod contradictions;
 mod exact_type;
 mod kinds;
+mod measures;
 mod releases;
 mod rules;
 mod templates;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -21,10 +23,14 @@ use super::{Compiler, CutId, Options, Test};
 use crate::Result;
 use crate::mvdxml::view::RootId;
 use crate::mvdxml::view::graph::Node;
-use crate::mvdxml::view::{Code, Diagnostic, Span, Views};
-use crate::schema::{EntityId, Schema};
+use crate::mvdxml::view::{Code, Diagnostic, FileId, Span, Views};
+use crate::schema::{EntityId, Named, Schema};
 use crate::words::listed;
+pub(crate) use measures::Measured;
 use releases::Release;
+
+/// The comparisons of numbers with measures, by their addresses, each with its file.
+pub(crate) type Measures = FxHashMap<usize, (FileId, Measured)>;
 
 /// Lints the files that were asked for, in `schema` or else in the releases that they declare.
 pub(crate) fn all(views: &Views, schema: Option<&Arc<Schema>>) -> Result<Vec<Diagnostic>> {
@@ -52,12 +58,33 @@ pub(crate) fn all(views: &Views, schema: Option<&Arc<Schema>>) -> Result<Vec<Dia
     Ok(found)
 }
 
+/// Those in the rules of some roots.
+pub(crate) fn measures(
+    views: &Views,
+    schema: &Arc<Schema>,
+    roots: Vec<RootId>,
+) -> Result<Measures> {
+    let release = Release { schema: schema.clone(), roots, templates: Vec::new() };
+    let (options, mut places) = (Options::default(), Places::default());
+    let mut linter = Linter::new(views, &release, &options, &mut places)?;
+    linter.gives_help = false;
+    linter.lint(&release);
+    Ok(linter.measures)
+}
+
 struct Linter<'v, 's> {
     compiler: Compiler<'v, 's>,
     schema: &'s Schema,
     places: &'s mut Places,
     /// What the one RuleID of a cut may hold, by the entity that the cut starts at.
     candidates: FxHashMap<(CutId, Option<EntityId>), std::rc::Rc<kinds::Candidates>>,
+    /// What the conditions around the rule at hand ask values to equal, such as a property's name.
+    guards: Vec<&'v str>,
+    measures: Measures,
+    /// Finding what a wrong name may have meant takes most of the time of linting it.
+    gives_help: bool,
+    /// Each kind of unit with the type of its measures.
+    measure_types: OnceCell<Vec<(Named, &'s str)>>,
 }
 
 /// What one release makes of the places in some roots, and in the users' templates that they lead to.
@@ -65,11 +92,27 @@ pub(crate) struct Answers(Places);
 
 impl Answers {
     pub fn of(views: &Views, schema: &Arc<Schema>, roots: Vec<RootId>) -> Result<Self> {
+        Self::new(views, schema, roots, true)
+    }
+
+    /// Quicker, for one who only asks what they excuse.
+    pub fn without_help(views: &Views, schema: &Arc<Schema>, roots: Vec<RootId>) -> Result<Self> {
+        Self::new(views, schema, roots, false)
+    }
+
+    fn new(
+        views: &Views,
+        schema: &Arc<Schema>,
+        roots: Vec<RootId>,
+        gives_help: bool,
+    ) -> Result<Self> {
         let mut templates = views.templates_reached([], roots.iter().copied());
         templates.retain(|&id| !views.is_built_in(views[id].identity.span));
         let release = Release { schema: schema.clone(), roots, templates };
         let mut places = Places::default();
-        Linter::new(views, &release, &Options::default(), &mut places)?.lint(&release);
+        let options = Options::default();
+        Linter { gives_help, ..Linter::new(views, &release, &options, &mut places)? }
+            .lint(&release);
         Ok(Self(places))
     }
 
@@ -98,7 +141,16 @@ impl<'v, 's> Linter<'v, 's> {
         let templates = release.templates.iter().copied().map(Node::Template);
         let roots = release.roots.iter().copied().map(Node::Root);
         compiler.shape_from(roots.chain(templates).chain(bases.map(Node::Concept)));
-        Ok(Self { compiler, schema: &release.schema, places, candidates: FxHashMap::default() })
+        Ok(Self {
+            compiler,
+            schema: &release.schema,
+            places,
+            candidates: FxHashMap::default(),
+            guards: Vec::new(),
+            measures: Measures::default(),
+            gives_help: true,
+            measure_types: OnceCell::new(),
+        })
     }
 
     fn lint(&mut self, release: &Release) {
@@ -144,6 +196,7 @@ enum Question {
     Fit,
     Subtypes,
     Contradiction,
+    Unit,
 }
 
 /// One question about one place.
@@ -163,7 +216,10 @@ impl Places {
     fn into_faults(self) -> impl Iterator<Item = (Asked, Diagnostic)> {
         self.0.into_iter().filter_map(|(asked, Judgement { fault, releases })| {
             let mut fault = fault?;
-            if !matches!(fault.code, Code::ImpossibleAnd | Code::AndReadAsOr | Code::ExactType) {
+            if !matches!(
+                fault.code,
+                Code::ImpossibleAnd | Code::AndReadAsOr | Code::ExactType | Code::NoUnit
+            ) {
                 fault.message = format!("in {}, {}", listed(&releases, "and", 6), fault.message);
             }
             Some((asked, fault))

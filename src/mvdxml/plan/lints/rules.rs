@@ -4,10 +4,24 @@ use std::rc::Rc;
 
 use super::kinds::{Candidates, Kinds};
 use super::{Linter, Question};
-use crate::mvdxml::plan::demand::Context;
-use crate::mvdxml::rule::{Connective, Operand};
+use crate::mvdxml::plan::demand::{Context, plain_expression};
+use crate::mvdxml::rule::{Comparison, Connective, Operand};
 use crate::mvdxml::view::{Applicability, Code, Diagnostic, Root, Rule, RuleBody, TemplateRef};
 use crate::schema::Named;
+
+/// The literals that a rule's condition asks for, if that is one conjunction.
+fn guard_of(rule: &Rule) -> Vec<&str> {
+    let rules =
+        rule.condition.as_ref().map(|condition| condition.demand.rules()).unwrap_or_default();
+    let expressions: Vec<_> = rules.into_iter().filter_map(plain_expression).collect();
+    match expressions[..] {
+        [(_, only)] if only.is_conjunction() => {
+            let equalities = only.comparisons().into_iter().filter(|each| each.is_equality());
+            equalities.filter_map(Comparison::literal).collect()
+        }
+        _ => Vec::new(),
+    }
+}
 
 impl<'v> Linter<'v, '_> {
     pub(super) fn root(&mut self, root: &'v Root) {
@@ -55,6 +69,8 @@ impl<'v> Linter<'v, '_> {
 
     fn rule(&mut self, rule: &'v Rule, context: Context<'v>) {
         rule.condition.iter().for_each(|condition| self.condition(condition, context));
+        let outer_guards = self.guards.len();
+        self.guards.extend(guard_of(rule));
         match &rule.body {
             RuleBody::Group { operator, children } => {
                 if *operator == Connective::And {
@@ -82,6 +98,7 @@ impl<'v> Linter<'v, '_> {
             }
             RuleBody::Invalid(_) => {}
         }
+        self.guards.truncate(outer_guards);
     }
 
     pub(super) fn candidates_of(

@@ -1,7 +1,7 @@
 //! The names in a template: `unknown-entity`, `unknown-attribute`, `derived-attribute`,
 //! `impossible-entity-rule` and `release-fallback`.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use super::kinds::Kinds;
 use super::{Linter, Question};
@@ -32,26 +32,27 @@ impl Linter<'_, '_> {
 
     /// An entity or type, and the fault if the schema has it only by a fall-back or not at all.
     pub(super) fn look_up(&self, name: &str, span: Span) -> (Option<Named>, Option<Diagnostic>) {
-        let (schema, mut used) = (self.schema, Leniencies::new());
+        let mut used = Leniencies::new();
         let named = self.compiler.names.type_named(name, &mut used);
         let fault = match named {
             Some(_) => used.pop_first().map(|reading| fallback(span, reading)),
             None => {
-                let all =
-                    schema.entities().map(Named::Entity).chain(schema.types().map(Named::Type));
-                let help =
-                    did_you_mean(name, all.map(|named| schema.name_of(named))).or_else(|| {
-                        did_you_mean(
-                            &format!("Ifc{name}"),
-                            schema.entities().map(|e| schema.name_of(Named::Entity(e))),
-                        )
-                    });
-                let help = elsewhere(schema, |other| other.lookup(name).is_some()).or(help);
+                let help = if self.gives_help { self.type_meant_by(name) } else { None };
                 let message = format!("there is no entity or type `{name}`");
                 Some(Diagnostic::new(Code::UnknownEntity, span, message).with_help(help))
             }
         };
         (named, fault)
+    }
+
+    /// The help for a name that the schema lacks, if another is near it or another release has it.
+    pub(super) fn type_meant_by(&self, name: &str) -> Option<String> {
+        let schema = self.schema;
+        let entities = schema.entities().map(|entity| schema.name_of(Named::Entity(entity)));
+        let all = schema.entities().map(Named::Entity).chain(schema.types().map(Named::Type));
+        elsewhere(schema, |other| other.lookup(name).is_some())
+            .or_else(|| did_you_mean(name, all.map(|named| schema.name_of(named))))
+            .or_else(|| did_you_mean(&format!("Ifc{name}"), entities))
     }
 
     /// With no owners, the rule above is at fault already, and only what needs none is asked.
@@ -93,6 +94,15 @@ impl Linter<'_, '_> {
         {
             return Some(derived(name, *span));
         }
+        let message = if owners.entities.len() == schema.entities().len() {
+            format!("no entity has an attribute `{name}`")
+        } else {
+            format!("{} has no attribute `{name}`", owners.describe(schema))
+        };
+        let fault = Diagnostic::new(Code::UnknownAttribute, *span, message);
+        if !self.gives_help {
+            return Some(fault);
+        }
         let explicit = entities().flat_map(|entity| &entity.attributes).map(|a| a.name.as_str());
         let inverse = entities().flat_map(|entity| &entity.inverses).map(|i| i.name.as_str());
         let on_owner = |other: &Schema| {
@@ -101,7 +111,7 @@ impl Linter<'_, '_> {
                 .any(|e| has_attribute(other, e, name))
         };
         let help = elsewhere(schema, on_owner)
-            .or_else(|| did_you_mean(name, explicit.chain(inverse).collect::<BTreeSet<_>>()))
+            .or_else(|| did_you_mean(name, explicit.chain(inverse).collect::<FxHashSet<_>>()))
             .or_else(|| {
                 let entities =
                     schema.entities().filter(|&e| has_attribute(schema, e, name)).collect();
@@ -109,12 +119,7 @@ impl Linter<'_, '_> {
                 (!holders.is_empty())
                     .then(|| format!("it is an attribute of {}", holders.describe(schema)))
             });
-        let message = if owners.entities.len() == schema.entities().len() {
-            format!("no entity has an attribute `{name}`")
-        } else {
-            format!("{} has no attribute `{name}`", owners.describe(schema))
-        };
-        Some(Diagnostic::new(Code::UnknownAttribute, *span, message).with_help(help))
+        Some(fault.with_help(help))
     }
 
     fn entity_rule(
