@@ -156,3 +156,23 @@ fn a_mutated_view_is_refused_or_checked() {
     }
     assert!(checked > 100, "most mutations leave well-formed XML: {checked}");
 }
+
+#[test]
+fn each_of_many_rule_ids_is_found_and_the_first_slips_are_helped() {
+    const COUNT: usize = 400;
+    let rules: Vec<_> = (0..COUNT).map(|index| format!("Tag:Label{index}")).collect();
+    let mut concepts = String::new();
+    for index in 0..COUNT {
+        for name in [format!("LABEL{index}"), format!("Lable{index}")] {
+            concepts += &concept(&name, "t", "A=mandatory", &rule(&format!("{name}='T1'")));
+        }
+    }
+    let view = view_xml(&template("t", "", &rules.join(" ")), &root("IfcWall", "", &concepts));
+    let report = check(&house(), &view);
+    assert!(
+        outcomes(&report).chunks(2).all(|pair| pair == ["100|101 102 103|", "||100 101 102 103"])
+    );
+    let helps = [0, COUNT - 1].map(|index| report.view_faults[index].help.clone().unwrap());
+    assert_eq!(helps[0], "did you mean `Label0`?");
+    assert!(helps[1].starts_with("its RuleIDs are Label0, Label1"), "{}", helps[1]);
+}

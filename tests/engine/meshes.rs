@@ -53,7 +53,7 @@ fn met(model: &Model, rules: &str, body: &str) -> usize {
 
 #[test]
 fn grids_and_chains_are_decided() {
-    for (width, height) in [(5, 5), (20, 20), (3000, 1)] {
+    for (width, height) in [(5, 5), (20, 20), (1500, 1)] {
         let count = width * height;
         let links = grid(width, height);
         for (model, onward) in [

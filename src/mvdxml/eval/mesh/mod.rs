@@ -28,9 +28,17 @@ pub(super) struct Mesh {
     graph: Graph,
     /// `None` where the instance violates the template.
     entries: FxHashMap<(CallId, Instance), Option<NodeId>>,
+    /// The same on the way to a pinned value, which hold for one reading only.
+    pinned_entries: FxHashMap<(CallId, Instance), Option<NodeId>>,
     /// The entries whose rows are still to be read, with whether they follow the pins.
     unread: Vec<(NodeId, CallId, Instance, bool)>,
     beneath: FxHashMap<(StepId, EntityRuleId, Instance), Option<Rows>>,
+}
+
+impl Mesh {
+    fn entries(&mut self, pass: &Pass<'_>) -> &mut FxHashMap<(CallId, Instance), Option<NodeId>> {
+        if pass.follows_pins { &mut self.pinned_entries } else { &mut self.entries }
+    }
 }
 
 /// The rule is true in too many different ways to search for each.
@@ -98,6 +106,7 @@ impl<'a> Evaluator<'a> {
 
     /// The node of the subject's rows, if it has any, with all that it leads to.
     fn read_mesh(&mut self, mesh: usize, pass: &Pass<'a>, subject: Instance) -> Option<NodeId> {
+        self.meshes[mesh].pinned_entries.clear();
         let rows = self.rows(pass, subject);
         while !self.is_giving_up
             && let Some((entry, call, instance, follows_pins)) = self.meshes[mesh].unread.pop()
@@ -117,8 +126,7 @@ impl<'a> Evaluator<'a> {
         call: CallId,
         instance: Instance,
     ) -> Option<Rows> {
-        let known = self.meshes[mesh].entries.get(&(call, instance)).filter(|_| !pass.follows_pins);
-        if let Some(&known) = known {
+        if let Some(&known) = self.meshes[mesh].entries(pass).get(&(call, instance)) {
             return Some(smallvec![Row::standing_for(known?)]);
         }
         let template = pass.cut.calls[call.index()].template;
@@ -130,9 +138,7 @@ impl<'a> Evaluator<'a> {
             mesh.unread.push((node, call, instance, pass.follows_pins));
             entry = Some(node);
         }
-        if !pass.follows_pins {
-            mesh.entries.insert((call, instance), entry);
-        }
+        mesh.entries(pass).insert((call, instance), entry);
         Some(smallvec![Row::standing_for(entry?)])
     }
 

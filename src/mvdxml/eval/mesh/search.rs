@@ -3,7 +3,8 @@
 //! In general that is as hard as finding a path through given points, so it has a limit. A plain
 //! search heads for the nearest wanted atom, and mostly arrives. A *careful* one also looks at each
 //! entry what its way has left within reach: that is slower by the size of the mesh, but spares it
-//! the dead ends. They take turns, with more steps each time.
+//! the dead ends. They take turns, with more steps each time. The turn of a plain search begins
+//! when it comes to an entry for the second time, so a chain or a tree is gone through just once.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
@@ -41,10 +42,9 @@ pub(super) fn any_row(graph: &mut Graph, top: NodeId, goals: &[Goal], steps: u64
             let mut outcome = Err(OutOfSteps);
             for memory in [None, Some(&mut memory)] {
                 if outcome.is_err() {
-                    let given = turn.min(steps_left);
-                    let mut search = Search::new(graph, goal, given, memory);
+                    let mut search = Search::new(graph, goal, steps_left, turn, memory);
                     outcome = search.reaches_goal(top);
-                    steps_left -= given - search.steps_left;
+                    steps_left = search.steps_left;
                 }
             }
             match outcome {
@@ -55,7 +55,7 @@ pub(super) fn any_row(graph: &mut Graph, top: NodeId, goals: &[Goal], steps: u64
             }
         }
         searches = open;
-        turn *= 4;
+        turn = turn.saturating_mul(4);
     }
     Some(false)
 }
@@ -71,6 +71,8 @@ struct Search<'s> {
     wanted: SmallVec<[&'s [u32]; 4]>,
     barred: SmallVec<[&'s [u32]; 4]>,
     steps_left: u64,
+    left_of_turn: u64,
+    has_turn_begun: bool,
     /// Only a careful search has one.
     memory: Option<&'s mut Memory>,
     seen: FxHashSet<NodeId>,
@@ -86,7 +88,13 @@ struct Region {
 }
 
 impl<'s> Search<'s> {
-    fn new(graph: &'s mut Graph, goal: &Goal, steps: u64, memory: Option<&'s mut Memory>) -> Self {
+    fn new(
+        graph: &'s mut Graph,
+        goal: &Goal,
+        steps: u64,
+        turn: u64,
+        memory: Option<&'s mut Memory>,
+    ) -> Self {
         let distances = &graph.distances;
         Self {
             nodes: &graph.nodes,
@@ -95,6 +103,8 @@ impl<'s> Search<'s> {
             wanted: goal.wanted.iter().map(|atom| &distances[atom].by_any_way[..]).collect(),
             barred: goal.barred.iter().map(|atom| &distances[atom].by_any_way[..]).collect(),
             steps_left: steps,
+            left_of_turn: turn,
+            has_turn_begun: memory.is_some(),
             memory,
             seen: FxHashSet::default(),
         }
@@ -106,9 +116,11 @@ impl<'s> Search<'s> {
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), OutOfSteps> {
-        let left = self.steps_left.checked_sub(steps as u64);
-        self.steps_left = left.unwrap_or(0);
-        left.map(drop).ok_or(OutOfSteps)
+        self.steps_left = self.steps_left.saturating_sub(steps as u64);
+        if self.has_turn_begun {
+            self.left_of_turn = self.left_of_turn.saturating_sub(steps as u64);
+        }
+        if self.steps_left == 0 || self.left_of_turn == 0 { Err(OutOfSteps) } else { Ok(()) }
     }
 
     fn wanted_in_reach(&self, node: NodeId) -> Bits {
@@ -211,6 +223,7 @@ impl<'s> Search<'s> {
     fn rows_of_entry(&mut self, entry: NodeId, wanted: Bits) -> Result<Found, OutOfSteps> {
         let Some(&inside) = self.nodes[entry].parts.first() else { return Ok(Found::NoRow) };
         if self.memory.is_none() {
+            self.has_turn_begun = self.has_turn_begun || !self.seen.insert(entry);
             return self.rows(inside, wanted);
         }
         let region = self.region(inside)?;

@@ -14,7 +14,7 @@ use crate::words::listed;
 const MAX_SEARCHED_BYTES: usize = 4096;
 
 /// A property may hold any value, but by convention the end of its name tells which.
-const KINDS_BY_ENDING: [(&str, &[&str]); 10] = [
+const KINDS_BY_ENDING: [(&str, &[&str]); 9] = [
     (
         LENGTH,
         &[
@@ -40,7 +40,6 @@ const KINDS_BY_ENDING: [(&str, &[&str]); 10] = [
     ("PRESSUREUNIT", &["pressure"]),
     ("POWERUNIT", &["power"]),
     ("ELECTRICVOLTAGEUNIT", &["voltage"]),
-    ("THERMALTRANSMITTANCEUNIT", &["thermaltransmittance"]),
 ];
 
 /// The unit that a number in a rule is meant in.
