@@ -47,6 +47,7 @@ mod options;
 mod output_file;
 mod pairing;
 mod passed_over;
+mod pattern;
 mod report;
 mod result;
 mod schema;

@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 
 use super::explain::near_miss::NearMiss;
 use super::facts::{FactSet, Row, Rows};
+use super::limits::Limit;
 use super::listing::ListedRow;
 use super::rows::Pass;
 use super::{Binding, Evaluator, Item};
@@ -100,9 +101,10 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn sample(&mut self, key: Key, list: impl FnOnce(&mut Self) -> Option<Rows>) -> Option<Rows> {
         if let Some(known) = self.store.samples.remembered.get(&key).cloned() {
-            return self.restore(&known);
+            return self.restore(&known, key.4);
         }
         let (mark, work, was_giving_up) = (self.mark(), self.work, self.is_giving_up);
+        let entries = self.listed_entries;
         let had_left_out = std::mem::take(&mut self.store.samples.has_left_out);
         let mut rows = list(self);
         if let Some(rows) = &mut rows
@@ -111,7 +113,9 @@ impl<'a> Evaluator<'a> {
         {
             self.thin_out(&self.plan[key.0], rows);
         }
-        if self.work - work >= WORTH_REMEMBERING && !was_giving_up {
+        // Where a template entered itself, the rows depend on how many entries were made before.
+        let is_self_contained = self.listed_entries == entries && !self.is_starting_again();
+        if self.work - work >= WORTH_REMEMBERING && !was_giving_up && is_self_contained {
             // Having too many rows is as worth remembering as the rows.
             let is_given_up = std::mem::take(&mut self.is_giving_up);
             if self.is_reusable(mark) {
@@ -136,10 +140,10 @@ impl<'a> Evaluator<'a> {
         samples.remembered.insert(key, Rc::new(Remembered { rows, has_left_out, is_given_up }));
     }
 
-    fn restore(&mut self, known: &Remembered<'a>) -> Option<Rows> {
+    fn restore(&mut self, known: &Remembered<'a>, max_rows: usize) -> Option<Rows> {
         self.store.samples.has_left_out |= known.has_left_out;
         if known.is_given_up {
-            self.give_up_at_limit();
+            self.give_up_at(Limit::Rows(max_rows));
         }
         let mut rows = Rows::new();
         for listed in known.rows.as_ref()? {

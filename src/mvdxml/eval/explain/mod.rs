@@ -88,7 +88,7 @@ impl<'x, 'a> Explainer<'x, 'a> {
             language,
             known: known::Known::default(),
             recall: recall::Recall::new(model, &evaluator.shared.objects),
-            evaluator,
+            evaluator: evaluator.listing_briefly(),
             texts: SharedTexts::default(),
             scratch: String::new(),
             subject: Instance::from_index(0),
