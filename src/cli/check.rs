@@ -60,7 +60,10 @@ pub(super) fn run(args: &Args) -> Result<Status> {
     } else {
         destinations.write(|out, options| report.write(out, options))?;
     }
-    Ok(report.status(args.gate.gate()))
+    let status = report.status(args.gate.gate());
+    // The process is about to end, and freeing each finding takes longer than finding it did.
+    std::mem::forget(report);
+    Ok(status)
 }
 
 /// A model that cannot be read is reported at once, and the others are still checked.
@@ -74,11 +77,18 @@ fn check_models(args: &Args, delivery: &ModelFiles, options: &Options) -> Result
     // A large view takes as long to read as a small model.
     let (views, first) = rayon::join(|| args.selection.load_views(), || opened.next());
     let checker = Checker::new(views?, options)?;
+    let count = delivery.names().count();
     let mut report = Report::new();
     for (name, model, progress) in first.into_iter().chain(opened).flatten() {
         progress.set_message(&format!("Checking {name}"));
         let checked = model.and_then(|model| {
-            checker.check_with_progress(&model, |done, total| progress.set(done, total))
+            let checked =
+                checker.check_with_progress(&model, |done, total| progress.set(done, total));
+            // The last is freed while the reports are written; any other, before the next is read.
+            if report.models.len() + report.unreadable.len() + 1 == count {
+                rayon::spawn(move || drop(model));
+            }
+            checked
         });
         drop(progress);
         if let Err(error) = &checked {

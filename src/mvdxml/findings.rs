@@ -29,20 +29,21 @@ pub(super) fn findings(
     cases.sort_by_key(|&(concept, instance, _)| (instance, concept));
     let chunks = in_chunks_with(&cases, || Packer::new(evaluation, language), Packer::pack);
     drop(cases);
-    let mut by_concept: Vec<Vec<PackedFinding>> = vec![Vec::new(); plan.concepts.len()];
-    let mut count = 0;
-    for finding in chunks.into_iter().flatten() {
-        by_concept[finding.concept_index.unwrap_or_default()].push(finding);
-        count += 1;
-    }
     let mut findings = Vec::new();
     for root in 0..plan.roots.len() {
         if outcomes.is_within_bounds(plan, root) == Some(false) {
             findings.push(of_bounds(plan, outcomes, root, language));
         }
     }
-    findings.reserve_exact(count);
-    findings.extend(by_concept.into_iter().flatten());
+    findings.reserve_exact(chunks.iter().map(Vec::len).sum());
+    let mut chunks: Vec<_> = chunks.into_iter().map(Vec::into_iter).collect();
+    for index in 0..plan.concepts.len() {
+        for chunk in &mut chunks {
+            let of_concept =
+                chunk.as_slice().iter().take_while(|f| f.concept_index == Some(index)).count();
+            findings.extend(chunk.take(of_concept));
+        }
+    }
     findings
 }
 
@@ -59,6 +60,7 @@ impl<'x, 'a> Packer<'x, 'a> {
         Self { evaluation, explainer, causes: FxHashMap::default() }
     }
 
+    /// By concept, and then in the order of `cases`.
     fn pack(&mut self, cases: &[Case]) -> Vec<PackedFinding> {
         let plan = self.evaluation.plan;
         let mut findings = Vec::with_capacity(cases.len());
@@ -73,6 +75,11 @@ impl<'x, 'a> Packer<'x, 'a> {
                         outcome == Outcome::Met,
                         severity_of(concept, outcome),
                     );
+                // An element that lacks a set lacks each of its properties for the same reason.
+                let found = match findings.last() {
+                    Some(PackedFinding { found: last, .. }) if *last == found => last.clone(),
+                    _ => found,
+                };
                 let wording = (index, outcome, expected, cause, cause_key, advice);
                 let cause = self.causes.entry(wording);
                 findings.push(PackedFinding {
@@ -85,6 +92,7 @@ impl<'x, 'a> Packer<'x, 'a> {
                 });
             }
         }
+        findings.sort_by_key(|finding| finding.concept_index);
         findings
     }
 }

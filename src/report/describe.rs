@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::ModelReport;
-use super::{Changes, ConceptResult, Doubt, Finding, FindingFacts, Message, Report, Verdict};
+use super::{Changes, ConceptResult, Doubt, Finding, FindingFacts, Report, Verdict};
 use crate::words::{counted, grouped, listed, printable, shortened};
 
 const MAX_NAME: usize = 80;
@@ -15,15 +15,6 @@ impl<'r> FindingFacts<'r> {
     #[inline]
     pub(super) fn title(&self) -> &'r str {
         self.concept_name.unwrap_or(self.code)
-    }
-
-    /// What the message says beyond the cause.
-    pub(super) fn detail(&self) -> &'r str {
-        match self.message {
-            message if message.is(self.cause) => "",
-            Message::Whole(message) if self.found.is_empty() => message,
-            _ => self.found,
-        }
     }
 
     /// The advice, unless it only repeats the concept's name, as many views' definitions do.
@@ -61,11 +52,11 @@ impl<'r> FindingFacts<'r> {
         parts.retain(|part| !part.is_empty());
         if parts.is_empty() { "the model".to_owned() } else { parts.join(", ") }
     }
+}
 
-    /// `new` or `known`, against a baseline.
-    pub(super) fn novelty(&self) -> Option<&'static str> {
-        self.is_new.map(|is_new| if is_new { "new" } else { "known" })
-    }
+/// `new` or `known`, against a baseline.
+pub(super) fn novelty(is_new: Option<bool>) -> Option<&'static str> {
+    is_new.map(|is_new| if is_new { "new" } else { "known" })
 }
 
 impl ModelReport {

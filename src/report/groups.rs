@@ -28,11 +28,28 @@ impl<'r> Cause<'r> {
     /// Whether all found the same, so that one whole message speaks for them.
     pub fn has_one_message(&self) -> bool {
         let detail = self.first().detail();
-        self.findings.iter().all(|finding| finding.facts().detail() == detail)
+        self.findings.iter().all(|finding| finding.detail() == detail)
     }
 }
 
-impl Topic<'_> {
+impl<'r> Topic<'r> {
+    fn of(finding: &FindingFacts<'r>, concepts: &'r [ConceptResult]) -> Self {
+        Self {
+            title: finding.title(),
+            concept: finding.concept_index.and_then(|index| concepts.get(index)),
+            severity: finding.severity,
+            causes: Vec::new(),
+            unlisted: 0,
+        }
+    }
+
+    /// Gives its position.
+    fn add_cause(&mut self, severity: Severity) -> usize {
+        self.severity = self.severity.min(severity);
+        self.causes.push(Cause { findings: Vec::new() });
+        self.causes.len() - 1
+    }
+
     pub fn listed(&self) -> usize {
         self.causes.iter().map(|cause| cause.findings.len()).sum()
     }
@@ -51,6 +68,30 @@ impl ModelReport {
         }
         topics
     }
+
+    /// In the order of their first findings. An element that is not packed comes once for each finding.
+    pub(super) fn failing_elements(&self) -> Vec<FailingElement<'_>> {
+        let mut elements = Vec::new();
+        let mut indexes = FxHashMap::default();
+        for finding in self.all_findings() {
+            let index = *indexes.entry(finding.element_address()).or_insert(elements.len());
+            if index == elements.len() {
+                elements.push(FailingElement { finding, errors: 0, warnings: 0 });
+            }
+            match finding.severity() {
+                Severity::Error => elements[index].errors += 1,
+                Severity::Warning => elements[index].warnings += 1,
+            }
+        }
+        elements
+    }
+}
+
+pub(super) struct FailingElement<'r> {
+    /// One of its findings.
+    pub finding: FindingRef<'r>,
+    pub errors: usize,
+    pub warnings: usize,
 }
 
 /// Of findings that a baseline had.
@@ -67,23 +108,20 @@ pub(super) fn topics<'r>(
     concepts: &'r [ConceptResult],
 ) -> Vec<Topic<'r>> {
     let mut topics: Vec<Topic<'_>> = Vec::new();
-    let (mut topic_indexes, mut cause_indexes) = (FxHashMap::default(), FxHashMap::default());
+    let mut topic_indexes = FxHashMap::default();
+    // A topic and one of its causes, by what the finding says, and by where that is held.
+    let mut by_words: FxHashMap<_, (usize, usize)> = FxHashMap::default();
+    let mut by_address = FxHashMap::default();
     for listed in findings {
-        let finding = listed.facts();
-        let title = finding.title();
-        let key = (finding.concept_index, title, finding.severity, finding.cause);
-        let &mut (topic, cause) = cause_indexes.entry(key).or_insert_with(|| {
-            let index =
-                *topic_indexes.entry((finding.concept_index, title)).or_insert(topics.len());
-            if index == topics.len() {
-                let concept = finding.concept_index.and_then(|index| concepts.get(index));
-                let severity = finding.severity;
-                topics.push(Topic { title, concept, severity, causes: Vec::new(), unlisted: 0 });
+        let &mut (topic, cause) = by_address.entry(listed.cause_address()).or_insert_with(|| {
+            let finding = listed.facts();
+            let heading = (finding.concept_index, finding.title());
+            let topic = *topic_indexes.entry(heading).or_insert(topics.len());
+            if topic == topics.len() {
+                topics.push(Topic::of(&finding, concepts));
             }
-            let topic = &mut topics[index];
-            topic.severity = topic.severity.min(finding.severity);
-            topic.causes.push(Cause { findings: Vec::new() });
-            (index, topic.causes.len() - 1)
+            let cause = by_words.entry((topic, finding.severity, finding.cause));
+            *cause.or_insert_with(|| (topic, topics[topic].add_cause(finding.severity)))
         });
         topics[topic].causes[cause].findings.push(listed);
     }

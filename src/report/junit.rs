@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::caveat::{Caveat, Kind};
-use super::describe::{Numbering, rest};
+use super::describe::{Numbering, novelty, rest};
 use super::groups::Topic;
 use super::markup::Element;
 use super::{FindingRef, ModelReport, Report};
@@ -169,7 +169,7 @@ fn of_concept(model: &ModelReport, index: usize, topic: Option<&Topic<'_>>, gate
 fn of_topic(name: String, topic: &Topic<'_>, gate: Gate) -> Case {
     let findings = topic.causes.iter().flat_map(|cause| cause.findings.iter().copied());
     let (failing, others): (Vec<FindingRef<'_>>, Vec<_>) =
-        findings.partition(|finding| finding.facts().fails(gate));
+        findings.partition(|finding| finding.fails(gate));
     let outcome = match &failing[..] {
         [only] => Some((CaseResult::Failure, only.facts().message.to_string())),
         [first, ..] => {
@@ -182,7 +182,7 @@ fn of_topic(name: String, topic: &Topic<'_>, gate: Gate) -> Case {
     let listed: Vec<_> = failing.into_iter().chain(others).collect();
     let mut text = lines(listed.iter().map(|finding| {
         let finding = finding.facts();
-        let novelty = finding.novelty().map(|word| format!("{word} ")).unwrap_or_default();
+        let novelty = novelty(finding.is_new).map(|word| format!("{word} ")).unwrap_or_default();
         format!("{novelty}{}: {}: {}", finding.severity, finding.located_subject(), finding.message)
     }));
     text.extend(

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::caveat::Caveat;
+use super::describe::novelty;
 use super::{FindingFacts, FindingRef, ModelReport, Report};
 
 pub(super) enum Cell<'r> {
@@ -97,7 +98,7 @@ pub(super) fn findings_in_order(model: &ModelReport) -> Vec<FindingRef<'_>> {
 /// The row of a finding that the model still has.
 pub(super) fn open_row<'r>(model: &'r ModelReport, finding: FindingRef<'r>) -> Row<'r> {
     let finding = finding.facts();
-    finding_row(model, finding, finding.severity.word(), finding.novelty())
+    finding_row(model, finding, finding.severity.word(), novelty(finding.is_new))
 }
 
 /// Their severity is `fixed` or `removed`, so that a filter for errors does not find them.

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
@@ -64,6 +65,53 @@ impl<'r> FindingRef<'r> {
         match self {
             Self::Whole(finding) => finding.facts(),
             Self::Packed(finding) => finding.facts(),
+        }
+    }
+
+    pub fn severity(self) -> Severity {
+        match self {
+            Self::Whole(finding) => finding.severity,
+            Self::Packed(finding) => finding.cause.severity,
+        }
+    }
+
+    /// `None` unless it was compared with a baseline, which unpacks it.
+    pub fn is_new(self) -> Option<bool> {
+        match self {
+            Self::Whole(finding) => finding.is_new,
+            Self::Packed(_) => None,
+        }
+    }
+
+    /// Whether it fails the run.
+    pub fn fails(self, gate: Gate) -> bool {
+        self.severity() <= gate.fail_on && self.is_new() != Some(false)
+    }
+
+    /// What its message says beyond its cause.
+    pub fn detail(self) -> &'r str {
+        match self {
+            Self::Packed(PackedFinding { message: None, cause, found, .. }) => {
+                Message::InParts { expected: &cause.expected, found }.beyond(&cause.text, found)
+            }
+            _ => self.facts().detail(),
+        }
+    }
+
+    /// Findings with the same number have the same element; those with different ones still may.
+    /// It spares a look at the element, which on a large model is a miss of the processor's cache.
+    pub fn element_address(self) -> usize {
+        match self {
+            Self::Whole(finding) => std::ptr::from_ref(finding).addr(),
+            Self::Packed(finding) => Arc::as_ptr(&finding.element).addr(),
+        }
+    }
+
+    /// Likewise, for all that is said of its cause, its concept included.
+    pub fn cause_address(self) -> usize {
+        match self {
+            Self::Whole(finding) => std::ptr::from_ref(finding).addr(),
+            Self::Packed(finding) => Arc::as_ptr(&finding.cause).addr(),
         }
     }
 }
@@ -148,9 +196,9 @@ impl<'r> FindingFacts<'r> {
         if self.code == Finding::code_of(Outcome::Met) { Outcome::Met } else { Outcome::Unmet }
     }
 
-    /// Whether it fails the run.
-    pub fn fails(&self, gate: Gate) -> bool {
-        self.severity <= gate.fail_on && self.is_new != Some(false)
+    /// What the message says beyond the cause.
+    pub fn detail(&self) -> &'r str {
+        self.message.beyond(self.cause, self.found)
     }
 
     /// What a baseline and a BCF topic know its cause by.
@@ -209,10 +257,12 @@ impl<'r> Message<'r> {
         }
     }
 
-    pub fn is(self, text: &str) -> bool {
+    fn beyond(self, cause: &str, found: &'r str) -> &'r str {
         match self {
-            Self::Whole(message) => message == text,
-            Self::InParts { found, .. } => self.rest_of(text) == Some(found),
+            Self::Whole(message) if message == cause => "",
+            Self::Whole(message) if found.is_empty() => message,
+            Self::InParts { .. } if self.rest_of(cause) == Some(found) => "",
+            _ => found,
         }
     }
 

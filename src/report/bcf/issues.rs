@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use super::{BcfTopics, title};
 use crate::report::caveat::Caveat;
-use crate::report::describe::rest;
+use crate::report::describe::{novelty, rest};
 use crate::report::groups::topics;
 use crate::report::{Date, FindingRef, ModelReport, Report, Severity};
 use crate::words::{counted, file_name, grouped, shortened};
@@ -202,12 +202,14 @@ fn issue<'r>(
 ) -> Issue<'r> {
     let mut kind = WARNING;
     let mut labels = BTreeSet::new();
-    for finding in &findings {
-        let finding = finding.facts();
+    for alike in findings.chunk_by(|a, b| a.cause_address() == b.cause_address()) {
+        let finding = alike[0].facts();
         if finding.severity == Severity::Error {
             kind = ERROR;
         }
-        labels.extend(finding.exchanges.iter().map(|name| name.trim()).chain(finding.novelty()));
+        labels.extend(
+            finding.exchanges.iter().map(|name| name.trim()).chain(novelty(finding.is_new)),
+        );
     }
     labels.remove("");
     Issue { guid, file, kind, status: OPEN, labels, findings, subject, closing: None }

@@ -30,7 +30,10 @@ pub(super) struct PlanImage {
 impl PlanImage {
     pub fn of(model: &ModelReport) -> Self {
         let gone = model.fixed().iter().chain(model.removed()).map(FindingRef::Whole);
-        let positions: Vec<_> = positions_of(model.all_findings().chain(gone)).collect();
+        let open = model.failing_elements().into_iter().map(|element| element.finding);
+        let mut positions: Vec<_> = positions_of(open.chain(gone)).collect();
+        positions.sort_unstable_by_key(|position| position.map(f64::to_bits));
+        positions.dedup();
         let spans =
             [0, 1].map(|axis| span(positions.iter().map(|position| position[axis]).collect()));
         let [across, down] = [0, 1]

@@ -8,10 +8,10 @@ use serde::Serialize;
 use serde_json::ser::Formatter;
 
 use super::summary::{NO_ENTITY, NO_STOREY, type_of};
-use crate::report::describe::rest;
+use crate::report::describe::{novelty, rest};
 use crate::report::groups::{Topic, earlier_topics};
 use crate::report::markup::{escaped, xml_safe};
-use crate::report::{FindingFacts, ModelReport};
+use crate::report::{FindingRef, ModelReport};
 use crate::words::grouped;
 
 const CONTROLS: &str = include_str!("explorer.html");
@@ -36,8 +36,9 @@ struct Packer<'r> {
     data: Data<'r>,
     texts: FxHashMap<&'r str, usize>,
     elements: FxHashMap<[usize; 8], usize>,
-    /// By the address of a label. The findings of a packed element share it, and are known at once.
-    labels: FxHashMap<*const u8, usize>,
+    /// Packed findings share these, and so most are known without reading them.
+    elements_by_address: FxHashMap<usize, usize>,
+    details_by_address: FxHashMap<(usize, usize), usize>,
 }
 
 impl<'r> Packer<'r> {
@@ -72,25 +73,34 @@ impl<'r> Packer<'r> {
                 row.push(self.text(fate.unwrap_or(there.unwrap_or(first.severity).word())));
             }
             let cause_index = push(&mut self.data.causes, row);
-            for finding in &cause.findings {
-                let finding = finding.facts();
-                let row = [
-                    cause_index,
-                    self.element(&finding, fate.is_some()),
-                    self.text(fate.or(finding.novelty()).unwrap_or("")),
-                    self.text(if has_one_message { "" } else { finding.detail() }),
-                ];
-                self.data.findings.push(row);
+            let no_text = self.text("");
+            for &finding in &cause.findings {
+                let state =
+                    fate.or(novelty(finding.is_new())).map_or(no_text, |state| self.text(state));
+                let detail = if has_one_message { no_text } else { self.detail(finding.detail()) };
+                let element = self.element(finding, fate.is_some());
+                self.data.findings.push([cause_index, element, state, detail]);
             }
         }
     }
 
-    /// An earlier finding's line was one of the earlier file, and is left out.
-    fn element(&mut self, finding: &FindingFacts<'r>, is_gone: bool) -> usize {
-        let address = finding.label.filter(|label| !label.is_empty()).map(str::as_ptr);
-        if let Some(&index) = address.and_then(|address| self.labels.get(&address)) {
+    fn detail(&mut self, detail: &'r str) -> usize {
+        let address = (detail.as_ptr().addr(), detail.len());
+        if let Some(&index) = self.details_by_address.get(&address) {
             return index;
         }
+        let index = self.text(detail);
+        self.details_by_address.insert(address, index);
+        index
+    }
+
+    /// An earlier finding's line was one of the earlier file, and is left out.
+    fn element(&mut self, finding: FindingRef<'r>, is_gone: bool) -> usize {
+        let address = finding.element_address();
+        if let Some(&index) = self.elements_by_address.get(&address) {
+            return index;
+        }
+        let finding = &finding.facts();
         let row = [
             self.text(finding.label.unwrap_or("")),
             self.text(finding.entity.unwrap_or(NO_ENTITY)),
@@ -102,7 +112,7 @@ impl<'r> Packer<'r> {
             finding.line.filter(|_| !is_gone).unwrap_or(0) as usize,
         ];
         let index = *self.elements.entry(row).or_insert_with(|| push(&mut self.data.elements, row));
-        self.labels.extend(address.map(|address| (address, index)));
+        self.elements_by_address.insert(address, index);
         index
     }
 }
@@ -125,27 +135,42 @@ fn push<T>(list: &mut Vec<T>, item: T) -> usize {
     list.len() - 1
 }
 
-pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
-    if !model.has_findings_to_show() {
-        return Ok(());
-    }
-    let open = model.topics();
-    let mut packer = Packer::default();
-    for topic in &open {
-        packer.add(topic, None);
-    }
-    for (fate, findings) in model.gone() {
-        for topic in earlier_topics(findings, &model.concepts) {
-            packer.add(&topic, Some(fate));
+pub(super) struct Explorer<'r> {
+    open: Vec<Topic<'r>>,
+    data: Data<'r>,
+}
+
+impl<'r> Explorer<'r> {
+    pub fn of(model: &'r ModelReport) -> Self {
+        let open = model.topics();
+        let count = open.iter().map(Topic::listed).sum();
+        let mut packer = Packer::default();
+        packer.data.findings.reserve(count);
+        // To grow, the table would read every text again.
+        packer.texts.reserve(count);
+        for topic in &open {
+            packer.add(topic, None);
         }
+        for (fate, findings) in model.gone() {
+            for topic in earlier_topics(findings, &model.concepts) {
+                packer.add(&topic, Some(fate));
+            }
+        }
+        Self { open, data: packer.data }
     }
-    writeln!(out, r#"<section class="card explorer"><h2>What to fix</h2>"#)?;
-    write_causes(out, &open)?;
-    let mut out = BufWriter::with_capacity(1 << 17, out);
-    write!(out, r#"{CONTROLS}<script type="application/json">"#)?;
-    packer.data.serialize(&mut serde_json::Serializer::with_formatter(&mut out, InScript))?;
-    writeln!(out, "</script></section>")?;
-    out.flush()
+
+    pub fn write(&self, out: &mut dyn Write) -> Result<()> {
+        if self.data.findings.is_empty() {
+            return Ok(());
+        }
+        writeln!(out, r#"<section class="card explorer"><h2>What to fix</h2>"#)?;
+        write_causes(out, &self.open)?;
+        let mut out = BufWriter::with_capacity(1 << 17, out);
+        write!(out, r#"{CONTROLS}<script type="application/json">"#)?;
+        self.data.serialize(&mut serde_json::Serializer::with_formatter(&mut out, InScript))?;
+        writeln!(out, "</script></section>")?;
+        out.flush()
+    }
 }
 
 /// For mail and file previews, which run no script. The script takes this list away.

@@ -7,6 +7,8 @@ mod summary;
 
 use std::io::{Result, Write};
 
+use explorer::Explorer;
+
 use super::Report;
 use super::caveat::{Caveat, Kind};
 use super::describe::rest;
@@ -64,8 +66,14 @@ pub(crate) fn write_models(out: &mut dyn Write, report: &Report) -> Result<()> {
         summary::write_verdict(out, model)?;
         let caveats = model.caveats();
         write_caveats(out, &caveats, &[Kind::Doubt])?;
-        summary::write_breakdowns(out, model)?;
-        explorer::write(out, model)?;
+        let mut breakdowns = Vec::new();
+        let (explorer, written) = rayon::join(
+            || Explorer::of(model),
+            || summary::write_breakdowns(&mut breakdowns, model),
+        );
+        written?;
+        out.write_all(&breakdowns)?;
+        explorer.write(out)?;
         concepts::write(out, model)?;
         // The verdict and the table of concepts show the other kinds.
         write_caveats(out, &caveats, &[Kind::ModelFault, Kind::ViewFault])?;

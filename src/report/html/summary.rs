@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 
 use crate::report::caveat::Kind;
 use crate::report::describe::rest;
+use crate::report::groups::FailingElement;
 use crate::report::markup::escaped;
-use crate::report::{FindingFacts, ModelReport, Report, Severity, Unreadable, Verdict};
+use crate::report::{FindingFacts, ModelReport, Report, Unreadable, Verdict};
 use crate::words::file_name;
 use crate::words::{counted, grouped, listed};
 
@@ -145,12 +146,13 @@ pub(super) fn write_breakdowns(out: &mut dyn Write, model: &ModelReport) -> Resu
     if !model.has_findings() {
         return Ok(());
     }
+    let elements = model.failing_elements();
     writeln!(out, r#"<div class="breakdowns">"#)?;
-    write_breakdown(out, model, "entity", |finding| finding.entity.unwrap_or(NO_ENTITY))?;
-    if model.all_findings().any(|finding| finding.facts().type_name.is_some()) {
-        write_breakdown(out, model, "type", |finding| type_of(&finding))?;
+    write_breakdown(out, &elements, "entity", |finding| finding.entity.unwrap_or(NO_ENTITY))?;
+    if elements.iter().any(|element| element.finding.facts().type_name.is_some()) {
+        write_breakdown(out, &elements, "type", |finding| type_of(&finding))?;
     }
-    write_breakdown(out, model, "storey", |finding| finding.storey.unwrap_or(NO_STOREY))?;
+    write_breakdown(out, &elements, "storey", |finding| finding.storey.unwrap_or(NO_STOREY))?;
     writeln!(out, "</div>")
 }
 
@@ -161,18 +163,15 @@ pub(super) fn type_of<'r>(finding: &FindingFacts<'r>) -> &'r str {
 /// Each row is a button that sets the findings' filter of the same name.
 fn write_breakdown(
     out: &mut dyn Write,
-    model: &ModelReport,
+    elements: &[FailingElement<'_>],
     filter: &str,
     key: impl Fn(FindingFacts<'_>) -> &str,
 ) -> Result<()> {
     let mut rates: FxHashMap<&str, Rate> = FxHashMap::default();
-    for finding in model.all_findings() {
-        let finding = finding.facts();
-        let rate = rates.entry(key(finding)).or_default();
-        match finding.severity {
-            Severity::Error => rate.errors += 1,
-            Severity::Warning => rate.warnings += 1,
-        }
+    for element in elements {
+        let rate = rates.entry(key(element.finding.facts())).or_default();
+        rate.errors += element.errors;
+        rate.warnings += element.warnings;
     }
     let mut rates = Vec::from_iter(rates);
     rates.sort_unstable_by_key(|&(name, rate)| (Reverse(rate.total()), name));

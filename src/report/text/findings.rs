@@ -26,7 +26,7 @@ pub(crate) fn write_findings(
     };
     let Some(comparison) = &model.baseline else { return write_all(out, model.topics(), "") };
     let those = |is_new| {
-        topics(model.all_findings().filter(|f| f.facts().is_new == Some(is_new)), &model.concepts)
+        topics(model.all_findings().filter(|f| f.is_new() == Some(is_new)), &model.concepts)
     };
     write_all(out, those(true), "new ")?;
     if length == Length::Full {

@@ -7,6 +7,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::ifc::objects::{MEMBER_LISTS, Objects};
 use crate::model::{Instance, Model, Value};
@@ -83,6 +84,9 @@ impl<'a> Layouts<'a> {
         self.draft.clear();
         self.holders.clear();
         self.add_holder(object)?;
+        for relationship in self.objects.defining(object).take(MOST_SETS) {
+            self.model.touch(relationship);
+        }
         for relationship in self.objects.defining(object) {
             if let Some(position) = self.add_holder(relationship)?.object_type {
                 self.add_type(self.model.attribute(relationship, position).instance()?)?;
@@ -167,8 +171,14 @@ impl<'a> Layouts<'a> {
         }
         if let Some(position) = positions.members {
             let Value::List(members) = model.attribute(instance, position) else { return None };
-            for member in members.iter() {
-                self.add_named(member.instance()?, room)?;
+            // All are touched before one is read, so that their cache misses overlap.
+            let members = members.iter().take(MOST_MEMBERS).map(Value::instance);
+            let members: SmallVec<[Instance; 16]> = members.collect::<Option<_>>()?;
+            for &member in &members {
+                model.touch(member);
+            }
+            for member in members {
+                self.add_named(member, room)?;
             }
             self.draft.extend(END_OF_LIST);
         } else if positions.has_lists {
