@@ -72,6 +72,7 @@ fn percent(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status> {
+    args.reporting.check_early(&args.gate, &args.models)?;
     let suite = ModelFiles::find(&args.models)?;
     let inputs = inputs(&suite, &args.selection, &args.reading);
     let destinations =

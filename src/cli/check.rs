@@ -40,6 +40,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status> {
+    args.reporting.check_early(&args.gate, &args.models)?;
     let delivery = ModelFiles::find_in_order(&args.models)?;
     let inputs = inputs(&delivery, &args.selection, &args.reading);
     let destinations =

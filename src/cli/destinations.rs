@@ -74,6 +74,11 @@ pub(super) struct Destinations {
 }
 
 impl Reporting {
+    /// Refuses a bad output before the models are looked for, which uses up standard input.
+    pub fn check_early(&self, gate: &GateFlags, named: &[PathBuf]) -> Result<()> {
+        self.destinations(gate, named.iter().map(PathBuf::as_path)).map(drop)
+    }
+
     /// Checks every output, so call it before any work. No output may replace one of `inputs`.
     pub fn destinations<'a>(
         &self,

@@ -98,13 +98,11 @@ pub(super) fn run(args: &Args) -> Result<Status> {
         }
     };
     // CSV has no place for it, and a file is not seen at once.
-    if let Some(encoding) =
-        model.guessed_encoding().filter(|_| format == Format::Csv || file.is_some())
+    if (format == Format::Csv || file.is_some())
+        && model.guessed_encoding().is_some()
+        && let Some(note) = model.note_on_encoding()
     {
-        output::print_note(&format!(
-            "{}: the text is read as {encoding}; the encoding is a guess, which --encoding overrules",
-            model.name()
-        ));
+        output::print_note(&format!("{}: {note}", model.name()));
     }
     match file {
         Some(file) => file.write(|out| table.write(out, &format.into()))?,

@@ -62,7 +62,7 @@ pub(super) fn inputs(
     reading: &ModelFlags,
 ) -> Vec<PathBuf> {
     let mut inputs: Vec<_> = delivery.paths().map(PathBuf::from).collect();
-    inputs.extend(delivery.doubts().into_iter().map(|doubt| PathBuf::from(doubt.file)));
+    inputs.extend(delivery.passed_over().map(PathBuf::from));
     inputs.extend(views.mvd.iter().cloned().chain(reading.schema_path()));
     inputs
 }

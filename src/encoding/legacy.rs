@@ -102,27 +102,68 @@ pub(crate) struct LegacyText {
     pub(crate) encoding: &'static Encoding,
     /// False if the user or the file has named it.
     pub(crate) is_guessed: bool,
-    /// Whether some bytes stand for no character in it.
+    /// Whether some of the text may be in another encoding, even if this one is given.
     pub(crate) is_damaged: bool,
+    /// Whether some of it is garbled, as by bytes that stand for no character.
+    pub(crate) has_misfits: bool,
     words: Vec<u8>,
+    /// What the parts that can be read in two ways say in the way that was not taken.
+    other_readings: String,
 }
 
 impl LegacyText {
     /// Guesses the encoding, unless one is `given`.
     pub(crate) fn new(Words { bytes: words, .. }: Words, given: Option<&'static Encoding>) -> Self {
         let encoding = given.unwrap_or_else(|| guess(&words));
-        let (text, has_errors) = encoding.decode_without_bom_handling(&words);
-        // The Windows code pages give control characters for the bytes that they leave undefined.
-        let has_controls =
-            encoding.is_single_byte() && text.contains(|c| ('\u{80}'..'\u{a0}').contains(&c));
-        let is_damaged = has_errors || has_controls;
-        Self { encoding, is_guessed: given.is_none(), is_damaged, words }
+        let has_misfits = decoded_cleanly(&words, encoding).is_none();
+        Self {
+            encoding,
+            is_guessed: given.is_none(),
+            is_damaged: has_misfits,
+            has_misfits,
+            words,
+            other_readings: String::new(),
+        }
+    }
+
+    pub(crate) fn mark_garbled(&mut self) {
+        (self.is_damaged, self.has_misfits) = (true, true);
+    }
+
+    /// Puts in doubt a rule that names a word of `text`.
+    pub(crate) fn add_other_reading(&mut self, text: &str) {
+        self.is_damaged = true;
+        self.other_readings.push_str(text);
+        self.other_readings.push(' ');
+    }
+
+    /// Allows for its words that are valid UTF-8 being just that.
+    pub(crate) fn add_utf8_readings(&mut self) {
+        let valid = each(&self.words).filter_map(|word| std::str::from_utf8(word).ok());
+        let valid = valid.collect::<Vec<_>>().join(" ");
+        if self.encoding != UTF_8 && !valid.is_empty() {
+            self.add_other_reading(&valid);
+        }
+    }
+
+    /// Takes in more text of the same file. Two encodings in one file are not to be relied on.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        if other.has_misfits || other.encoding != self.encoding {
+            self.mark_garbled();
+        }
+        self.is_damaged |= other.is_damaged;
+        self.words.extend(other.words);
+        self.other_readings += &other.other_readings;
+    }
+
+    pub(crate) fn words(&self) -> &[u8] {
+        &self.words
     }
 
     /// Whether the file may hold this text of a rule, although it does not seem to.
     pub(crate) fn may_hide(&self, text: &str) -> bool {
         for word in foreign_words(text) {
-            if self.is_damaged {
+            if self.has_misfits || self.other_readings.contains(word) {
                 return true;
             }
             if !self.is_guessed || self.holds(word, self.encoding) {
@@ -142,7 +183,7 @@ impl LegacyText {
         let evidence = self.words.iter().filter(|byte| !byte.is_ascii()).take(AMPLE).count();
         let is_thin = self.is_guessed && evidence < AMPLE && !self.looks_western();
         let mut words = texts.into_iter().flat_map(|text| foreign_words(text));
-        self.is_damaged
+        self.has_misfits
             || is_thin && !words.any(|word| word.len() > 2 && self.holds(word, self.encoding))
     }
 
@@ -154,6 +195,18 @@ impl LegacyText {
         encoded(word, encoding)
             .is_some_and(|word| memchr::memmem::find(&self.words, &word).is_some())
     }
+}
+
+/// `None` if some bytes stand for no character.
+pub(crate) fn decoded_cleanly<'b>(
+    bytes: &'b [u8],
+    encoding: &'static Encoding,
+) -> Option<Cow<'b, str>> {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+    // The Windows code pages give control characters for the bytes that they leave undefined.
+    let has_controls =
+        encoding.is_single_byte() && text.contains(|c| ('\u{80}'..'\u{a0}').contains(&c));
+    if has_controls { None } else { Some(text) }
 }
 
 fn foreign_words(text: &str) -> impl Iterator<Item = &str> {

@@ -63,7 +63,7 @@ pub(crate) fn decode_roughly(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 /// The text of an XML file, without its mark. The bytes count for more than the declaration, and a
-/// `given` encoding for more than either, unless the file has a mark.
+/// `given` encoding for more than either, unless the file has a mark that is true.
 pub(crate) fn decode_xml<'b>(bytes: &'b [u8], given: Option<&'static Encoding>) -> Decoded<'b> {
     if let Some(text) = decode_wide(bytes) {
         let is_wide = |label: &str| {
@@ -76,8 +76,9 @@ pub(crate) fn decode_xml<'b>(bytes: &'b [u8], given: Option<&'static Encoding>) 
             legacy: None,
         };
     }
-    let given = given.filter(|_| !bytes.starts_with(UTF8_MARK) && !bytes.is_ascii());
+    let has_mark = bytes.starts_with(UTF8_MARK);
     let bytes = bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes);
+    let given = given.filter(|_| !(bytes.is_ascii() || has_mark && is_mostly_utf8(bytes)));
     let label = declared_encoding(bytes).unwrap_or_else(|| UTF_8.name().to_owned());
     let declared = Encoding::for_label(label.as_bytes());
     let legacy = declared.filter(|&encoding| encoding.output_encoding() != UTF_8);
@@ -103,11 +104,14 @@ pub(crate) fn decode_xml<'b>(bytes: &'b [u8], given: Option<&'static Encoding>) 
     } else {
         damaged.then(|| format!("some bytes are not {label}, and were read as U+FFFD"))
     };
-    let legacy = if damaged || given.is_some() {
+    let mut legacy = if damaged || given.is_some() {
         guess.or_else(|| Some(legacy_text(bytes, known)))
     } else {
         guess
     };
+    if let Some(legacy) = &mut legacy {
+        legacy.add_utf8_readings();
+    }
     Decoded { text, note, legacy }
 }
 
@@ -215,6 +219,16 @@ pub(crate) fn file_kind(bytes: &[u8]) -> Option<FileKind> {
 /// Whether a file that starts so is an archive of several files, of a kind that is not read.
 pub(crate) fn is_closed_archive(start: &[u8]) -> bool {
     start.starts_with(b"7z\xBC\xAF") || start.starts_with(b"Rar!") || is_tar(start)
+}
+
+/// Whether a file that starts so is one file in xz, bzip2 or Zstandard.
+pub(crate) fn is_closed_stream(start: &[u8]) -> bool {
+    matches!(
+        start,
+        [0xFD, b'7', b'z', b'X', b'Z', ..]
+            | [b'B', b'Z', b'h', b'1'..=b'9', b'1', ..]
+            | [0x28, 0xB5, 0x2F, 0xFD, ..]
+    )
 }
 
 fn is_tar(start: &[u8]) -> bool {

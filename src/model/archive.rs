@@ -3,7 +3,7 @@
 //! Archives within it are looked into as well. All that one archive unpacks to, at any depth, is
 //! held to one limit, so that neither many members nor nesting makes a bomb of it.
 
-use std::io::Read;
+use std::io::{self, Read, Seek, SeekFrom};
 
 use rustc_hash::FxHashSet;
 use zip::ZipArchive;
@@ -20,6 +20,8 @@ type Archive = ZipArchive<Packed>;
 
 /// What each entry costs of the limit, however small it is.
 const ENTRY_COST: u64 = 1 << 10;
+
+const REPEATED: &str = "the zip archive has several entries of one name; pack it again";
 
 /// An entry that is a model, or an archive of just one.
 #[derive(Clone)]
@@ -54,6 +56,13 @@ pub(super) enum Documents {
     PassedOver,
 }
 
+impl Documents {
+    /// Some libraries put the parts that mark a document into every archive, so the name counts too.
+    pub(super) fn for_file(name: &str) -> Self {
+        if lookalike::may_be_document(name) { Self::PassedOver } else { Self::Opened }
+    }
+}
+
 impl Listing {
     /// `allowed` is how many bytes it may all unpack to.
     pub(super) fn of(packed: Packed, allowed: u64, documents: Documents) -> Result<Self, String> {
@@ -62,6 +71,10 @@ impl Listing {
 
     pub(super) fn is_empty(&self) -> bool {
         self.members.is_empty() && self.closed.is_empty()
+    }
+
+    fn len(&self) -> usize {
+        self.members.len() + self.closed.len()
     }
 
     /// The one model in the archive called `name`, whose first bytes are `start`; or why there is none.
@@ -115,20 +128,24 @@ impl Lister {
         depth: usize,
         documents: Documents,
     ) -> Result<Listing, String> {
-        let mut archive = ZipArchive::new(packed)
+        let mut archive = ZipArchive::new(packed.clone())
             .map_err(|error| format!("the zip archive is damaged or cut short ({error})"))?;
         let mut listing = Listing::default();
-        if documents == Documents::PassedOver && is_document(&archive) {
+        if documents == Documents::PassedOver && has_document_parts(&archive) {
             return Ok(listing);
         }
-        // Only the last of them could be read.
-        if archive.has_duplicate_names() {
-            return Err("the zip archive has several entries of one name; pack it again".to_owned());
-        }
         self.spend(archive.len() as u64 * ENTRY_COST)?;
+        let repeated = repeated_entries(&archive, packed).ok_or(REPEATED)?;
         for (index, name) in names_in(&archive).into_iter().enumerate() {
-            if !name.is_empty() {
-                self.add_entry(&mut listing, &mut archive, index, name, depth);
+            if name.is_empty() {
+                continue;
+            }
+            let is_telling = lookalike::likeness(&name, Some(&[])) != Likeness::Other;
+            let listed = listing.len();
+            self.add_entry(&mut listing, &mut archive, index, name, depth);
+            // Only the last of them can be read.
+            if repeated.contains(&index) && (is_telling || listing.len() > listed) {
+                return Err(REPEATED.to_owned());
             }
         }
         listing.members.sort_by(|a, b| a.name.split('/').cmp(b.name.split('/')));
@@ -158,7 +175,7 @@ impl Lister {
             Likeness::Closed => return listing.closed.push(name),
             Likeness::Model => self.admit(archive, index),
             Likeness::PackedModel | Likeness::Archive => {
-                match self.look_into(archive, index, depth) {
+                match self.look_into(archive, index, Documents::for_file(&name), depth) {
                     Ok(Content::Model(size)) => Ok(size),
                     Ok(Content::Archive(inner))
                         if inner.is_empty() && lookalike::is_named_as_model(&name) =>
@@ -175,7 +192,7 @@ impl Lister {
                             .extend(inner.closed.iter().map(|closed| format!("{name}/{closed}")));
                         return;
                     }
-                    Err(_) if lookalike::is_document(&name, sample.as_deref()) => return,
+                    Err(_) if lookalike::begins_as_document(&name, sample.as_deref()) => return,
                     Err(cause) => Err(cause),
                 }
             }
@@ -191,6 +208,7 @@ impl Lister {
         &mut self,
         archive: &mut Archive,
         index: usize,
+        documents: Documents,
         mut depth: usize,
     ) -> Result<Content, String> {
         self.admit(archive, index)?;
@@ -201,7 +219,7 @@ impl Lister {
                 return Err(limits::nested_too_deep());
             }
             if lookalike::is_zip(&bytes) {
-                let inner = self.list(Packed::memory(bytes), depth, Documents::PassedOver)?;
+                let inner = self.list(Packed::memory(bytes), depth, documents)?;
                 // One model goes by the name of its archive, which then need not stay in memory.
                 return Ok(match &inner.members[..] {
                     [only] if only.place.is_ok() && inner.closed.is_empty() => {
@@ -248,7 +266,40 @@ enum Content {
     Archive(Listing),
 }
 
-fn is_document(archive: &Archive) -> bool {
+/// The positions of the entries whose names are used more than once. `None` if that cannot be told.
+fn repeated_entries(archive: &Archive, packed: Packed) -> Option<FxHashSet<usize>> {
+    let mut positions = FxHashSet::default();
+    if !archive.has_duplicate_names() {
+        return Some(positions);
+    }
+    let (mut seen, mut repeated) = (FxHashSet::default(), FxHashSet::default());
+    for name in directory(packed, archive.central_directory_start()).ok()? {
+        repeated.extend(seen.replace(name));
+    }
+    for (position, name) in archive.file_names_raw().enumerate() {
+        if repeated.remove(name) {
+            positions.insert(position);
+        }
+    }
+    // An extra field may give an entry another name than its header does.
+    Some(positions).filter(|_| repeated.is_empty() && seen.len() == archive.len())
+}
+
+/// Every name in the central directory. The zip library keeps only one entry of each.
+fn directory(mut packed: Packed, start: u64) -> io::Result<Vec<Vec<u8>>> {
+    packed.seek(SeekFrom::Start(start))?;
+    let (mut names, mut header) = (Vec::new(), [0; 46]);
+    while packed.read_exact(&mut header).is_ok() && header.starts_with(b"PK\x01\x02") {
+        let [name, extra, comment] =
+            [28, 30, 32].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+        let mut fields = vec![0; name + extra + comment];
+        packed.read_exact(&mut fields)?;
+        names.push(fields[..name].to_vec());
+    }
+    Ok(names)
+}
+
+fn has_document_parts(archive: &Archive) -> bool {
     let mut names = archive.file_names_raw();
     names.any(|name| name == b"[Content_Types].xml" || name == b"bcf.version")
 }
@@ -261,7 +312,7 @@ fn names_in(archive: &Archive) -> Vec<String> {
         words.add(name);
     }
     let legacy = LegacyText::new(words, None);
-    let is_guessed = !legacy.is_damaged
+    let is_guessed = !legacy.has_misfits
         && (!legacy.encoding.is_single_byte() || legacy.encoding == encoding_rs::IBM866);
     let mut names = Vec::new();
     for (raw, standard) in archive.file_names_raw().zip(archive.file_names()) {

@@ -12,7 +12,7 @@ pub(crate) struct Decoding {
 impl Decoding {
     /// `note` says what is read as what.
     pub(super) fn new(text: LegacyText, line: u64, mut note: String) -> Self {
-        if text.is_damaged {
+        if text.has_misfits {
             note += "; not all of the text fits that encoding";
         }
         if text.is_guessed {

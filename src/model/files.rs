@@ -110,6 +110,11 @@ impl ModelFiles {
         self.models.iter().map(|model| model.path.as_path())
     }
 
+    /// The path of each file that one of the [`doubts`](Self::doubts) is about.
+    pub fn passed_over(&self) -> impl ExactSizeIterator<Item = &Path> {
+        self.passed_over.iter().map(|(path, _)| path.as_path())
+    }
+
     /// What each model is called in reports: its path, with any byte that is not UTF-8 as `%C4`.
     pub fn names(&self) -> impl ExactSizeIterator<Item = String> {
         self.models.iter().map(Source::name)
@@ -187,10 +192,10 @@ fn treatment(Found { path, is_hidden }: &Found) -> Treatment {
         }
         (true, false) => return Treatment::Check,
         (true, true) => return Treatment::Doubt(Reason::Hidden),
-        // Tools keep thousands of hidden files, so these are not opened.
-        (false, true) => return Treatment::Ignore,
-        (false, false) if !path.is_file() => return Treatment::Ignore,
-        (false, false) => {}
+        // Tools keep thousands of hidden files, so most are not opened.
+        (false, true) if !lookalike::has_telling_name(&name) => return Treatment::Ignore,
+        (false, _) if !path.is_file() => return Treatment::Ignore,
+        (false, _) => {}
     }
     let sample = File::open(path).and_then(lookalike::sample).unwrap_or_default();
     let is_packed = match lookalike::likeness(&name, Some(&sample)) {
@@ -198,12 +203,12 @@ fn treatment(Found { path, is_hidden }: &Found) -> Treatment {
         Likeness::Closed => return Treatment::Doubt(Reason::Closed),
         Likeness::Model => false,
         Likeness::PackedModel => true,
-        Likeness::Archive => match source::list_file(path, Documents::PassedOver) {
+        Likeness::Archive => match source::list_file(path, Documents::for_file(&name)) {
             Some(Ok(listing)) if listing.is_empty() => return Treatment::Ignore,
             Some(Ok(listing)) if listing.members.is_empty() => {
                 return Treatment::Doubt(Reason::Closed);
             }
-            Some(Err(_)) if lookalike::is_document(&name, Some(&sample)) => {
+            Some(Err(_)) if lookalike::begins_as_document(&name, Some(&sample)) => {
                 return Treatment::Ignore;
             }
             Some(Err(_)) if !lookalike::is_named_as_archive(&name) => {
@@ -212,7 +217,9 @@ fn treatment(Found { path, is_hidden }: &Found) -> Treatment {
             _ => true,
         },
     };
-    if is_packed && lookalike::is_named_as_archive(&name) {
+    if *is_hidden {
+        Treatment::Doubt(Reason::Hidden)
+    } else if is_packed && lookalike::is_named_as_archive(&name) {
         Treatment::Check
     } else {
         Treatment::Doubt(Reason::OtherExtension)

@@ -292,8 +292,8 @@ impl Model {
         self.decoding.as_ref()
     }
 
-    /// The one of its [`notes`](Self::notes) that says how its text was read.
-    pub(crate) fn note_on_encoding(&self) -> Option<String> {
+    /// The one of its notes that says which encoding its text was read in, if that was guessed or given.
+    pub fn note_on_encoding(&self) -> Option<String> {
         self.decoding.as_ref().map(|decoding| decoding.note.clone())
     }
 

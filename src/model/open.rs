@@ -13,7 +13,9 @@ use crate::ErrorKind;
 use crate::encoding::legacy::CodePage;
 use crate::encoding::{FileKind, UTF8_MARK, decode_roughly, decode_wide, file_kind, xml_root};
 use crate::error::{Error, Result};
+use crate::input::name_of;
 use crate::schema::Schema;
+use crate::words::listed;
 
 /// How to read a [`Model`].
 ///
@@ -44,7 +46,7 @@ impl OpenOptions {
     }
 
     /// Reads text beyond ASCII in this encoding, and makes no guess: a name such as `shift_jis`, `gbk`
-    /// or `windows-1251`. A byte-order mark, or a file in UTF-16 or UTF-32, still speaks for itself.
+    /// or `windows-1251`. UTF-8 with a byte-order mark, UTF-16 and UTF-32 still speak for themselves.
     ///
     /// # Errors
     /// If there is no such encoding.
@@ -75,8 +77,15 @@ impl OpenOptions {
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Model> {
         let path = path.as_ref();
         let members = Holdings::named_in_archive(path).unwrap_or_default().models;
-        let member = members.into_iter().find(|member| member.path == path);
-        self.open_seeing(&member.unwrap_or_else(|| Source::whole(path)), |_| ())
+        if let Some(member) = members.iter().find(|member| member.path == path) {
+            return self.open_seeing(member, |_| ());
+        }
+        if members.is_empty() {
+            return self.open_seeing(&Source::whole(path), |_| ());
+        }
+        let names: Vec<_> = members.iter().map(Source::name).collect();
+        let cause = format!("is a folder in an archive; name {}", listed(&names, "or", 8));
+        Err(Error::in_file(name_of(path), cause).of_kind(ErrorKind::Model))
     }
 
     /// Shows the file's own bytes to `see`, before they are unpacked or found to be no model.

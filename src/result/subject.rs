@@ -92,7 +92,8 @@ pub(crate) fn doubts_of_file(model: &Model) -> Vec<Doubt> {
     for entry in model.passed_over() {
         let message =
             format!("the archive also holds {entry}, which looks like a model and was not checked");
-        doubts.push(Doubt::of_passed_over(model.name(), message));
+        let help = crate::passed_over::HELP_FOR_CLOSED.to_owned();
+        doubts.push(Doubt { help, ..Doubt::of_passed_over(model.name(), message) });
     }
     if model.has_changed() {
         let message = "the file changed while it was being checked".to_owned();

@@ -47,6 +47,8 @@ fn a_folder_gives_every_model_in_it_once() {
     folder.write("in/c.gz", gzip(&good()));
     folder.write("in/one.zip", zip(&[("x.ifc", &good())]));
     folder.write("in/plans.zip", zip(&[("x.pdf", b"%PDF")]));
+    folder.write("in/.old/plans.zip", zip(&[("x.pdf", b"%PDF")]));
+    folder.write("in/plan.pdf.xz", b"\xFD7zXZ\0");
     folder.write("in/log.gz", gzip(b"Exported on Monday"));
     folder.write("in/issues.bcf", zip(&[("bcf.version", b""), ("x.ifc", &good())]));
     let ran = folder.check("z.ifc in in/a.ifc --format json").expect(0, &[]);
@@ -60,6 +62,13 @@ fn a_folder_gives_every_model_in_it_once() {
 fn what_is_not_checked_keeps_a_run_from_passing() {
     for (name, content, cause) in [
         (".old.ifc", good(), "it is hidden"),
+        (".more.zip", pair(), "it is hidden"),
+        (".old/more.zip", pair(), "it is hidden"),
+        (".old/more.7z", b"7z\xBC\xAF".to_vec(), "only zip and gzip"),
+        ("models.xz", b"\xFD7zXZ\0".to_vec(), "only zip and gzip"),
+        ("models", b"\xFD7zXZ\0".to_vec(), "only zip and gzip"),
+        ("m.stp.bz2", b"BZh91AY".to_vec(), "only zip and gzip"),
+        ("m.ifc.xz.gz", gzip(b"\xFD7zXZ\0"), "only zip and gzip"),
         ("a.ifc.bak", good(), "it has another extension"),
         ("a.zip.bak", pair(), "it has another extension"),
         ("more.7z", b"7z\xBC\xAF".to_vec(), "only zip and gzip"),
@@ -118,6 +127,7 @@ fn a_member_is_named_as_in_a_folder() {
     folder.check("d.zip/b").expect(1, &["d.zip/b/door.ifc"]);
     folder.check("d.zip/c.ifc").assert_refused("no such model; the archive holds 2 models");
     folder.run("explain d.zip 1").assert_refused("name one, as in d.zip/a/door.ifc");
+    folder.run("explain d.zip/b 1").assert_refused("name d.zip/b/door.ifc");
     folder.run("explain d.zip/b/door.ifc 1").expect(0, &["'Bad'"]);
     folder.run("query d.zip/b/door.ifc --mvd view.mvdxml -t Named").expect(0, &["Bad"]);
     folder.check("d.zip/a/door.ifc --format json -o d.zip").assert_refused("is an input");
@@ -223,4 +233,40 @@ fn standard_input_may_be_an_archive_of_several() {
 fn a_delivery_may_be_shared_among_threads() {
     fn is_shareable<T: Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
     is_shareable::<ModelFiles>();
+}
+
+#[test]
+fn the_parts_of_a_document_hide_no_model_in_a_zip_file() {
+    for part in ["[Content_Types].xml", "bcf.version"] {
+        let folder = Folder::with_view();
+        let more = zip(&[(part, b""), ("bad.ifc", door("Bad").as_bytes())]);
+        folder.write("in/a.ifc", good());
+        folder.write("in/more.zip", &more);
+        folder.write("d.zip", zip(&[("a.ifc", &good()), ("more.zip", &more)]));
+        folder.check("in").expect(1, &["more.zip"]);
+        folder.check("d.zip").expect(1, &["more.zip"]);
+        folder.check("in --format json -o in/more.zip").assert_refused("is an input");
+    }
+}
+
+#[test]
+fn a_repeated_name_matters_only_if_it_may_be_of_a_model() {
+    for (extension, content, code) in [("txt", vec![], 0), ("txt", good(), 2), ("zip", zip(&[]), 2)]
+    {
+        let [first, second] = ["one", "two"].map(|stem| format!("{stem}.{extension}"));
+        let mut twins = zip(&[("a.ifc", &good()), (&first, b""), (&second, &content)]);
+        while let Some(at) = twins.windows(4).position(|bytes| bytes == b"one.") {
+            twins[at..at + 3].copy_from_slice(b"two");
+        }
+        let folder = Folder::with_view();
+        folder.write("in/d.zip", twins);
+        folder.check("in").expect(code, &[]);
+    }
+}
+
+#[test]
+fn a_closed_entry_beside_one_model_is_to_be_unpacked() {
+    let folder = Folder::with_view();
+    folder.write("d.zip", zip(&[("a.ifc", &good()), ("x.7z", b"7z\xBC\xAF")]));
+    folder.check("d.zip").expect(3, &["unpack it, or take it out"]);
 }

@@ -62,3 +62,25 @@ fn a_line_break_in_a_rule_is_a_space() {
     folder.write("view.mvdxml", view("Name='a'\r\nOR\r\nName='b'\r\nOR Nome='c'"));
     folder.run("lint view.mvdxml").expect(1, &["view.mvdxml:12:4"]);
 }
+
+#[test]
+fn a_comment_in_an_unwrapped_file_runs_to_its_whole_end() {
+    let folder = Folder::with_view();
+    let (stars, bad) =
+        ("*".repeat(100), "#9=IFCDOOR('0000000000000000000009',$,'Bad',$,$,$,$,$,$,$,$,$,$);");
+    for comment in [
+        format!("/* old doors *\n/ kept\n{bad}\n*/"),
+        format!("/* old doors *\n/\n{bad} /* here */"),
+        format!("/{stars}\n/ kept\n{bad}\n{stars}/"),
+        format!("/{stars}\n// Doors\n/{}/", &stars[1..]),
+        "/*****\n// Doors\n*****/".to_owned(),
+    ] {
+        // Legacy text has the file read a second time.
+        for author in [&b"a"[..], b"\x83h\x83A"] {
+            let model = door("Good").replace("#1=", &format!("{comment}\n#1="));
+            let (start, rest) = model.split_at(model.find("','',('')").unwrap());
+            folder.write("m.ifc", [start.as_bytes(), author, rest.as_bytes()].concat());
+            folder.check("m.ifc").expect(0, &[]);
+        }
+    }
+}

@@ -108,3 +108,27 @@ fn names_that_are_not_utf8_stay_distinct() {
     folder.run("test view.mvdxml in").expect(0, &["3 unchanged"]);
     assert!(!folder.run("test view.mvdxml in/m.ifc").out.contains("orphan"));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_passed_over_model_is_kept_whatever_its_name() {
+    use std::ffi::OsStr;
+    use std::os::unix::ffi::OsStrExt;
+
+    let (folder, name) = (folder(), OsStr::from_bytes(b"in/b\xC4.txt"));
+    fs::write(folder.root().join(name), door("Bad")).unwrap();
+    Ran::of(folder.command(&["check", "in", "-o"]).arg(name)).assert_refused("is an input");
+}
+
+#[test]
+fn a_bad_output_is_refused_before_standard_input_is_read() {
+    use std::io::Seek;
+
+    let folder = folder();
+    for command in ["check", "certify"] {
+        let mut input = File::open(folder.path("in/m.ifc")).unwrap();
+        let mut piped = folder.command(&[command, "-", "-o", "none/r.json"]);
+        Ran::of(piped.stdin(input.try_clone().unwrap())).assert_refused("folder does not exist");
+        assert_eq!(input.stream_position().unwrap(), 0);
+    }
+}

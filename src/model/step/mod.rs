@@ -50,8 +50,10 @@ pub(super) fn read(name: &str, mut text: Bytes, options: &OpenOptions) -> Result
     if let Some(decoded) = wide {
         text = Bytes::Heap(decoded.into_bytes());
     }
-    let given =
-        options.encoding.map(CodePage::encoding).filter(|_| !is_wide && after_mark(&text) == 0);
+    let asked = options.encoding.map(CodePage::encoding);
+    // A mark speaks for raw text, unless the bytes belie it.
+    let given = asked
+        .filter(|_| !is_wide && (after_mark(&text) == 0 || std::str::from_utf8(&text).is_err()));
     let mut reading = Reading::of(name, text, is_wide, options);
     let mut decoding = None;
     let is_broken = reading.may_be_wrapped();
@@ -74,9 +76,7 @@ pub(super) fn read(name: &str, mut text: Bytes, options: &OpenOptions) -> Result
         Reading::Refused(error, _) => return Err(error),
     };
     model.decoding = decoding;
-    if model.decoding.is_none() && (escapes_controls || given.is_some()) {
-        legacy::decode_escapes(&mut model, given, escapes_controls);
-    }
+    legacy::decode_escapes(&mut model, asked, escapes_controls);
     model.notes.extend(model.note_on_encoding());
     if options.schema.is_none() {
         model.notes.extend(describe::better_schema(&model));

@@ -175,6 +175,11 @@ pub(super) fn escapes_control(raw: &[u8]) -> bool {
     })
 }
 
+/// Whether the backslash at `at` begins an escape other than `\\`.
+pub(super) fn begins_escape(text: &[u8], at: usize) -> bool {
+    !matches!(Cursor { text, at: at + 1 }.escape(), None | Some(Escape::Backslash))
+}
+
 /// A string with each `\S\` and `\X\` as the byte that it spells, up to any code page that it names.
 pub(super) fn escaped_bytes(raw: &[u8]) -> Vec<u8> {
     let (mut cursor, mut bytes) = (Cursor { text: raw, at: 0 }, Vec::new());

@@ -1,6 +1,6 @@
 //! The tokens of ISO 10303-21, but for strings. Indexing and decoding both read through these.
 
-use super::{digits, string};
+use super::{digits, string, wrap};
 use crate::model::FaultKind;
 
 const BLANK: u8 = 1;
@@ -61,24 +61,29 @@ fn skip_some_blank(text: &[u8], mut at: usize) -> usize {
     }
 }
 
-/// A line break may split its `*/`. To miss that would hide the records up to the next comment.
+/// A line break splits its `*/` only where the file is wrapped, or if it has no other end.
 #[cold]
 pub(super) fn comment_end(text: &[u8], start: usize) -> Option<usize> {
-    let body = &text[start + 2..];
-    for slash in memchr::memchr_iter(b'/', body) {
-        let Some(star) = body[..slash].iter().rposition(|&byte| !is_line_break(byte)) else {
+    /// No comment has so many. It keeps each one from being read to the end of the file.
+    const MOST_SPLITS: usize = 16;
+    let body = start + 2;
+    let (mut first_split, mut splits) = (None, 0);
+    for slash in memchr::memchr_iter(b'/', &text[body..]).map(|at| body + at) {
+        let Some(star) = wrap::star_before(text, slash).filter(|&star| star >= body) else {
             continue;
         };
-        let mut following = body[slash + 1..].iter().filter(|&&byte| !is_line_break(byte));
-        // A banner may have a row of stars, and then a line that begins as a comment does.
-        let is_banner = star + 1 < slash
-            && following.next() == Some(&b'*')
-            && !matches!(following.next(), Some(b',' | b')'));
-        if body[star] == b'*' && !is_banner {
-            return Some(start + 2 + slash + 1);
+        if star + 1 == slash || wrap::splits_comment_end(text, star, slash) {
+            return Some(slash + 1);
+        }
+        if !wrap::is_banner(text, slash) {
+            first_split.get_or_insert(slash + 1);
+            splits += 1;
+            if splits == MOST_SPLITS {
+                break;
+            }
         }
     }
-    None
+    first_split
 }
 
 /// The end of the number, name, reference or the like that begins at `start`.

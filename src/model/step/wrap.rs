@@ -9,15 +9,21 @@ use super::token::{self, is_line_break};
 
 /// Moves each line break out of the token that it splits, and says whether there was any.
 pub(in crate::model) fn mend(text: &mut [u8]) -> bool {
-    let (mut at, mut has_changed) = (0, false);
+    // The lengths of the lines tell these, so they come before any other break is moved.
+    let mut has_changed = join_comment_ends(text);
+    let mut at = 0;
     let mut breaks = Vec::new();
     while let Some(distance) = memchr::memchr2(b'\n', b'\r', &text[at..]) {
         let first = at + distance;
         let next = after_breaks(text, first);
-        let Some(end) = end_of_split_token(text, first, next) else {
+        let Some(mut end) = end_of_split_token(text, first, next) else {
             at = next;
             continue;
         };
+        // The break must not come to split the mark of a comment.
+        while matches!(text[end - 1..], [b'*', b'/', ..] | [b'/', b'*', ..]) {
+            end += 1;
+        }
         let mut written = first;
         for read in first..end {
             if is_line_break(text[read]) {
@@ -32,6 +38,78 @@ pub(in crate::model) fn mend(text: &mut [u8]) -> bool {
         (at, has_changed) = (after_breaks(text, end), true);
     }
     has_changed
+}
+
+fn join_comment_ends(text: &mut [u8]) -> bool {
+    let mut splits = Vec::new();
+    for slash in memchr::memchr_iter(b'/', text) {
+        if let Some(star) = star_before(text, slash)
+            && star + 1 < slash
+            && splits_comment_end(text, star, slash)
+        {
+            splits.push(star + 1..=slash);
+        }
+    }
+    let has_changed = !splits.is_empty();
+    for split in splits {
+        text[split].rotate_right(1);
+    }
+    has_changed
+}
+
+/// The `*` that only line breaks part from `slash`.
+pub(super) fn star_before(text: &[u8], slash: usize) -> Option<usize> {
+    text[..slash].iter().rposition(|&byte| !is_line_break(byte)).filter(|&at| text[at] == b'*')
+}
+
+/// Whether a `*` that ends a line and the `/` that begins the next are evidently one `*/`.
+pub(super) fn splits_comment_end(text: &[u8], star: usize, slash: usize) -> bool {
+    !is_banner(text, slash)
+        && !leaves_stray_end(text, slash + 1)
+        && (is_wrapped_at(text, star + 1, <[u8]>::len) || is_wrapped_at(text, star + 1, characters))
+}
+
+/// A row of stars may be followed by a line that begins with `/*` or `//`, as no statement does.
+pub(super) fn is_banner(text: &[u8], slash: usize) -> bool {
+    let mut following = text[slash + 1..].iter().filter(|&&byte| !is_line_break(byte));
+    match (following.next(), following.next()) {
+        (Some(b'*'), next) => !matches!(next, Some(b',' | b')')),
+        (Some(b'/'), next) => next != Some(&b'*'),
+        _ => false,
+    }
+}
+
+/// Whether a `*/` follows that is in no string, and that no `/*` comes before.
+fn leaves_stray_end(text: &[u8], from: usize) -> bool {
+    for slash in memchr::memchr_iter(b'/', &text[from..]).map(|at| from + at) {
+        if text.get(after_breaks(text, slash + 1)) == Some(&b'*') {
+            return false;
+        }
+        if star_before(text, slash).is_some() {
+            return memchr::memchr_iter(b'\'', &text[from..slash]).count().is_multiple_of(2);
+        }
+    }
+    false
+}
+
+/// Whether the line that ends at `end` is as long as those around it may be. A few longer ones are
+/// allowed for among many that are cut, since a writer may leave its header unwrapped.
+fn is_wrapped_at(text: &[u8], end: usize, length: fn(&[u8]) -> usize) -> bool {
+    const AROUND: usize = 32;
+    let mut before =
+        text[..end].rsplit(|&byte| is_line_break(byte)).filter(|line| !line.is_empty());
+    let after = text[end..].split(|&byte| is_line_break(byte)).filter(|line| !line.is_empty());
+    let column = before.next().map_or(0, length);
+    let (mut cut, mut longer) = (0, 0);
+    for line in before.take(AROUND).chain(after.take(AROUND)) {
+        cut += usize::from(length(line) == column && !line.ends_with(b";"));
+        longer += usize::from(length(line) > column);
+    }
+    4 * longer <= cut
+}
+
+fn characters(utf8: &[u8]) -> usize {
+    utf8.iter().filter(|byte| !(0x80..0xC0).contains(*byte)).count()
 }
 
 fn after_breaks(text: &[u8], at: usize) -> usize {

@@ -69,6 +69,14 @@ fn a_file_wrapped_at_any_column_reads_as_it_did() {
 }
 
 #[test]
+fn comments_of_any_shape_may_be_wrapped() {
+    let records =
+        "/**** a/b ****/#1=IFCMATERIAL('a */ b',$,$);/* c /*/#2=IFCMATERIAL('',/*d*/$,$);/**/";
+    assert_eq!(read(step(records)).unwrap().instance_count(), 2);
+    assert_wrapping_changes_nothing(step(records).as_bytes());
+}
+
+#[test]
 fn a_break_may_split_a_character_of_a_legacy_encoding() {
     let text = step("#1=IFCMATERIAL('構造用コンクリート','表',$);\n#2=IFCMATERIAL('防火扉',$,$);");
     assert_wrapping_changes_nothing(&encoding_rs::SHIFT_JIS.encode(&text).0);
@@ -79,8 +87,11 @@ fn a_break_may_split_a_character_of_a_legacy_encoding() {
 
 #[test]
 fn the_only_split_may_be_in_the_end_of_a_comment() {
-    let model = read(step("/* a *\n/#1=IFCMATERIAL('',$,$);/* b */")).unwrap();
-    assert_eq!((model.instance_count(), model.faults()), (1, &[][..]));
+    let full = "a".repeat(200);
+    for (first, last) in [(&full[..], "/* b */"), ("a", "")] {
+        let model = read(step(&format!("/* {first} *\n/#1=IFCMATERIAL('',$,$);{last}"))).unwrap();
+        assert_eq!((model.instance_count(), model.faults()), (1, &[][..]));
+    }
     let banner = read(step("/*******\n/* title\n*******/#1=IFCMATERIAL('',$,$);")).unwrap();
     assert_eq!((banner.instance_count(), banner.faults()), (1, &[][..]));
 }
