@@ -168,12 +168,13 @@ impl<'c> Certifier<'c> {
         };
         view.notes.extend(file.note_on_scope());
 
-        let mut sections =
+        let sections =
             vec![syntax, schema, scope, Section { stage: Some(Stage::IfcBasics), ..basics }, view];
-        if most.is_some() {
-            sections.iter_mut().for_each(Section::forget_instances_without_findings);
-        }
         // Each fault of the file is a finding of the first two stages.
-        Ok(conclude(model, sections, whole, |_| true))
+        let mut report = conclude(model, sections, whole, |_| true);
+        if most.is_some() {
+            report.forget_instances_without_findings();
+        }
+        Ok(report)
     }
 }

@@ -103,7 +103,7 @@ pub(crate) struct LegacyText {
     /// False if the user or the file has named it.
     pub(crate) is_guessed: bool,
     /// Whether some of the text may be in another encoding, even if this one is given.
-    pub(crate) is_damaged: bool,
+    pub(crate) is_unsure: bool,
     /// Whether some of it is garbled, as by bytes that stand for no character.
     pub(crate) has_misfits: bool,
     words: Vec<u8>,
@@ -119,7 +119,7 @@ impl LegacyText {
         Self {
             encoding,
             is_guessed: given.is_none(),
-            is_damaged: has_misfits,
+            is_unsure: has_misfits,
             has_misfits,
             words,
             other_readings: String::new(),
@@ -127,12 +127,12 @@ impl LegacyText {
     }
 
     pub(crate) fn mark_garbled(&mut self) {
-        (self.is_damaged, self.has_misfits) = (true, true);
+        (self.is_unsure, self.has_misfits) = (true, true);
     }
 
     /// Puts in doubt a rule that names a word of `text`.
     pub(crate) fn add_other_reading(&mut self, text: &str) {
-        self.is_damaged = true;
+        self.is_unsure = true;
         self.other_readings.push_str(text);
         self.other_readings.push(' ');
     }
@@ -151,7 +151,7 @@ impl LegacyText {
         if other.has_misfits || other.encoding != self.encoding {
             self.mark_garbled();
         }
-        self.is_damaged |= other.is_damaged;
+        self.is_unsure |= other.is_unsure;
         self.words.extend(other.words);
         self.other_readings += &other.other_readings;
     }

@@ -191,6 +191,17 @@ impl ModelReport {
         self.all_findings().next().is_some()
     }
 
+    /// Keeps enough to tell that each concept was exercised. A suite's lists would not fit in memory.
+    pub(crate) fn forget_instances_without_findings(&mut self) {
+        // A concept with findings is shown with the number of all its instances.
+        for concept in self.concepts.iter_mut().filter(|concept| !concept.has_findings()) {
+            for instances in [&mut concept.met, &mut concept.unmet] {
+                instances.truncate(1);
+                instances.shrink_to_fit();
+            }
+        }
+    }
+
     /// Whether there may be errors that the check could not find.
     pub(crate) fn is_undecided(&self) -> bool {
         self.is_incomplete || self.verdict == Verdict::Inconclusive

@@ -39,17 +39,6 @@ impl Section {
         Self { stage: Some(stage), ..Self::default() }
     }
 
-    /// Keeps enough to tell that each concept was exercised. A suite's lists would not fit in memory.
-    pub fn forget_instances_without_findings(&mut self) {
-        // A concept with findings is shown with the number of all its instances.
-        for concept in self.concepts.iter_mut().filter(|concept| !concept.has_findings()) {
-            for instances in [&mut concept.met, &mut concept.unmet] {
-                instances.truncate(1);
-                instances.shrink_to_fit();
-            }
-        }
-    }
-
     pub fn skipped(stage: Stage, reason: &'static str) -> Self {
         Self { kind: SectionKind::Skipped(reason), ..Self::of_stage(stage) }
     }

@@ -80,7 +80,7 @@ impl Doubter<'_> {
         let (evaluation, model) = (self.evaluation, self.evaluation.model);
         let Some(decoding) = model.decoding() else { return };
         let text = &decoding.text;
-        if !text.is_guessed && !text.is_damaged {
+        if !text.is_guessed && !text.is_unsure {
             return;
         }
         let footprints = self.compiled.footprints();
@@ -108,7 +108,11 @@ impl Doubter<'_> {
                 "not all of the text is in {name}, and a rule may come out otherwise in its true encoding"
             )
         };
-        let help = "name the encoding with --encoding, or convert the file to UTF-8";
+        let help = if text.is_guessed {
+            "name the encoding with --encoding, or convert the file to UTF-8"
+        } else {
+            "give another --encoding, or export the file again with its text escaped"
+        };
         let doubt = Doubt::new("guessed-encoding", model.name(), message, help);
         self.add(Doubt { line: Some(decoding.line), ..doubt }, &stakes);
     }
