@@ -140,7 +140,7 @@ impl Lister {
             if name.is_empty() {
                 continue;
             }
-            let is_telling = lookalike::likeness(&name, Some(&[])) != Likeness::Other;
+            let is_telling = lookalike::has_telling_name(&name);
             let listed = listing.len();
             self.add_entry(&mut listing, &mut archive, index, name, depth);
             // Only the last of them can be read.

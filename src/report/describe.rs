@@ -140,17 +140,20 @@ impl Changes {
         format!("{} fixed, {removed}{} known", grouped(fixed), grouped(known))
     }
 
+    /// `1 new error, 2 new warnings`, or `nothing new`
+    pub(super) fn news(errors: usize, warnings: usize) -> String {
+        let mut parts = Vec::new();
+        for (count, noun) in [(errors, "new error"), (warnings, "new warning")] {
+            if count > 0 {
+                parts.push(counted(count, noun));
+            }
+        }
+        if parts.is_empty() { "nothing new".to_owned() } else { parts.join(", ") }
+    }
+
     /// `1 new error, 2 fixed, 5 known`
     pub(crate) fn summary(&self) -> String {
-        let new = [(self.new_errors, "new error"), (self.new_warnings, "new warning")];
-        let mut parts: Vec<_> = new
-            .iter()
-            .filter(|(count, _)| *count > 0)
-            .map(|&(count, noun)| counted(count, noun))
-            .collect();
-        if parts.is_empty() {
-            parts.push("nothing new".to_owned());
-        }
+        let mut parts = vec![Self::news(self.new_errors, self.new_warnings)];
         if self.path.is_none() {
             return format!("{} (the model is not in the baseline)", parts.join(", "));
         }

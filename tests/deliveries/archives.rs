@@ -251,7 +251,8 @@ fn the_parts_of_a_document_hide_no_model_in_a_zip_file() {
 
 #[test]
 fn a_repeated_name_matters_only_if_it_may_be_of_a_model() {
-    for (extension, content, code) in [("txt", vec![], 0), ("txt", good(), 2), ("zip", zip(&[]), 2)]
+    for (extension, content, code) in
+        [("txt", vec![], 0), ("txt", good(), 2), ("zip", zip(&[]), 2), ("stp", vec![], 2)]
     {
         let [first, second] = ["one", "two"].map(|stem| format!("{stem}.{extension}"));
         let mut twins = zip(&[("a.ifc", &good()), (&first, b""), (&second, &content)]);

@@ -70,7 +70,6 @@ fn a_comment_in_an_unwrapped_file_runs_to_its_whole_end() {
         ("*".repeat(100), "#9=IFCDOOR('0000000000000000000009',$,'Bad',$,$,$,$,$,$,$,$,$,$);");
     for comment in [
         format!("/* old doors *\n/ kept\n{bad}\n*/"),
-        format!("/* old doors *\n/\n{bad} /* here */"),
         format!("/{stars}\n/ kept\n{bad}\n{stars}/"),
         format!("/{stars}\n// Doors\n/{}/", &stars[1..]),
         "/*****\n// Doors\n*****/".to_owned(),

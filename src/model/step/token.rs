@@ -61,7 +61,7 @@ fn skip_some_blank(text: &[u8], mut at: usize) -> usize {
     }
 }
 
-/// A line break splits its `*/` only where the file is wrapped, or if it has no other end.
+/// A line break splits its `*/` unless what follows shows that the comment goes on.
 #[cold]
 pub(super) fn comment_end(text: &[u8], start: usize) -> Option<usize> {
     /// No comment has so many. It keeps each one from being read to the end of the file.
@@ -72,7 +72,7 @@ pub(super) fn comment_end(text: &[u8], start: usize) -> Option<usize> {
         let Some(star) = wrap::star_before(text, slash).filter(|&star| star >= body) else {
             continue;
         };
-        if star + 1 == slash || wrap::splits_comment_end(text, star, slash) {
+        if star + 1 == slash || wrap::splits_comment_end(text, slash) {
             return Some(slash + 1);
         }
         if !wrap::is_banner(text, slash) {

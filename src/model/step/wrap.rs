@@ -9,7 +9,6 @@ use super::token::{self, is_line_break};
 
 /// Moves each line break out of the token that it splits, and says whether there was any.
 pub(in crate::model) fn mend(text: &mut [u8]) -> bool {
-    // The lengths of the lines tell these, so they come before any other break is moved.
     let mut has_changed = join_comment_ends(text);
     let mut at = 0;
     let mut breaks = Vec::new();
@@ -45,7 +44,7 @@ fn join_comment_ends(text: &mut [u8]) -> bool {
     for slash in memchr::memchr_iter(b'/', text) {
         if let Some(star) = star_before(text, slash)
             && star + 1 < slash
-            && splits_comment_end(text, star, slash)
+            && splits_comment_end(text, slash)
         {
             splits.push(star + 1..=slash);
         }
@@ -62,11 +61,10 @@ pub(super) fn star_before(text: &[u8], slash: usize) -> Option<usize> {
     text[..slash].iter().rposition(|&byte| !is_line_break(byte)).filter(|&at| text[at] == b'*')
 }
 
-/// Whether a `*` that ends a line and the `/` that begins the next are evidently one `*/`.
-pub(super) fn splits_comment_end(text: &[u8], star: usize, slash: usize) -> bool {
-    !is_banner(text, slash)
-        && !leaves_stray_end(text, slash + 1)
-        && (is_wrapped_at(text, star + 1, <[u8]>::len) || is_wrapped_at(text, star + 1, characters))
+/// Whether a `/` that begins a line ends a comment with the `*` before it. By the standard it does,
+/// but a writer who wraps no lines may not have meant that.
+pub(super) fn splits_comment_end(text: &[u8], slash: usize) -> bool {
+    !is_banner(text, slash) && !leaves_stray_end(text, slash + 1)
 }
 
 /// A row of stars may be followed by a line that begins with `/*` or `//`, as no statement does.
@@ -90,26 +88,6 @@ fn leaves_stray_end(text: &[u8], from: usize) -> bool {
         }
     }
     false
-}
-
-/// Whether the line that ends at `end` is as long as those around it may be. A few longer ones are
-/// allowed for among many that are cut, since a writer may leave its header unwrapped.
-fn is_wrapped_at(text: &[u8], end: usize, length: fn(&[u8]) -> usize) -> bool {
-    const AROUND: usize = 32;
-    let mut before =
-        text[..end].rsplit(|&byte| is_line_break(byte)).filter(|line| !line.is_empty());
-    let after = text[end..].split(|&byte| is_line_break(byte)).filter(|line| !line.is_empty());
-    let column = before.next().map_or(0, length);
-    let (mut cut, mut longer) = (0, 0);
-    for line in before.take(AROUND).chain(after.take(AROUND)) {
-        cut += usize::from(length(line) == column && !line.ends_with(b";"));
-        longer += usize::from(length(line) > column);
-    }
-    4 * longer <= cut
-}
-
-fn characters(utf8: &[u8]) -> usize {
-    utf8.iter().filter(|byte| !(0x80..0xC0).contains(*byte)).count()
 }
 
 fn after_breaks(text: &[u8], at: usize) -> usize {

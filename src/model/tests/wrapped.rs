@@ -88,7 +88,7 @@ fn a_break_may_split_a_character_of_a_legacy_encoding() {
 #[test]
 fn the_only_split_may_be_in_the_end_of_a_comment() {
     let full = "a".repeat(200);
-    for (first, last) in [(&full[..], "/* b */"), ("a", "")] {
+    for (first, last) in [(&full[..], "/* b */"), ("a", "/* b */"), ("a", "")] {
         let model = read(step(&format!("/* {first} *\n/#1=IFCMATERIAL('',$,$);{last}"))).unwrap();
         assert_eq!((model.instance_count(), model.faults()), (1, &[][..]));
     }

@@ -8,7 +8,7 @@ use uuid::Uuid;
 use super::{BcfTopics, title};
 use crate::report::caveat::Caveat;
 use crate::report::describe::{novelty, rest};
-use crate::report::groups::topics;
+use crate::report::groups::{Cause, Topic, topics};
 use crate::report::{Date, FindingRef, ModelReport, Report, Severity};
 use crate::words::{counted, file_name, grouped, shortened};
 
@@ -45,6 +45,8 @@ pub(super) struct File<'r> {
     /// Its position in the report's models, if it could be read.
     pub model: Option<usize>,
     pub name: &'r str,
+    /// Its name, or its path if another model of the run has that name.
+    called: &'r str,
     pub project: Option<&'r str>,
     pub date: Option<Date>,
     /// The namespace of its topics.
@@ -55,27 +57,48 @@ pub(super) fn of_report(report: &Report, grouping: BcfTopics) -> Vec<Issue<'_>> 
     let mut issues = Vec::new();
     for model in &report.unreadable {
         let name = file_name(&model.path);
-        let file =
-            File { model: None, name, project: None, date: None, guid: guid(NAMESPACE, &[name]) };
+        let file = File {
+            model: None,
+            name,
+            called: name,
+            project: None,
+            date: None,
+            guid: guid(NAMESPACE, &[name]),
+        };
         issues.push(of_caveats(file, &[model.caveat()]));
     }
     if !report.doubts.is_empty() {
         let name = file_name(&report.doubts[0].file);
-        let file =
-            File { model: None, name, project: None, date: None, guid: guid(NAMESPACE, &[name]) };
+        let file = File {
+            model: None,
+            name,
+            called: name,
+            project: None,
+            date: None,
+            guid: guid(NAMESPACE, &[name]),
+        };
         issues.push(of_caveats(file, &report.caveats()));
     }
     let mut models_of_project: FxHashMap<_, usize> = FxHashMap::default();
+    let mut models_of_name: FxHashMap<_, usize> = FxHashMap::default();
     for model in &report.models {
+        *models_of_name.entry(model.file_name()).or_default() += 1;
         *models_of_project.entry(&model.project).or_default() += 1;
     }
     for (index, model) in report.models.iter().enumerate() {
         // The project outlasts the file's name, but may not tell two models apart.
         let is_alone = models_of_project[&model.project] == 1;
         let (name, project) = (model.file_name(), model.project.as_deref());
+        let called = if models_of_name[name] == 1 { name } else { &model.path };
         let guid = guid(NAMESPACE, &[project.filter(|_| is_alone).unwrap_or(name)]);
-        let file =
-            File { model: Some(index), name, project, date: Date::parse(&model.time_stamp), guid };
+        let file = File {
+            model: Some(index),
+            name,
+            called,
+            project,
+            date: Date::parse(&model.time_stamp),
+            guid,
+        };
         issues.extend(
             model.caveats().chunk_by(|a, b| a.kind == b.kind).map(|kind| of_caveats(file, kind)),
         );
@@ -140,7 +163,7 @@ fn of_caveats<'r>(file: File<'r>, caveats: &[Caveat<'_>]) -> Issue<'r> {
         kind: if kind.leaves_verdict_open() { ERROR } else { WARNING },
         status: OPEN,
         subject: Subject::Caveats {
-            title: title::of_parts(kind.title(), file.name),
+            title: title::of_parts(kind.title(), file.called),
             description: lines.collect::<Vec<_>>().join("\n"),
         },
         closing: None,
@@ -155,7 +178,7 @@ fn of_findings<'r>(
     findings: impl IntoIterator<Item = FindingRef<'r>>,
     grouping: BcfTopics,
 ) -> Vec<Issue<'r>> {
-    let causes = topics(findings, &model.concepts).into_iter().flat_map(|topic| topic.causes);
+    let causes = topics(findings, &model.concepts).into_iter().flat_map(lasting_causes);
     if grouping == BcfTopics::Cause {
         return causes.map(|cause| of_cause(file, model, cause.findings)).collect();
     }
@@ -175,6 +198,21 @@ fn of_findings<'r>(
             .map(|all| of_element(file, all)),
     );
     issues
+}
+
+/// Causes that differ only in their units have one GUID, and so must be one topic.
+fn lasting_causes(topic: Topic<'_>) -> Vec<Cause<'_>> {
+    let mut causes: Vec<Cause<'_>> = Vec::new();
+    let mut indexes = FxHashMap::default();
+    for cause in topic.causes {
+        let first = cause.first();
+        let index = *indexes.entry((first.severity, first.lasting_cause())).or_insert(causes.len());
+        match causes.get_mut(index) {
+            Some(known) => known.findings.extend(cause.findings),
+            None => causes.push(cause),
+        }
+    }
+    causes
 }
 
 fn of_cause<'r>(file: File<'r>, model: &ModelReport, findings: Vec<FindingRef<'r>>) -> Issue<'r> {
@@ -254,10 +292,13 @@ impl Issue<'_> {
         let mut lines = vec![format!("{}: {}", first.title(), first.cause)];
         lines.extend(first.useful_advice().map(|advice| format!("The view says: {advice}")));
         let count = counted(self.findings.len(), first.severity.word());
-        lines.push(format!("\n{count} in {}:", self.file.name));
+        lines.push(format!("\n{count} in {}:", self.file.called));
         for finding in self.findings.iter().take(MAX_LISTED) {
             let finding = finding.facts();
             lines.push(match finding.detail() {
+                _ if finding.cause != first.cause => {
+                    format!("{}: {}", finding.located_subject(), finding.message)
+                }
                 "" => finding.located_subject(),
                 detail => format!("{}: {detail}", finding.located_subject()),
             });
@@ -267,7 +308,7 @@ impl Issue<'_> {
 
     fn lines_of_element(&self) -> Vec<String> {
         let subject = self.findings[0].facts().located_subject();
-        let mut lines = vec![format!("{subject} in {}", self.file.name)];
+        let mut lines = vec![format!("{subject} in {}", self.file.called)];
         for finding in self.findings.iter().take(MAX_LISTED) {
             let finding = finding.facts();
             lines.push(format!("\n{}: {}: {}", finding.severity, finding.title(), finding.message));

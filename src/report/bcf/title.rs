@@ -1,5 +1,5 @@
 //! A topic's title, which is all that a client's list shows. Where it is too long, the name of the
-//! concept or element gives way first, then what was expected, and last what was found.
+//! concept or element gives way first, then the middle of what was expected, and last what was found.
 
 use crate::report::{FindingFacts, Message};
 use crate::words::{printable, shortened};
@@ -26,9 +26,21 @@ pub(super) fn of_cause(heading: &str, finding: &FindingFacts<'_>) -> String {
     let (expected, found) = (printable(expected), printable(found));
     let room = MAX_TITLE - length(&heading) - Message::SEPARATOR.len();
     let expected =
-        shortened(&expected, room.saturating_sub(length(&found)).max(LEAST_OF_EXPECTATION));
+        without_middle(&expected, room.saturating_sub(length(&found)).max(LEAST_OF_EXPECTATION));
     let found = shortened(&found, room - length(&expected));
     format!("{heading}{expected}{}{found}", Message::SEPARATOR)
+}
+
+/// An expectation begins with what is meant, and ends with the value that it must have.
+fn without_middle(text: &str, most: usize) -> String {
+    let length = length(text);
+    if length <= most {
+        return text.to_owned();
+    }
+    let end: String = text.chars().skip(length - most * 2 / 5).collect();
+    let end = end.split_once(' ').map_or(&*end, |(_, whole_words)| whole_words);
+    let start = shortened(text, most - end.chars().count() - 1);
+    format!("{start} {end}")
 }
 
 /// With its colon.
@@ -63,7 +75,12 @@ mod tests {
         assert_eq!(title("3 × Doors", expected, found), format!("3 × Doors: {expected}; {found}"));
         let long = "ä".repeat(200);
         assert!(title(&long, expected, found).ends_with(&format!("ä…: {expected}; {found}")));
-        assert!(title(&long, &long, found).ends_with(&format!("ä…; {found}")));
+        let limit = format!("Pset_Window.U {long} must be at most 1.3");
+        let cut = title(&long, &limit, found);
+        assert!(
+            cut.contains(": Pset_Window.U ä") && cut.ends_with(&format!("at most 1.3; {found}")),
+            "{cut}"
+        );
         assert!(title(&long, expected, &long).contains(&format!("…: {expected}; äää")));
         assert_eq!(length(&title(&long, &long, &long)), MAX_TITLE);
     }

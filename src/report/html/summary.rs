@@ -71,7 +71,11 @@ fn write_heading(
     reason: &str,
 ) -> Result<()> {
     writeln!(out, r#"<header class="card verdict {verdict}">"#)?;
-    writeln!(out, r#"<h1 title="{}">{}</h1>"#, escaped(path), escaped(file_name(path)))?;
+    let name = file_name(path);
+    writeln!(out, "<h1>{}</h1>", escaped(name))?;
+    if name != path {
+        writeln!(out, "<small>{}</small>", escaped(path))?;
+    }
     writeln!(out, r#"<p class="reason">{} {}</p>"#, badge(verdict), escaped(reason))
 }
 

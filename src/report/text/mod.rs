@@ -14,7 +14,7 @@ pub(crate) use findings::write_findings;
 use unicode_width::UnicodeWidthStr;
 
 use super::rate::Rate;
-use super::{Length, ModelReport, Report};
+use super::{Changes, Length, ModelReport, Report};
 use crate::terminal::padded;
 use crate::terminal::{BOLD, Painted, RED, YELLOW};
 use crate::words::{counted, listed, printable, shortened};
@@ -43,7 +43,20 @@ pub(crate) fn write(out: &mut dyn Write, report: &Report, length: Length) -> Res
     }
     write_doubts_of_run(out, report, length)?;
     write_absent_models(out, report, length)?;
-    if is_one { Ok(()) } else { writeln!(out, "{}", report.summary().painted(BOLD)) }
+    if is_one { Ok(()) } else { write_summary(out, report) }
+}
+
+/// Against a baseline it is the new findings that fail a run, whatever the verdicts are.
+fn write_summary(out: &mut dyn Write, report: &Report) -> Result<()> {
+    let mut summary = report.summary();
+    let changes: Vec<_> =
+        report.models.iter().filter_map(|model| model.baseline.as_ref()).collect();
+    if !changes.is_empty() {
+        let errors = changes.iter().map(|changes| changes.new_errors).sum();
+        let warnings = changes.iter().map(|changes| changes.new_warnings).sum();
+        summary += &format!("; since the baseline: {}", Changes::news(errors, warnings));
+    }
+    writeln!(out, "{}", summary.painted(BOLD))
 }
 
 pub(crate) fn write_absent_models(
