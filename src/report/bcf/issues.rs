@@ -53,31 +53,27 @@ pub(super) struct File<'r> {
     guid: Uuid,
 }
 
+impl<'r> File<'r> {
+    fn unread(path: &'r str) -> Self {
+        let name = file_name(path);
+        Self {
+            model: None,
+            name,
+            called: name,
+            project: None,
+            date: None,
+            guid: guid(NAMESPACE, &[name]),
+        }
+    }
+}
+
 pub(super) fn of_report(report: &Report, grouping: BcfTopics) -> Vec<Issue<'_>> {
     let mut issues = Vec::new();
     for model in &report.unreadable {
-        let name = file_name(&model.path);
-        let file = File {
-            model: None,
-            name,
-            called: name,
-            project: None,
-            date: None,
-            guid: guid(NAMESPACE, &[name]),
-        };
-        issues.push(of_caveats(file, &[model.caveat()]));
+        issues.push(of_caveats(File::unread(&model.path), &[model.caveat()]));
     }
     if !report.doubts.is_empty() {
-        let name = file_name(&report.doubts[0].file);
-        let file = File {
-            model: None,
-            name,
-            called: name,
-            project: None,
-            date: None,
-            guid: guid(NAMESPACE, &[name]),
-        };
-        issues.push(of_caveats(file, &report.caveats()));
+        issues.push(of_caveats(File::unread(&report.doubts[0].file), &report.caveats()));
     }
     let mut models_of_project: FxHashMap<_, usize> = FxHashMap::default();
     let mut models_of_name: FxHashMap<_, usize> = FxHashMap::default();
