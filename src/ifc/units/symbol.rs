@@ -45,7 +45,14 @@ const PREFIXED: [(&str, &str, f64, i32); 29] = [
 ];
 
 /// Derived units that are not written in base units. Each takes a prefix.
-const DERIVED: [(&str, &str, Dimensions); 13] = [
+const DERIVED: [(&str, &str, Dimensions); 20] = [
+    ("ANGULARVELOCITYUNIT", "rad/s", [0, 0, -1, 0, 0, 0, 0]),
+    ("ROTATIONALFREQUENCYUNIT", "Hz", [0, 0, -1, 0, 0, 0, 0]),
+    ("CURVATUREUNIT", "rad/m", [-1, 0, 0, 0, 0, 0, 0]),
+    ("ROTATIONALSTIFFNESSUNIT", "N·m/rad", [2, 1, -2, 0, 0, 0, 0]),
+    ("LINEARMOMENTUNIT", "N·m/m", [1, 1, -2, 0, 0, 0, 0]),
+    ("SOUNDPOWERUNIT", "W", [2, 1, -3, 0, 0, 0, 0]),
+    ("SOUNDPRESSUREUNIT", "Pa", [-1, 1, -2, 0, 0, 0, 0]),
     ("THERMALTRANSMITTANCEUNIT", "W/(m²·K)", [0, 1, -3, 0, -1, 0, 0]),
     ("THERMALADMITTANCEUNIT", "W/(m²·K)", [0, 1, -3, 0, -1, 0, 0]),
     ("THERMALCONDUCTANCEUNIT", "W/(m·K)", [1, 1, -3, 0, -1, 0, 0]),
@@ -64,7 +71,7 @@ const DERIVED: [(&str, &str, Dimensions); 13] = [
 const RESISTANCE: Dimensions = [0, -1, 3, 0, 1, 0, 0];
 
 /// Other units, by the SI unit that they are a multiple of.
-const MULTIPLES: [(&str, &str, f64); 39] = [
+const MULTIPLES: [(&str, &str, f64); 56] = [
     ("m", "in", 0.0254),
     ("m", "ft", 0.3048),
     ("m", "yd", 0.9144),
@@ -104,12 +111,33 @@ const MULTIPLES: [(&str, &str, f64); 39] = [
     ("m/s", "km/h", 1.0 / 3.6),
     ("kg/m³", "lb/ft³", 16.018_46),
     ("m⁴", "mm⁴", 1e-12),
+    ("m⁴", "cm⁴", 1e-8),
+    ("m⁴", "in⁴", 4.162_314e-7),
+    ("m³", "cm³", 1e-6),
+    ("m³", "mm³", 1e-9),
+    ("m/s", "mm/s", 1e-3),
+    ("m/s", "cm/s", 1e-2),
+    ("m/s", "ft/min", 0.005_08),
+    ("kg/s", "g/s", 1e-3),
+    ("kg/s", "kg/min", 1.0 / 60.0),
+    ("kg/s", "kg/h", 1.0 / 3600.0),
+    ("/s", "/min", 1.0 / 60.0),
+    ("/s", "/h", 1.0 / 3600.0),
+    ("Hz", "rpm", 1.0 / 60.0),
+    ("rad/s", "rpm", std::f64::consts::TAU / 60.0),
+    ("rad/s", "°/s", std::f64::consts::PI / 180.0),
+    ("Pa", "hPa", 100.0),
+    ("N/m²", "N/mm²", 1e6),
 ];
 
 impl UnitScale {
     /// The symbol of this unit of `kind`, such as `LENGTHUNIT`; `None` if it has no dimension.
     /// One that has no usual symbol is a multiple of the SI unit: `× 0.25 m`.
     pub fn symbol(self, kind: &str) -> Option<String> {
+        // A level is in decibels, whatever unit the file gives for what it is a level of.
+        if kind.ends_with("LEVELUNIT") {
+            return None;
+        }
         if self.offset != 0.0 {
             return self.temperature_symbol().map(str::to_owned);
         }
@@ -198,7 +226,18 @@ mod tests {
     #[test]
     fn units_have_their_usual_symbols() {
         let (metre, kelvin, kilogram) = (si("", "METRE"), si("", "KELVIN"), si("KILO", "GRAM"));
+        let (second, millimetre) = (si("", "SECOND"), si("MILLI", "METRE"));
+        let minute = second.converted("minute", 60.0, 0.0).unwrap();
+        let hour = second.converted("hour", 3600.0, 0.0).unwrap();
         for (kind, scale, symbol) in [
+            ("ANGULARVELOCITYUNIT", product(&[(si("", "RADIAN"), 1), (second, -1)]), "rad/s"),
+            ("ROTATIONALFREQUENCYUNIT", product(&[(minute, -1)]), "rpm"),
+            ("LINEARVELOCITYUNIT", product(&[(millimetre, 1), (second, -1)]), "mm/s"),
+            ("MASSFLOWRATEUNIT", product(&[(kilogram, 1), (hour, -1)]), "kg/h"),
+            ("MOMENTOFINERTIAUNIT", product(&[(si("CENTI", "METRE"), 4)]), "cm⁴"),
+            ("PRESSUREUNIT", si("HECTO", "PASCAL"), "hPa"),
+            ("PLANARFORCEUNIT", product(&[(si("", "NEWTON"), 1), (millimetre, -2)]), "N/mm²"),
+            ("SOUNDPOWERUNIT", product(&[(kilogram, 1), (metre, 2), (second, -3)]), "W"),
             ("LENGTHUNIT", si("MILLI", "METRE"), "mm"),
             ("LENGTHUNIT", UnitScale::SI, "m"),
             ("LENGTHUNIT", metre.converted("Fuß", 0.3048, 0.0).unwrap(), "ft"),
@@ -225,5 +264,6 @@ mod tests {
             assert_eq!(scale.symbol(kind).as_deref(), Some(symbol));
         }
         assert_eq!(UnitScale::SI.symbol("PHUNIT"), None);
+        assert_eq!(si("", "PASCAL").symbol("SOUNDPRESSURELEVELUNIT"), None);
     }
 }
