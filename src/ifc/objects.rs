@@ -1,4 +1,4 @@
-//! The project, and the type and the property sets of an object.
+//! The project, and the type, the property sets and the container of an object.
 
 use std::sync::{Arc, OnceLock};
 
@@ -19,21 +19,27 @@ pub(crate) struct Objects<'m> {
     model: &'m Model,
     /// One kind up to IFC2X3, where both have their `RelatedObjects` from one supertype.
     relationships: Vec<Relationships>,
+    containment: Option<Relationships>,
+    aggregation: Option<Relationships>,
     typing: Option<EntityId>,
     complex: [Option<EntityId>; 2],
 }
 
 struct Relationships {
     entity: EntityId,
-    /// Of `RelatedObjects`.
+    /// Of the related objects.
     position: usize,
     index: OnceLock<Arc<InverseIndex>>,
 }
 
 impl Relationships {
     fn named(schema: &Schema, name: &str) -> Option<Self> {
+        Self::relating(schema, name, "RelatedObjects")
+    }
+
+    fn relating(schema: &Schema, name: &str, related: &str) -> Option<Self> {
         let entity = schema.entity_named(name)?;
-        let position = schema.position(entity, "RelatedObjects")?;
+        let position = schema.position(entity, related)?;
         Some(Self { entity, position, index: OnceLock::new() })
     }
 
@@ -56,6 +62,12 @@ impl<'m> Objects<'m> {
         Self {
             model,
             relationships,
+            containment: Relationships::relating(
+                schema,
+                "IfcRelContainedInSpatialStructure",
+                "RelatedElements",
+            ),
+            aggregation: Relationships::named(schema, "IfcRelAggregates"),
             typing: schema.entity_named("IfcRelDefinesByType"),
             complex: complex.map(|name| schema.entity_named(name)),
         }
@@ -70,6 +82,17 @@ impl<'m> Objects<'m> {
         let relationships = self.relationships.last()?.of(self.model, object).iter();
         let mut typings = relationships.filter(|&&other| self.model.entity(other) == self.typing);
         typings.find_map(|&typing| self.model.get(typing, "RelatingType").instance())
+    }
+
+    pub fn container_of(&self, element: Instance) -> Option<Instance> {
+        let relationship = self.containment.as_ref()?.of(self.model, element).first()?;
+        self.model.get(*relationship, "RelatingStructure").instance()
+    }
+
+    /// What an object is aggregated into.
+    pub fn whole_of(&self, part: Instance) -> Option<Instance> {
+        let relationship = self.aggregation.as_ref()?.of(self.model, part).first()?;
+        self.model.get(*relationship, "RelatingObject").instance()
     }
 
     /// The property and quantity sets of an occurrence or of a type: its own, and no inherited one.

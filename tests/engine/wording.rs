@@ -276,3 +276,147 @@ fn a_slip_is_found_in_the_middle_of_a_large_shared_set_or_list() {
     }
     snapshot("why-large", &lines.join("\n"));
 }
+
+/// The door with the set `Data` (#20) of the properties `own`, and its type with one (#40) of `of_type`.
+fn door_with_sets(own: &[(&str, &str)], of_type: &[(&str, &str)]) -> Model {
+    let mut records = DOOR.to_owned();
+    for (set, properties) in [(20, own), (40, of_type)] {
+        let mut members = Vec::new();
+        for (number, (name, value)) in (set + 2..).zip(properties) {
+            records += &format!("#{number}=IFCPROPERTYSINGLEVALUE('{name}',$,{value});");
+            members.push(format!("#{number}"));
+        }
+        if !members.is_empty() {
+            records += &format!("#{set}=IFCPROPERTYSET($,$,'Data',$,({}));", members.join(","));
+        }
+    }
+    if !own.is_empty() {
+        records += "#21=IFCRELDEFINESBYPROPERTIES($,$,$,$,(#10),#20);";
+    }
+    if !of_type.is_empty() {
+        records = records.replace("'T',$,$,$", "'T',$,$,(#40)");
+    }
+    model(&records)
+}
+
+/// A built-in template that reads the sets of the type too.
+const WITH_TYPE: &str = "e26040e8-82e2-4f6a-bc63-ac8e6da2d0ae";
+
+fn said_of_group(model: &Model, rules: &str, operator: &str, parameters: &[&str]) -> String {
+    let parts: Vec<_> = parameters.iter().map(|parameters| rule(parameters)).collect();
+    message(model, &view(rules, &group(operator, &parts)))
+}
+
+#[test]
+fn a_limit_has_the_unit_of_its_own_rule() {
+    let in_mm = [("Width", "IFCLENGTHMEASURE(2.),$")];
+    let own = [
+        ("Width", "IFCLENGTHMEASURE(1.),#4"),
+        ("Area", "IFCAREAMEASURE(1.),$"),
+        ("Count", "IFCINTEGER(1),$"),
+    ];
+    let model = door_with_sets(&own, &in_mm);
+    let patterns = ["W", "A", "C"].map(|name| format!("PropertyName=reg'{name}.*' AND Value>5"));
+    let sides =
+        ["PropertyName='Width' AND Value>850", "TypePropertyName='Width' AND TypeValue>850"];
+    let mixed = "PsetName='Data' AND ((PropertyName='Width' AND Value>5) OR (PropertyName='Mass' AND Value>6))";
+    let lines = [
+        said_of_group(&model, WITH_TYPE, "and", &patterns.each_ref().map(String::as_str)),
+        said_of_group(&model, WITH_TYPE, "and", &sides),
+        said_of_group(&model, WITH_TYPE, "or", &sides),
+        said_of_group(&door_with_sets(&[], &in_mm), WITH_TYPE, "or", &sides),
+        said(&door_with_sets(&in_mm, &[]), WITH_TYPE, mixed),
+    ];
+    snapshot("why-own-units", &lines.join("\n"));
+}
+
+#[test]
+fn a_trace_says_which_number_has_which_unit() {
+    let view = view("OverallWidth:Width Tag:Tag", &rule("Width>=850 AND Tag>3"));
+    let views = Views::from_bytes("view.mvdxml", view.into()).unwrap();
+    let checker = Checker::new(views, &Options::default()).unwrap();
+    let trace = format!("{:?}", checker.explain(&door(""), "10").unwrap());
+    assert!(trace.contains("(Width in mm)"), "{trace}");
+}
+
+#[test]
+fn numbers_are_rounded_unless_that_hides_the_fault() {
+    let wide = |width: &str| model(&DOOR.replace("810.", width));
+    let lines = [
+        ("809.999999999999", "Width>=850"),
+        ("809.999999999999", "Width>=810"),
+        ("7.333333333333333", "Width=8"),
+        ("123456789.123456", "Width<1"),
+        ("810.", "Width[Size]>5"),
+    ]
+    .map(|(width, parameters)| said(&wide(width), "OverallWidth:Width", parameters));
+    snapshot("why-rounding", &lines.join("\n"));
+}
+
+#[test]
+fn a_hint_at_another_set_says_what_is_in_it() {
+    let (width, other) = ([("Width", "IFCREAL(1.),$")], [("Other", "$,$")]);
+    let quantities = sets("IfcElementQuantity(Quantities(IfcQuantityLength(Name:Quantity)))");
+    let wanted = "PsetName='Data' AND PropertyName='Width'";
+    let (on_type, without) = (door_with_sets(&other, &width), door_with_sets(&other, &[]));
+    let lines = [
+        said(&on_type, &quantities, "Quantity='Width'"),
+        said(&without, PROPERTIES, "PsetName='data' AND PropertyName='Width'"),
+        said(&without, PROPERTIES, "PsetName='data' AND PropertyName='Other'"),
+        said(&door_with_sets(&[], &other), PROPERTIES, wanted),
+        said(&without, PROPERTIES, wanted),
+        said_of_group(&on_type, WITH_TYPE, "or", &[wanted, "TypePsetName='Elsewhere'"]),
+    ];
+    snapshot("why-other-sets", &lines.join("\n"));
+}
+
+#[test]
+fn a_finding_says_where_an_element_is_instead() {
+    const PLACES: &str = "#30=IFCBUILDING($,$,'B',$,$,$,$,$,$,$,$,$);#31=IFCWALL($,$,'W',$,$,$,$,$,$);
+        #13=IFCDOOR($,$,$,$,$,$,$,$,$,$,$,$,$);#14=IFCDOOR($,$,$,$,$,$,$,$,$,$,$,$,$);
+        #32=IFCRELCONTAINEDINSPATIALSTRUCTURE($,$,$,$,(#13,#31),#30);#33=IFCRELAGGREGATES($,$,$,$,#31,(#14));
+        #15=IFCDOOR($,$,$,$,$,$,$,$,$,$,$,$,$);";
+    let parent = "Decomposes(IfcRelAggregates(RelatingObject:Parent(IfcElement(Name:Name))))";
+    let container = "ContainedInStructure(IfcRelContainedInSpatialStructure(RelatingStructure))";
+    let mut lines = Vec::new();
+    for view in [view(parent, &rule("Parent[Type]='IfcRoof' AND Name='R'")), view(container, "")] {
+        lines.extend(check(&door(PLACES), &view).findings.iter().map(|f| f.message.clone()));
+    }
+    let typing = |entity: &str| format!("IsTypedBy(IfcRelDefinesByType(RelatingType{entity}))");
+    lines.push(message(&door(""), &view(&typing("(IfcBearingType)"), "")));
+    lines.push(said(&door(""), &typing(":Kind"), "Kind[Type]='IfcBearingType'"));
+    snapshot("why-elsewhere", &lines.join("\n"));
+}
+
+#[test]
+fn the_type_is_named_once_and_for_the_right_association() {
+    const OAK: &str = "#30=IFCMATERIAL('Oak',$,$);";
+    let oak = door(&format!("{OAK}#31=IFCRELASSOCIATESMATERIAL($,$,$,$,(#11),#30);"));
+    let list = door(&format!(
+        "{OAK}#32=IFCMATERIALLIST((#30));#31=IFCRELASSOCIATESMATERIAL($,$,$,$,(#11),#32);
+         #33=IFCDOCUMENTREFERENCE($,$,'Manual',$,$);#34=IFCRELASSOCIATESDOCUMENT($,$,$,$,(#10),#33);"
+    ));
+    let material = |id: &str| {
+        format!(
+            "HasAssociations(IfcRelAssociatesMaterial(RelatingMaterial(IfcMaterial(Name:{id}))))"
+        )
+    };
+    let (own, of_type) = (material("Own"), material("OfType"));
+    let both =
+        format!("{own} IsTypedBy(IfcRelDefinesByType(RelatingType(IfcTypeObject({of_type}))))");
+    let any = "HasAssociations(IfcRelAssociatesLibrary(RelatingLibrary) IfcRelAssociatesMaterial(RelatingMaterial))";
+    let lines = [
+        said_of_group(&oak, &both, "or", &["Own='Ash'", "OfType='Ash'"]),
+        said(&list, &both, "Own='Ash' OR OfType='Ash'"),
+        message(&oak, &view(any, "")),
+        said(&oak, "HasAssociations:Any", "Any[Type]='IfcRelAssociatesDocument'"),
+        said(&list, "HasAssociations:Any", "Any[Type]='IfcRelAssociatesMaterial'"),
+        said_of_group(
+            &oak,
+            "Name:Name Tag:Tag",
+            "and",
+            &["Name='A'", "Tag='B'", "Name[Value]='A'"],
+        ),
+    ];
+    snapshot("why-type-associations", &lines.join("\n"));
+}

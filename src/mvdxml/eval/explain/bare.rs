@@ -1,7 +1,7 @@
 //! Words "it has no material" once for all instances of one entity and type.
 //!
 //! An instance is *bare* for a concept if it has no value in any attribute that the concept starts
-//! from. There is then nothing of it to speak of but its entity and its type.
+//! from. There is then nothing of it to speak of but its entity, its type and its whereabouts.
 
 use std::rc::Rc;
 
@@ -15,8 +15,8 @@ use crate::mvdxml::plan::{AttributeId, ConceptPlan, RuleRef, Test, TestKind};
 use crate::mvdxml::view::TemplateId;
 use crate::schema::EntityId;
 
-/// A concept by its address, with its outcome, on an entity with a type.
-pub(super) type BareCase = (usize, bool, Mood, Option<EntityId>, Option<Instance>);
+/// A concept by its address, with its outcome, on an entity with a type, a container and a whole.
+pub(super) type BareCase = (usize, bool, Mood, Option<EntityId>, [Option<Instance>; 3]);
 
 impl<'a> Explainer<'_, 'a> {
     /// `None` if the subject is not bare.
@@ -30,7 +30,10 @@ impl<'a> Explainer<'_, 'a> {
         if starts.iter().any(|&attribute| self.evaluator.shared.has_value(attribute, subject)) {
             return None;
         }
-        let case = (address, is_met, self.mood, self.model.entity(subject), self.type_of(subject));
+        let goes_up = starts.iter().any(|&attribute| self.is_way_up(attribute));
+        let [container, whole] = if goes_up { self.whereabouts() } else { [None; 2] };
+        let related = [self.type_of(subject), container, whole];
+        let case = (address, is_met, self.mood, self.model.entity(subject), related);
         if let Some(known) = self.known.of_bare.get(&case) {
             return Some(known);
         }

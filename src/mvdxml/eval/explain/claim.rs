@@ -250,14 +250,7 @@ fn worded(claims: &[Claim], having: &Phrase, word: fn(&Claim) -> Phrase) -> Phra
             {
                 claim.objects()
             }
-            None => match claim
-                .subject
-                .strip_suffix(&claims[0].subject)
-                .and_then(|part| part.strip_prefix("the ")?.strip_suffix(" of "))
-            {
-                Some(part) => word(&Claim { subject: format!("its {part}"), ..claim.clone() }),
-                None => word(claim),
-            },
+            None => word(claim),
         });
     }
     Phrase::joined(&parts, " and ")

@@ -20,6 +20,7 @@ use super::test_shortfall::OwnOrType;
 use crate::model::Instance;
 use crate::mvdxml::eval::fits::Depth;
 use crate::mvdxml::plan::{AttributeId, Formula};
+use crate::schema::Named;
 
 /// A map that starts afresh when it has `MOST` entries.
 pub(super) struct Memo<K, V, const MOST: usize = 2048>(RefCell<FxHashMap<K, V>>);
@@ -55,8 +56,9 @@ pub(super) struct Known<'a> {
     pub choices: Memo<Vec<usize>, Choice, 256>,
     pub members: Memo<(Instance, &'a str), Rc<Members<'a>>>,
     pub locations: Memo<Search<'a>, Option<Location>>,
-    /// The first association of a type that a hop leads to.
-    pub associations: Memo<(Instance, Hop), Option<Instance>>,
+    /// The first association of a type that a hop leads to, and that is of the wanted kind.
+    pub associations: Memo<(Instance, Hop, Option<Named>), Option<Instance>>,
+    pub materials: Memo<Instance, Option<Rc<str>>>,
     pub violations: Memo<(AttributeId, Instance, Depth), bool>,
 }
 

@@ -11,11 +11,13 @@ use super::reading::Reading;
 use crate::mvdxml::eval::Item;
 use crate::mvdxml::eval::compare::values_at;
 use crate::mvdxml::eval::listing::ListedRow;
-use crate::mvdxml::plan::{Matches, Numbers, RuleRef};
+use crate::mvdxml::plan::{Matches, Numbers, RuleRef, Slot};
 use crate::schema::Named;
 
 #[derive(Debug)]
 pub(super) struct Limit {
+    /// The address of its formula, and the RuleID there. Its unit goes by these.
+    pub origin: (usize, Slot),
     /// What is limited, in words that are the same on an instance and on its type.
     pub measured: String,
     pub numbers: Numbers,
@@ -23,6 +25,7 @@ pub(super) struct Limit {
     pub path: Vec<Hop>,
 }
 
+/// Limits are equal if they read alike, so that their claims can be merged.
 impl PartialEq for Limit {
     fn eq(&self, other: &Self) -> bool {
         self.measured == other.measured
@@ -53,6 +56,9 @@ impl<'a> Explainer<'_, 'a> {
         }
         self.needs_more_than_layout |= !named.is_empty();
         for (slot, limit) in &reading.limits {
+            if reading.mixes_with_names(*slot) {
+                continue;
+            }
             let values = named.iter().flat_map(|row| values_at(&row.bindings, *slot));
             self.note_unit(limit, values.map(|value| value.item));
         }
@@ -79,8 +85,26 @@ impl<'a> Explainer<'_, 'a> {
         }
     }
 
+    /// "On it or its type" is worded from the own rule. Its limits take the units found on the type
+    /// if that side is explained, or if the instance gave them none.
+    pub(super) fn share_units(&mut self, limits: &[[Rc<Limit>; 2]], is_type_explained: bool) {
+        for [own, of_type] in limits {
+            if (is_type_explained || self.noted_unit(own).is_none())
+                && let Some(unit) = self.noted_unit(of_type).cloned()
+            {
+                self.units.insert(0, (own.clone(), unit));
+            }
+        }
+    }
+
+    fn noted_unit(&self, limit: &Limit) -> Option<&Option<String>> {
+        let mut units = self.units.iter();
+        let noted = units.find(|(noted, _)| noted.origin == limit.origin && **noted == *limit);
+        noted.map(|(_, unit)| unit)
+    }
+
     pub(super) fn unit_of_limit(&self, limit: &Limit) -> Option<String> {
-        if let Some((_, unit)) = self.units.iter().find(|(noted, _)| **noted == *limit) {
+        if let Some(unit) = self.noted_unit(limit) {
             return unit.clone();
         }
         let (last, before) = limit.path.split_last()?;

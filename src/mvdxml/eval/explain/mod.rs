@@ -12,6 +12,7 @@ mod known;
 mod layout;
 mod layout_rules;
 mod limit;
+mod materials;
 mod miss;
 pub(super) mod near_miss;
 mod paths;
@@ -21,6 +22,7 @@ mod place;
 mod property;
 mod reading;
 mod recall;
+mod rounding;
 mod row_shortfall;
 mod scoped_shortfall;
 mod sentences;
@@ -31,6 +33,7 @@ mod test_shortfall;
 mod tests;
 mod trace;
 mod values;
+mod whereabouts;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -48,6 +51,7 @@ use crate::Severity;
 use crate::model::{Instance, Model};
 use crate::mvdxml::plan::{ConceptPlan, Plan, WalkId};
 use crate::mvdxml::view::wording;
+use crate::schema::Named;
 
 pub(crate) struct Explainer<'x, 'a> {
     evaluator: Evaluator<'a>,
@@ -74,6 +78,10 @@ pub(crate) struct Explainer<'x, 'a> {
     owner: Option<Instance>,
     /// Whether an alternative to the rule at hand looks at the instance's type.
     looks_at_type: bool,
+    /// Whether that alternative asks the very same of the type.
+    is_in_pair: bool,
+    /// The kind of association that the term at hand asks for, if it names one.
+    wanted_association: Option<Named>,
     /// The instances in the rows that came nearest, while a dead end is searched for.
     anchors: Vec<Instance>,
     attributes_tried: usize,
@@ -99,6 +107,8 @@ impl<'x, 'a> Explainer<'x, 'a> {
             needs_more_than_layout: false,
             owner: None,
             looks_at_type: false,
+            is_in_pair: false,
+            wanted_association: None,
             anchors: Vec::new(),
             attributes_tried: 0,
         }

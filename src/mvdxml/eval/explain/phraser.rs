@@ -23,13 +23,19 @@ pub(super) struct Phraser<'p> {
     pub name: Option<&'p str>,
     /// `Pset_WallCommon.FireRating`
     pub property: Option<String>,
+    /// The address of the whole formula, which tells its limits from those of others.
+    pub whole: usize,
 }
 
 impl<'p> Phraser<'p> {
     /// For a constraint, which speaks of one place.
     pub fn at(plan: &'p Plan<'p>, place: &'p Place) -> Self {
         let places = std::slice::from_ref(place);
-        Self { plan, places, paths: &[], set: None, name: None, property: None }
+        Self { plan, places, paths: &[], set: None, name: None, property: None, whole: 0 }
+    }
+
+    pub fn of(self, formula: &Formula<'_>) -> Self {
+        Self { whole: std::ptr::from_ref(formula).addr(), ..self }
     }
 
     /// One for each RuleID that is compared with a number.
@@ -58,7 +64,12 @@ impl<'p> Phraser<'p> {
         let mut paths = self.paths.get(compare.slot).into_iter().flatten();
         let is_one_attribute = paths.all(|path| attribute(path) == attribute(&place.path));
         let path = if is_one_attribute { place.path.clone() } else { Vec::new() };
-        Some(Rc::new(Limit { measured, numbers: predicate.numbers, path }))
+        Some(Rc::new(Limit {
+            origin: (self.whole, compare.slot),
+            measured,
+            numbers: predicate.numbers,
+            path,
+        }))
     }
 
     pub fn formula(&self, formula: &Formula<'_>) -> Claim {

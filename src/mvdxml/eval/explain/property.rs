@@ -36,15 +36,29 @@ impl<'a> Explainer<'_, 'a> {
         }
         let mut lacks = Found::plain(phrase![bearer(place), " has no such set"])
             .naming_type_if(place.is_on_type);
-        if let Some(near) = self.near(nearest_name(&sets, wanted), reading, rows) {
-            return (lacks.and(", but ", &near), true);
+        let similar = nearest_name(&sets, wanted);
+        let similar_set = similar.as_ref().map(|(_, (_, set))| *set);
+        if let Some(near) = self.near(similar, reading, rows) {
+            let mut found = lacks.and(", but ", &near);
+            // Renaming that set would not be enough.
+            if let (Some(set), Some(property)) = (similar_set, reading.property) {
+                let members = self.members(set, property);
+                if members.count > 0 && members.exact.is_none() {
+                    found.specific.push(&phrase![", though that set has no ", property, " either"]);
+                }
+            }
+            return (found, true);
         }
         if !sets.is_empty() {
             let names: Vec<_> = sets.iter().take(MOST_NAMES + 1).map(|(n, _)| n.clone()).collect();
             lacks.specific.push(", only ");
             lacks.specific.push(&list(&names, self.count(sets.len())));
         }
-        (lacks, false)
+        if let Some((object_type, set)) = self.set_on_type_without_it(reading) {
+            lacks.specific.push(&phrase![", and its type", object_type, " has the set", set]);
+            lacks.specific.push(&phrase![" without ", reading.property.unwrap_or_default()]);
+        }
+        (self.with_hint_at_type(lacks, reading), false)
     }
 
     /// `in_set` are the rows of the right set, or all rows where the rule names none.
@@ -72,13 +86,15 @@ impl<'a> Explainer<'_, 'a> {
         let holding = match near {
             Some(_) => "without it".to_owned(),
             None if members.count == 0 => "with no properties".to_owned(),
-            None => format!("with {}", list(&members.first_names, Some(members.count))),
+            None => {
+                format!("without it, and holds {}", list(&members.first_names, Some(members.count)))
+            }
         };
         let found = Found::new(phrase![there, set, ", ", holding], phrase![there, ", without it"])
             .naming_type_if(place.is_on_type);
         match near {
             Some(near) => (found.and(", but ", &near), true),
-            None => (found, false),
+            None => (self.with_hint_at_type(found, reading), false),
         }
     }
 
@@ -103,7 +119,7 @@ impl<'a> Explainer<'_, 'a> {
             .naming_type_if(place.is_on_type);
         match self.near(nearest_name(&properties, wanted), reading, rows) {
             Some(near) => (lacks.and(", but ", &near), true),
-            None => (lacks, false),
+            None => (self.with_hint_at_type(lacks, reading), false),
         }
     }
 
@@ -199,13 +215,63 @@ impl<'a> Explainer<'_, 'a> {
         {
             return None;
         }
+        let has_it = self.type_has_it(reading)?;
+        Some(Found::new(
+            phrase![has_it.specific, ", ", OUT_OF_SIGHT],
+            phrase![has_it.general, ", ", OUT_OF_SIGHT],
+        ))
+    }
+
+    /// As `on_the_type`, where an alternative looks at the type for something else.
+    fn with_hint_at_type(&self, mut lacks: Found, reading: &Reading<'a>) -> Found {
+        if self.looks_at_type
+            && !self.is_in_pair
+            && self.asks_for_own(reading)
+            && let Some(has_it) = self.type_has_it(reading)
+        {
+            let unseen = ", where this alternative does not look";
+            lacks.specific.push(&phrase![", but ", has_it.specific, unseen]);
+        }
+        lacks
+    }
+
+    fn asks_for_own(&self, reading: &Reading<'a>) -> bool {
+        self.owner.is_none()
+            && !reading.touches_type()
+            && !reading.places.iter().any(|place| place.is_of_material)
+    }
+
+    fn type_has_it(&self, reading: &Reading<'a>) -> Option<Found> {
         let object_type = self.type_of(self.subject)?;
         let location = self.locate(object_type, reading.set, reading.property)?;
         let inside = location.complex.map(|complex| self.inside(complex)).unwrap_or_default();
+        let what = self.other_kind(reading, location.instance).unwrap_or("it");
         Some(Found::new(
-            phrase!["its type", object_type, " has it", inside.specific, ", ", OUT_OF_SIGHT],
-            phrase!["its type has it", inside.general, ", ", OUT_OF_SIGHT],
+            phrase!["its type", object_type, " has ", what, inside.specific],
+            phrase!["its type has ", what, inside.general],
         ))
+    }
+
+    /// Where a quantity is asked for and `namesake` is a property, or the reverse.
+    fn other_kind(&self, reading: &Reading<'a>, namesake: Instance) -> Option<&'static str> {
+        reading.property?;
+        let term = reading.terms.iter().find(|term| term.role == Role::PropertyName)?;
+        let wants_quantity = reading.places[term.slots[0]].holder.contains("quantity");
+        match (wants_quantity, self.entity(namesake).contains("Quantity")) {
+            (true, false) => Some("a property of that name"),
+            (false, true) => Some("a quantity of that name"),
+            _ => None,
+        }
+    }
+
+    /// The subject's type and its set of the wanted name, if that lacks the property.
+    fn set_on_type_without_it(&self, reading: &Reading<'a>) -> Option<(Instance, Instance)> {
+        let property = reading.property.filter(|_| self.asks_for_own(reading))?;
+        let object_type = self.type_of(self.subject)?;
+        let set = self.locate(object_type, Some(reading.set?), None)?.instance;
+        self.locate(object_type, reading.set, Some(property))
+            .is_none()
+            .then_some((object_type, set))
     }
 }
 

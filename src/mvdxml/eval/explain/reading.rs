@@ -126,6 +126,7 @@ impl<'a> Reading<'a> {
             set,
             name: property,
             property: reading.property_phrase(setting.as_own),
+            whole: std::ptr::from_ref(formula).addr(),
         };
         let limits = phraser.limits(formula);
         let (required, forbidden) =
@@ -138,6 +139,19 @@ impl<'a> Reading<'a> {
     pub fn is_on_type(&self) -> bool {
         let mut slots = self.terms.iter().flat_map(|term| &term.slots).peekable();
         slots.peek().is_some() && slots.all(|&slot| self.places[slot].is_on_type)
+    }
+
+    /// Whether one term picks among names and limits `slot`, which may then be any kind of measure.
+    pub fn mixes_with_names(&self, slot: Slot) -> bool {
+        let is_name =
+            |&other: &Slot| matches!(self.places[other].role, Role::SetName | Role::PropertyName);
+        let mut terms = self.terms.iter().filter(|term| term.slots.contains(&slot));
+        terms.any(|term| term.slots.len() > 1 && term.slots.iter().any(is_name))
+    }
+
+    /// Whether any of it is asked of the type.
+    pub fn touches_type(&self) -> bool {
+        self.terms.iter().flat_map(|term| &term.slots).any(|&slot| self.places[slot].is_on_type)
     }
 
     /// `Pset_WallCommon.FireRating`

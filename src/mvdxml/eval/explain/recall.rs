@@ -1,6 +1,6 @@
 //! Words a missing set or property once for all objects of one layout.
 //!
-//! "The set is there (#12), with Reference and IsExternal" is true of every door of that layout,
+//! "The set is there (#12), without it, and holds Width" is true of every door of that layout,
 //! but for the label. So a wording is kept with each label as a *spot* in the layout, provided that
 //! the concept reads only sets and properties, and that no value had a say in it. Where a rule of
 //! the concept is true or false by a value, the wording is kept for that result alone.

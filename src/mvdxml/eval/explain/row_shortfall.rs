@@ -11,11 +11,11 @@ use super::reading::{Reading, Setting, Term};
 use super::shortfall::{Found, Shortfall};
 use crate::ifc::units::ValuePlace;
 use crate::model::Instance;
-use crate::mvdxml::eval::Binding;
 use crate::mvdxml::eval::compare::values_at;
 use crate::mvdxml::eval::listing::{ListedRow, Sample};
 use crate::mvdxml::eval::sample::Identity;
-use crate::mvdxml::plan::{Check, Formula, RuleRef, Slot, WalkId};
+use crate::mvdxml::eval::{Binding, Item};
+use crate::mvdxml::plan::{Check, Compare, Formula, RuleRef, Slot, WalkId};
 
 /// Past this many rows a finding says only what was expected.
 pub(super) const MOST_ROWS: usize = 20_000;
@@ -144,7 +144,10 @@ impl<'a> Explainer<'_, 'a> {
                 cut.top.calls.iter().map(|call| cut.calls[call.index()].template),
             );
         }
+        let was_looking = self.looks_at_type;
+        self.looks_at_type |= readings.iter().any(|reading| reading.touches_type());
         let shortfalls = readings.iter().map(|reading| self.nearest_row(reading, rows)).collect();
+        self.looks_at_type = was_looking;
         self.any_of(shortfalls)
     }
 
@@ -211,6 +214,19 @@ impl<'a> Explainer<'_, 'a> {
         slot: Slot,
         rows: &[&ListedRow<'a>],
     ) -> (Found, Closeness) {
+        self.wanted_association = self.association_named(&reading.places[slot], term, slot);
+        let missed = self.missed_value(reading, term, slot, rows);
+        self.wanted_association = None;
+        missed
+    }
+
+    fn missed_value(
+        &mut self,
+        reading: &Reading<'a>,
+        term: &Term<'a>,
+        slot: Slot,
+        rows: &[&ListedRow<'a>],
+    ) -> (Found, Closeness) {
         let place = &reading.places[slot];
         let values = distinct(rows.iter().flat_map(|row| values_at(&row.bindings, slot)));
         if !values.is_empty() {
@@ -218,8 +234,11 @@ impl<'a> Explainer<'_, 'a> {
             let compares = if term.slots == [slot] {
                 &term.compares
             } else {
-                of_slot =
-                    term.compares.iter().copied().filter(|compare| compare.slot == slot).collect();
+                let reads_slot = |compare: &&Compare<'_>| {
+                    compare.slot == slot
+                        || matches!(compare.check, Check::Against(other, ..) if other == slot)
+                };
+                of_slot = term.compares.iter().copied().filter(reads_slot).collect();
                 &of_slot
             };
             if matches!(compares.first().map(|compare| &compare.check), Some(Check::Exists(false)))
@@ -234,7 +253,13 @@ impl<'a> Explainer<'_, 'a> {
                     Closeness::WrongValue,
                 );
             }
-            let (found, is_near) = self.miss(place, &values, compares);
+            let (mut found, is_near) = self.miss(place, &values, compares);
+            if self.wanted_association.is_some()
+                && values[0].item.owner == self.subject
+                && let Some(&hop) = place.path.last()
+            {
+                found = self.with_other_association_of_type(found, hop);
+            }
             return (found, if is_near { Closeness::NearValue } else { Closeness::WrongValue });
         }
         let reached =
@@ -323,8 +348,8 @@ impl<'a> Explainer<'_, 'a> {
         let crate::model::Value::Typed(typed) = self.model.attribute(property, position) else {
             return None;
         };
-        let mut value =
-            self.bare_value(&crate::mvdxml::eval::Item::untyped(typed.value(), property));
+        let item = Item::untyped(typed.value(), property);
+        let mut value = self.bare_value(&self.rounded_beside(&item, &[]));
         let place = ValuePlace { owner: property, position: position as u16, member: 0 };
         if typed.value().real().is_some()
             && let Some(measure) = self.evaluator.shared.units.measure(typed.type_id(), place)

@@ -13,11 +13,13 @@ pub(super) struct Found {
     pub general: Phrase,
     /// Whether its words already say that this is on the instance's type.
     pub names_type: bool,
+    /// Whether `specific` does, though `general` may not.
+    pub specific_names_type: bool,
 }
 
 impl Found {
     pub fn new(specific: impl Into<Phrase>, general: impl Into<Phrase>) -> Self {
-        Self { specific: specific.into(), general: general.into(), names_type: false }
+        Self { specific: specific.into(), general: general.into(), ..Self::default() }
     }
 
     pub fn plain(both: impl Into<Phrase>) -> Self {
@@ -27,6 +29,17 @@ impl Found {
 
     pub fn naming_type_if(self, names_type: bool) -> Self {
         Self { names_type: self.names_type || names_type, ..self }
+    }
+
+    /// Says that this is on the instance's type, where its words do not.
+    pub fn on_its_type(mut self) -> Self {
+        if !self.names_type {
+            self.general = phrase!["on its type ", self.general];
+            if !self.specific_names_type {
+                self.specific = phrase!["on its type ", self.specific];
+            }
+        }
+        self
     }
 
     pub fn and(mut self, joint: &str, other: &Self) -> Self {
@@ -93,11 +106,22 @@ impl Shortfall {
         Self { expected: expected.into(), found, nearness, has_wrong_value: false, advice: None }
     }
 
+    /// Whether `other` would only repeat it.
+    fn covers(&self, other: &Self) -> bool {
+        self.expected.sentence() == other.expected.sentence()
+            && self.found.specific.includes(&other.found.specific)
+    }
+
     /// All of `shortfalls` must be closed, and `unexplained` more.
     pub fn all(mut shortfalls: Vec<Self>, unexplained: usize) -> Option<Self> {
-        shortfalls.dedup_by(|later, earlier| {
-            (&later.expected, &later.found) == (&earlier.expected, &earlier.found)
-        });
+        let mut index = 1;
+        while let Some(later) = shortfalls.get(index) {
+            if shortfalls[..index].iter().any(|earlier| earlier.covers(later)) {
+                shortfalls.remove(index);
+            } else {
+                index += 1;
+            }
+        }
         let alike = shortfalls.iter().map(|shortfall| {
             shortfall.expected.required_subject().filter(|_| shortfall.found == shortfalls[0].found)
         });

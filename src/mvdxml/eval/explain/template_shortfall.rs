@@ -10,10 +10,11 @@ use super::phrase::{Modal, Phrase, phrase};
 use super::phraser::{Phraser, quoted};
 use super::place::{Hop, Place, is_glue};
 use super::shortfall::{Found, Shortfall};
+use super::values::with_unknown_entities;
 use crate::model::Instance;
 use crate::mvdxml::eval::fits::Depth;
 use crate::mvdxml::eval::{Binding, Item};
-use crate::mvdxml::plan::{AttributeId, ConstraintCheck, ConstraintShape, EntityRuleId};
+use crate::mvdxml::plan::{AttributeId, ConstraintCheck, ConstraintShape, EntityRuleId, Matches};
 use crate::mvdxml::view::{TemplateId, wording};
 use crate::words::{listed, listed_of};
 
@@ -113,10 +114,11 @@ impl<'a> Explainer<'_, 'a> {
             return found;
         }
         let is_on_type = self.place(&miss.path).is_on_type;
-        let Shortfall { expected, found, .. } = self.phrase(miss);
+        let unknown = self.unknown_entities(&miss);
+        let Shortfall { expected, found, .. } = self.phrase_plainly(miss);
         let proviso = phrase![", and the view sees it only if ", expected.statement()];
-        Found::new(phrase![found.specific, proviso], phrase![found.general, proviso])
-            .naming_type_if(is_on_type)
+        let found = Found::new(phrase![found.specific, proviso], phrase![found.general, proviso]);
+        with_unknown_entities(found, &unknown).naming_type_if(is_on_type)
     }
 
     /// With the headline of what is missing.
@@ -163,21 +165,48 @@ impl<'a> Explainer<'_, 'a> {
             noun => format!("has no {noun}"),
         };
         let found = if owner == self.subject {
-            Found::plain(phrase!["it ", lacks])
+            self.with_whereabouts(Found::plain(phrase!["it ", lacks]), place)
         } else {
             let holder = if place.holder == "it" { self.entity(owner) } else { &place.holder };
             Found::new(phrase![self.instance(owner), " ", lacks], phrase![holder, " ", lacks])
+                .naming_type_if(place.is_on_type && place.holder == "its type")
         };
         self.with_association_of_type(found, place, owner)
     }
 
     fn phrase(&mut self, miss: Miss<'a>) -> Shortfall {
+        let unknown = self.unknown_entities(&miss);
+        let shortfall = self.phrase_plainly(miss);
+        Shortfall { found: with_unknown_entities(shortfall.found, &unknown), ..shortfall }
+    }
+
+    /// The entities that would have led on, if the model's schema has none of them.
+    fn unknown_entities(&self, miss: &Miss<'a>) -> Vec<&'a str> {
+        let (plan, mut names) = (self.plan, Vec::new());
+        if let (MissKind::OtherEntity(only), Some(hop)) = (&miss.kind, miss.path.last()) {
+            let all = &plan[hop.attribute].entity_rules[..];
+            for &rule in only.as_ref().map_or(all, std::slice::from_ref) {
+                if !matches!(plan[rule].matches, Matches::Unknown) {
+                    return Vec::new();
+                }
+                names.push(&*plan[rule].source.entity.text);
+            }
+        }
+        names.dedup();
+        names
+    }
+
+    fn phrase_plainly(&mut self, miss: Miss<'a>) -> Shortfall {
         let (plan, nearness) = (self.plan, miss.path.len());
         let place = self.place(&miss.path);
         let attribute = miss.path[miss.path.len() - 1].attribute;
         let (claim, found, advice) = match miss.kind {
             MissKind::NoValue => {
                 let (headline, found) = self.missing_value(&miss);
+                let found = match miss.owner == self.subject {
+                    true => self.with_any_association_of_type(found, &miss.path),
+                    false => found,
+                };
                 (headline.1.clone(), found, None)
             }
             MissKind::OtherEntity(only) => {
@@ -233,7 +262,7 @@ impl<'a> Explainer<'_, 'a> {
                     })
                     .collect();
                 let compares = if let ConstraintCheck::Direct(formula) = &constraint.check {
-                    for (_, limit) in Phraser::at(plan, &place).limits(formula) {
+                    for (_, limit) in Phraser::at(plan, &place).of(formula).limits(formula) {
                         self.note_unit(&limit, miss.items.iter().copied());
                     }
                     formula.compares()
@@ -262,7 +291,9 @@ impl<'a> Explainer<'_, 'a> {
 
     fn constraint_claim(&self, constraint: &ConstraintShape<'_>, place: &Place) -> Claim {
         match &constraint.check {
-            ConstraintCheck::Direct(formula) => Phraser::at(self.plan, place).formula(formula),
+            ConstraintCheck::Direct(formula) => {
+                Phraser::at(self.plan, place).of(formula).formula(formula)
+            }
             ConstraintCheck::Beneath(_) => {
                 Claim::new(&place.phrase, Verb::Satisfy, constraint.source.expression.text.trim())
             }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Explainer;
 use super::claim::{Expectation, Verb};
+use super::limit::Limit;
 use super::phrase::{Modal, Phrase, phrase};
 use super::phraser::quoted;
 use super::reading::Setting;
@@ -34,6 +35,8 @@ pub(super) struct OwnOrType {
     of_type: RuleRef,
     required: Expectation,
     forbidden: Expectation,
+    /// Each limit of the own rule, with its like on the type.
+    limits: Vec<[Rc<Limit>; 2]>,
 }
 
 impl<'a> Explainer<'_, 'a> {
@@ -208,7 +211,15 @@ impl<'a> Explainer<'_, 'a> {
                 _ => on_it_or_its_type(&reading.required),
             };
             let forbidden = on_it_or_its_type(&reading.forbidden);
-            Some(Rc::new(OwnOrType { own, of_type, required, forbidden }))
+            let on_type =
+                self.reading(of_type.walk, self.plan.formula(of_type), Setting::default());
+            let mut limits = Vec::new();
+            for (_, limit) in &reading.limits {
+                if let Some((_, like)) = on_type.limits.iter().find(|(_, like)| like == limit) {
+                    limits.push([limit.clone(), like.clone()]);
+                }
+            }
+            Some(Rc::new(OwnOrType { own, of_type, required, forbidden, limits }))
         })
     }
 
@@ -242,7 +253,9 @@ impl<'a> Explainer<'_, 'a> {
             let sample = this.rows_of(rule.walk, subject);
             let rows = sample.as_ref().map(|sample| &sample.rows[..]);
             let was_looking = std::mem::replace(&mut this.looks_at_type, true);
+            this.is_in_pair = true;
             let shortfall = this.rule_shortfall(rule, rows, wanted, Setting::default());
+            this.is_in_pair = false;
             this.looks_at_type = was_looking;
             shortfall
         };
@@ -250,7 +263,9 @@ impl<'a> Explainer<'_, 'a> {
         if !wanted {
             let offending = if holds(self, own) { own } else { of_type };
             let expected = pair.forbidden.clone();
-            return Some(Shortfall { expected, ..shortfall(self, offending, false)? });
+            let excess = shortfall(self, offending, false)?;
+            self.share_units(&pair.limits, offending == of_type);
+            return Some(Shortfall { expected, ..excess });
         }
         let own_shortfall = shortfall(self, own, true)?;
         let found = if holds(self, of_type) {
@@ -262,15 +277,9 @@ impl<'a> Explainer<'_, 'a> {
             own_shortfall.found
         } else {
             let type_shortfall = shortfall(self, of_type, true)?;
-            match type_shortfall.nearness.cmp(&own_shortfall.nearness) {
-                std::cmp::Ordering::Greater if type_shortfall.found.names_type => {
-                    type_shortfall.found
-                }
-                std::cmp::Ordering::Greater => {
-                    Found::plain("on its type").and(" ", &type_shortfall.found)
-                }
-                _ => own_shortfall.found,
-            }
+            let is_type_nearer = type_shortfall.nearness > own_shortfall.nearness;
+            self.share_units(&pair.limits, is_type_nearer);
+            if is_type_nearer { type_shortfall.found.on_its_type() } else { own_shortfall.found }
         };
         Some(Shortfall { expected: pair.required.clone(), found, ..own_shortfall })
     }
@@ -297,6 +306,7 @@ impl<'a> Explainer<'_, 'a> {
                     self.look_up_units(rule, &reading);
                     reading
                 });
+                self.share_units(&pair.limits, false);
                 own.required.statement()
             }
             TestKind::Group { operator, children, .. } => {

@@ -202,15 +202,27 @@ impl<'a> Explainer<'_, 'a> {
         self.text(&statement)
     }
 
-    /// ` (in m)`, for an expression whose numbers have a unit.
+    /// ` (in m)`, for an expression whose numbers all have that unit; else ` (Width in m)`.
     fn units_of_limits(&mut self, rule: RuleRef, rows: &[ListedRow<'a>]) -> String {
         let reading = self.reading(rule.walk, self.plan.formula(rule), Default::default());
         self.units.clear();
         self.note_units(&reading, rows);
-        let limits = reading.limits.iter();
-        let mut units: Vec<_> = limits.filter_map(|(_, limit)| self.unit_of_limit(limit)).collect();
-        units.dedup();
-        if units.is_empty() { String::new() } else { format!(" (in {})", units.join(" and ")) }
+        let (mut units, mut named) = (Vec::new(), Vec::new());
+        let compares = self.plan.formula(rule).compares();
+        for (slot, limit) in &reading.limits {
+            if let Some(unit) = self.unit_of_limit(limit)
+                && let Some(compare) = compares.iter().find(|compare| compare.slot == *slot)
+            {
+                named.push(format!("{} in {unit}", compare.source.left.name));
+                units.push(unit);
+            }
+        }
+        let Some(first) = units.first() else { return String::new() };
+        if units.len() == reading.limits.len() && units.iter().all(|unit| unit == first) {
+            format!(" (in {first})")
+        } else {
+            format!(" ({})", named.join(", "))
+        }
     }
 
     fn seen(&self, rule: RuleRef, rows: &[ListedRow<'a>]) -> Vec<Seen> {
@@ -238,8 +250,12 @@ impl<'a> Explainer<'_, 'a> {
         }
         let seen = named.into_iter().map(|(slot, rule_id)| {
             let all = distinct(nearest.iter().flat_map(|row| values_at(&row.bindings, slot)));
+            let compares = self.plan.formula(rule).compares();
             let values = all.iter().take(MOST_VALUES).map(|value| {
-                (self.located(&value.item), value.item.instance().unwrap_or(value.item.owner))
+                (
+                    self.located_beside(&value.item, &compares),
+                    value.item.instance().unwrap_or(value.item.owner),
+                )
             });
             Seen { rule_id: rule_id.to_owned(), values: values.collect(), count: all.len() }
         });

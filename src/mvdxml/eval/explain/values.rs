@@ -6,6 +6,7 @@ use super::near_miss::NearMiss;
 use super::phrase::phrase;
 use super::phraser::quoted;
 use super::place::{Place, Role, SYSTEM, with_article};
+use super::rounding::rounded;
 use super::shortfall::Found;
 use crate::model::{Instance, Value};
 use crate::mvdxml::eval::compare::Scalar;
@@ -68,9 +69,17 @@ impl<'a> Explainer<'_, 'a> {
         Some(seen).filter(|&seen| !self.is_sampled || seen < VALUES_KEPT)
     }
 
-    /// As the file has it, and a number with its unit.
+    /// As the file has it, but a number rounded and with its unit.
     pub(super) fn value(&self, item: &Item<'a>) -> String {
-        let mut value = self.bare_value(item);
+        self.value_beside(item, &[])
+    }
+
+    fn value_beside(&self, item: &Item<'a>, compares: &[&Compare<'_>]) -> String {
+        let mut value = self.bare_value(&self.rounded_beside(item, compares));
+        if let Some(materials) = item.instance().and_then(|instance| self.materials_in(instance)) {
+            value.push_str(" of ");
+            value.push_str(&materials);
+        }
         if item.value.real().is_some()
             && let Some(unit) = self.evaluator.shared.unit_of_value(item)
         {
@@ -98,11 +107,17 @@ impl<'a> Explainer<'_, 'a> {
 
     /// A simple value with the instance that holds it, unless that is the one being explained.
     pub(super) fn located(&self, item: &Item<'a>) -> String {
+        self.located_beside(item, &[])
+    }
+
+    /// As `located`, with as many digits as it takes to see the result of `compares`.
+    pub(super) fn located_beside(&self, item: &Item<'a>, compares: &[&Compare<'_>]) -> String {
+        let value = self.value_beside(item, compares);
         match item.instance() {
             None if item.owner != self.subject => {
-                format!("{} ({})", self.value(item), self.model.label(item.owner))
+                format!("{value} ({})", self.model.label(item.owner))
             }
-            _ => self.value(item),
+            _ => value,
         }
     }
 
@@ -141,7 +156,7 @@ impl<'a> Explainer<'_, 'a> {
             if asks_type(item) {
                 format!("{} {}", self.type_name(item), self.located(item))
             } else {
-                self.located(item)
+                self.located_beside(item, compares)
             }
         };
         let specific: Vec<_> = items.iter().take(MOST_VALUES + 1).map(shown).collect();
@@ -165,19 +180,24 @@ impl<'a> Explainer<'_, 'a> {
             true => "it is there".to_owned(),
         };
         let brief = place.brief();
+        let mut specific_names_type = false;
         let lead = match &*brief.noun {
             _ if place.is_classification_code() => "it is classified as".to_owned(),
             _ if place.is_on_type && place.is_instance && !place.is_many && items.len() == 1 => {
+                specific_names_type = true;
                 format!("{} is", place.phrase)
             }
             _ if !brief.stands_for_name => lead,
             SYSTEM if !place.is_on_type => "it is classified in".to_owned(),
             _ if items.len() > 1 => format!("found the {}", brief.counted(false)),
             noun if brief.is_many || brief.is_of_many => format!("found the {noun}"),
-            _ => format!("{} is", brief.phrase),
+            _ => {
+                specific_names_type = place.is_on_type;
+                format!("{} is", brief.phrase)
+            }
         };
         let values = listed_of(&specific, self.count(items.len()), "and", MOST_VALUES);
-        Found::new(format!("{lead} {values}"), general)
+        Found { specific_names_type, ..Found::new(format!("{lead} {values}"), general) }
     }
 
     /// How bound values miss the comparisons on their RuleID, and whether it is a near miss.
@@ -224,18 +244,14 @@ impl<'a> Explainer<'_, 'a> {
                 } else {
                     found.general.clone()
                 };
-                (
-                    Found::new(
-                        phrase![found.specific, ", ", remark],
-                        phrase![general, ", ", remark],
-                    ),
-                    true,
-                )
+                let general = phrase![general, ", ", remark];
+                (Found { general, ..found.remarked(&remark) }, true)
             }
-            None => (
-                self.with_conversion(self.are(place, &items, compares, true), &items, compares),
-                false,
-            ),
+            None => {
+                let found = self.are(place, &items, compares, true);
+                let found = self.with_conversion(found, &items, compares);
+                (with_unknown_entities(found, &unknown_entities(place, compares)), false)
+            }
         }
     }
 
@@ -249,6 +265,9 @@ impl<'a> Explainer<'_, 'a> {
                     self.model.label(first.item.owner),
                     listed_of(&values, Some(first.size), "and", MOST_VALUES)
                 ),
+                None if !matches!(first.item.value, Value::Text(_) | Value::Binary(_)) => {
+                    format!("it is a single value, {}", self.located(&first.item))
+                }
                 None => format!("{} has length {}", self.located(&first.item), first.size),
             };
             return Found::new(specific, "it has another length");
@@ -376,9 +395,13 @@ impl<'a> Explainer<'_, 'a> {
                 if differ_by_prefix(raw, converted) && shared.unit_of_value(&items[0]).is_some() {
                     return found;
                 }
-                // Twelve digits hide the rounding of the conversion.
-                let rounded: f64 = format!("{converted:.11e}").parse().unwrap_or(converted);
-                let mut remark = format!("which is {rounded}");
+                // Where rounding would land on a limit, twelve digits still hide the conversion's noise.
+                let mut shown = rounded(converted);
+                let mut limits = compares.iter().filter_map(|c| literal_of(c)?.1.number);
+                if limits.any(|limit| rounded(limit.real) == shown) {
+                    shown = format!("{converted:.11e}").parse().unwrap_or(converted);
+                }
+                let mut remark = format!("which is {shown}");
                 match shared.unit_of_comparison(&items[0], numbers) {
                     Some(unit) => push_unit(&mut remark, &unit),
                     None => remark += " in the view's unit",
@@ -396,6 +419,32 @@ impl Found {
     }
 }
 
+/// The entities that `compares` ask for, if the model's schema has none of them.
+fn unknown_entities<'c>(place: &Place, compares: &[&'c Compare<'_>]) -> Vec<&'c str> {
+    let mut names = Vec::new();
+    for compare in compares {
+        match literal_of(compare) {
+            Some((_, literal))
+                if place.is_instance
+                    && literal.named.is_none()
+                    && literal.text.starts_with("Ifc") =>
+            {
+                names.push(&*literal.text);
+            }
+            _ => return Vec::new(),
+        }
+    }
+    names
+}
+
+/// No change to the model mends this, short of exporting it in another schema.
+pub(super) fn with_unknown_entities(found: Found, names: &[&str]) -> Found {
+    if names.is_empty() {
+        return found;
+    }
+    found.remarked(&format!("and the model's schema has no {}", listed(names, "or", MOST_VALUES)))
+}
+
 /// Nobody needs telling that 810 mm is 0.81 m.
 fn differ_by_prefix(a: f64, b: f64) -> bool {
     let digits = (a / b).log10();
@@ -406,7 +455,7 @@ fn item_is_simple(item: &Item<'_>) -> bool {
     item.instance().is_none()
 }
 
-fn literal_of<'c>(compare: &'c Compare<'_>) -> Option<(&'c Predicate, &'c Literal)> {
+pub(super) fn literal_of<'c>(compare: &'c Compare<'_>) -> Option<(&'c Predicate, &'c Literal)> {
     let Check::Passes(predicate) = &compare.check else { return None };
     if let Target::Literal(literal) = &predicate.target { Some((predicate, literal)) } else { None }
 }
