@@ -1,5 +1,7 @@
 //! Templates that reference themselves, over elements that are connected in circles.
 
+use std::ops::RangeInclusive;
+
 use mvdcheck::{Model, ModelReport, Verdict};
 
 use crate::support::*;
@@ -154,4 +156,51 @@ fn a_limit_is_named_with_its_number() {
     assert_eq!((report.verdict, &*outcomes(&report)[0]), (Verdict::Inconclusive, "||1"));
     let doubt = report.doubts.iter().find(|doubt| doubt.code == "limit").unwrap();
     assert_eq!(doubt.message, "#1 passes the limit of 100,000 ways round a circle of references");
+}
+
+/// Whether a wall keeps `bounds` on its links to walls that do, where one on the way counts as such.
+fn keeps_bounds(
+    wall: usize,
+    links: &[(usize, usize)],
+    bounds: &RangeInclusive<usize>,
+    way: &mut Vec<usize>,
+) -> bool {
+    if way.contains(&wall) {
+        return true;
+    }
+    way.push(wall);
+    let (mut all, mut fitting) = (0, 0);
+    for &(_, to) in links.iter().filter(|link| link.0 == wall) {
+        all += 1;
+        fitting += usize::from(keeps_bounds(to, links, bounds, way));
+    }
+    way.pop();
+    bounds.contains(&fitting) && (all == 0 || fitting > 0 || *bounds.start() == 0)
+}
+
+#[test]
+fn an_upper_cardinality_gives_the_same_in_any_order() {
+    let shapes: [&[(usize, usize)]; 3] = [
+        &[(0, 1), (1, 0)],
+        &[(0, 1), (0, 2), (1, 0), (2, 0), (2, 1)],
+        &[(0, 1), (0, 3), (1, 2), (2, 3), (3, 0)],
+    ];
+    for (cardinality, bounds) in [("Zero", 0..=0), ("One", 1..=1), ("ZeroToOne", 0..=1)] {
+        let name = r#"AttributeName="ConnectedTo""#;
+        let templates = template("t", "", &format!("Name:Name {ONWARD}"))
+            .replace(name, &format!(r#"{name} Cardinality="{cardinality}""#));
+        let concepts = concept("c", "t", "", &rule("Name[Exists]=TRUE"));
+        let view = view_xml(&templates, &root("IfcWall", "", &concepts));
+        for shape in shapes {
+            for order in [[1, 2, 3, 4], [4, 3, 2, 1], [2, 3, 1, 4], [3, 1, 4, 2], [2, 1, 4, 3]] {
+                let links = Vec::from_iter(shape.iter().map(|&(a, b)| (order[a], order[b])));
+                let report = check(&walls(4, &links), &view);
+                for wall in 1..=4 {
+                    let expected = keeps_bounds(wall, &links, &bounds, &mut Vec::new());
+                    let is_met = report.concepts[0].met.contains(&(wall as u64));
+                    assert_eq!(is_met, expected, "{cardinality} #{wall} in {links:?}");
+                }
+            }
+        }
+    }
 }

@@ -36,10 +36,12 @@ pub(crate) struct Evaluator<'a> {
     pub(super) rows_beneath: FxHashMap<(WalkId, StepId, EntityRuleId, Instance), Option<Rows>>,
     /// By walk: which steps, modulo 64, have entries in `rows_beneath`. Spares most look-ups.
     pub(super) remembering_steps: Vec<u64>,
-    pub(super) fitting: FxHashMap<(EntityRuleId, Depth, Instance), bool>,
+    /// Here and in `sizes`, the flag keeps apart what was found while following every way. That
+    /// met no circle, and without it ways that part and join again would multiply.
+    pub(super) fitting: FxHashMap<(EntityRuleId, Depth, Instance, bool), bool>,
     /// By entity rule: whether it has entries in `fitting`.
     pub(super) remembering_rules: Vec<bool>,
-    pub(super) sizes: FxHashMap<(AttributeId, Option<EntityRuleId>, Instance), usize>,
+    pub(super) sizes: FxHashMap<(AttributeId, Option<EntityRuleId>, Instance, bool), usize>,
     pub(super) facts_of_entities: FxHashMap<(WalkId, Slot, EntityId), Row>,
     /// By entity rule: the last instance tried on it. Most instances share an owner history or a context.
     pub(super) last_fitted: Vec<Option<(Instance, Depth, bool)>>,

@@ -159,12 +159,14 @@ impl<'a> Evaluator<'a> {
             Depth::Constraints => shape.is_constrained,
         };
         let Some(instance) = item.instance().filter(|_| goes_deeper) else { return true };
+        let by_every_way = self.follows_every_way();
         if let Some((last, last_depth, known)) = self.last_fitted[rule.index()]
             && (last, last_depth) == (instance, depth)
+            && !by_every_way
         {
             return known;
         }
-        let key = (rule, depth, instance);
+        let key = (rule, depth, instance, by_every_way);
         if self.remembering_rules[rule.index()]
             && let Some(&known) = self.fitting.get(&key)
         {
@@ -181,7 +183,8 @@ impl<'a> Evaluator<'a> {
                         .iter()
                         .any(|&template| self.template_is_violated(template, instance, depth))
             };
-        self.last_fitted[rule.index()] = self.is_reusable(mark).then_some((instance, depth, fits));
+        self.last_fitted[rule.index()] =
+            (self.is_reusable(mark) && !by_every_way).then_some((instance, depth, fits));
         if self.is_worth_remembering(mark) {
             self.remembering_rules[rule.index()] = true;
             self.fitting.insert(key, fits);
@@ -268,7 +271,7 @@ impl<'a> Evaluator<'a> {
         rule: Option<EntityRuleId>,
         item: &Item<'a>,
     ) -> usize {
-        let (shared, key) = (self.shared, (attribute, rule, item.owner));
+        let (shared, key) = (self.shared, (attribute, rule, item.owner, self.follows_every_way()));
         let Some(access) = shared.access(attribute, item.owner) else { return 0 };
         if let Some(&known) = self.sizes.get(&key) {
             return known;

@@ -100,18 +100,24 @@ impl Evaluator<'_> {
         }
     }
 
+    /// If so, an answer that was settled is of no use: it may differ for the way that led here.
+    #[inline]
+    pub(super) fn follows_every_way(&self) -> bool {
+        matches!(self.fitting_by, Fitting::EveryWay)
+    }
+
     fn answer_recursive(&mut self, question: Question) -> bool {
         match &mut self.fitting_by {
             _ if self.is_giving_up => true,
             Fitting::Idle => {
                 let assumptions = self.assumptions;
                 let fits = self.answer_outermost(question);
-                self.fitting_by = Fitting::Idle;
-                // What was assumed on the way has been borne out. A circular constraint may also
-                // have met the way that led here.
-                if !self.plan[question.template].has_circular_constraint {
+                // What settling assumed has been borne out. An answer by every way holds only for
+                // a way that starts here.
+                if !self.follows_every_way() {
                     self.assumptions = assumptions;
                 }
+                self.fitting_by = Fitting::Idle;
                 fits
             }
             Fitting::UntilCircle => {
