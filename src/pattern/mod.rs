@@ -22,11 +22,17 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look};
 use crate::words::grouped;
 use alphabet::Alphabet;
 
-/// The characters and classes of one pattern, with its repetitions written out.
+/// The characters, classes and choices of one pattern, with its repetitions written out.
 const MAX_SIZE: usize = 250_000;
 
 /// The same for all patterns of one `Budget`.
 const MAX_TOTAL_SIZE: usize = 5_000_000;
+
+/// An automaton that takes more memory than this for each of its size is charged by its memory.
+const BYTES_OF_STATE: usize = 32;
+
+/// Stops the building of an automaton that `size` has underrated.
+const MAX_BYTES: usize = 4 * BYTES_OF_STATE * MAX_SIZE;
 
 type NewCache = Box<dyn Fn() -> dfa::Cache + Send + Sync + UnwindSafe + RefUnwindSafe>;
 
@@ -59,9 +65,14 @@ impl Pattern {
         }
         let alphabet = Alphabet::of(hir);
         let narrowed = alphabet.narrow(hir);
-        budget.spend(size(&narrowed))?;
+        let size = size(&narrowed);
+        if size > MAX_SIZE {
+            return Err(PatternError::TooLarge);
+        }
+        budget.spend(size)?;
 
-        let config = NFA::config().which_captures(WhichCaptures::Implicit);
+        let config =
+            NFA::config().which_captures(WhichCaptures::Implicit).nfa_size_limit(Some(MAX_BYTES));
         let nfa = thompson::Compiler::new()
             .configure(config)
             .build_from_hir(&Hir::concat(vec![
@@ -69,7 +80,11 @@ impl Pattern {
                 narrowed,
                 Hir::look(Look::End),
             ]))
-            .map_err(unsupported)?;
+            .map_err(|error| match error.size_limit() {
+                Some(_) => PatternError::TooLarge,
+                None => unsupported(error),
+            })?;
+        budget.spend((nfa.memory_usage() / BYTES_OF_STATE).saturating_sub(size))?;
         let quick = DFA::builder()
             .configure(DFA::config().unicode_word_boundary(true).skip_cache_capacity_check(true))
             .build_from_nfa(nfa.clone())
@@ -93,9 +108,6 @@ impl Pattern {
 
 impl Budget {
     fn spend(&mut self, size: usize) -> Result<(), PatternError> {
-        if size > MAX_SIZE {
-            return Err(PatternError::TooLarge);
-        }
         if self.spent + size > MAX_TOTAL_SIZE {
             return Err(PatternError::TooLargeTogether);
         }
@@ -113,14 +125,17 @@ fn size(hir: &Hir) -> usize {
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) | HirKind::Class(Class::Bytes(_)) => 1,
         HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().count(),
-        HirKind::Class(Class::Unicode(class)) => class.ranges().len().div_ceil(8),
+        HirKind::Class(Class::Unicode(class)) => class.ranges().len().div_ceil(8).max(1),
         HirKind::Capture(capture) => size(&capture.sub),
         HirKind::Repetition(repetition) => {
             let copies = repetition.max.unwrap_or(repetition.min).max(1);
-            size(&repetition.sub).saturating_mul(copies as usize)
+            // One for each copy that may be left out, or for the way back to repeat the last.
+            let choices = repetition.max.map_or(1, |max| max.saturating_sub(repetition.min));
+            size(&repetition.sub).saturating_mul(copies as usize).saturating_add(choices as usize)
         }
-        HirKind::Concat(parts) | HirKind::Alternation(parts) => {
-            parts.iter().map(size).fold(0, usize::saturating_add)
+        HirKind::Concat(parts) => parts.iter().map(size).fold(0, usize::saturating_add),
+        HirKind::Alternation(parts) => {
+            parts.iter().map(size).fold(parts.len() - 1, usize::saturating_add)
         }
     }
 }

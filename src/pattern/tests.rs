@@ -123,3 +123,20 @@ fn patterns_past_a_limit_are_refused() {
     assert!(Pattern::new(&hir, &mut budget).is_ok());
     assert_eq!(Pattern::new(&hir, &mut budget).err(), Some(PatternError::TooLargeTogether));
 }
+
+#[test]
+fn choices_count_towards_the_limit() {
+    for (open, close) in [("(?:", ")*"), ("(?:(?:", ")+?)*"), ("(", ")?"), ("(", "|)")] {
+        let written = format!("({}a{}){{100000}}", open.repeat(20), close.repeat(20));
+        assert_eq!(compiled(&written).err(), Some(PatternError::TooLarge), "{written}");
+    }
+}
+
+#[test]
+fn a_budget_is_charged_with_the_memory_of_the_automaton() {
+    for written in ["a", "(a*b?){500}", r"(\b|[ac]|[bd]x){500}"] {
+        let mut budget = Budget::default();
+        let pattern = Pattern::new(&regex_syntax::parse(written).unwrap(), &mut budget).unwrap();
+        assert!(budget.spent >= pattern.quick.get_nfa().memory_usage() / BYTES_OF_STATE);
+    }
+}
