@@ -121,10 +121,24 @@ fn limits_have_their_units() {
     for expected in [
         "the view compares length in <b>mm</b> and area in <b>cm²</b>",
         "<code>850</code> <i>mm</i>",
-        "<code>800</code> <i>mm, as length</i>",
+        "<code>800</code> <i>mm, if it is a length</i>",
         "<code>0.5</code></td>",
-        "<i>with 7 cm², as area</i>",
+        "<i>with 7 cm², if it is an area</i>",
     ] {
         assert!(page.contains(expected), "{expected}");
+    }
+}
+
+#[test]
+fn a_number_has_no_unit_unless_its_propertys_name_tells_one() {
+    let properties = r#"<AttributeRule AttributeName="HasProperties">"#;
+    let set_name = format!(r#"<AttributeRule AttributeName="Name" RuleID="Set"/>{properties}"#);
+    for asked in ["Property='Occupants'", "Set='Storage area' AND Property='Occupants'"] {
+        let view = include_str!("../lint/units.mvdxml")
+            .replace(properties, &set_name)
+            .replace("Property='GlazingArea'", asked);
+        let input = mvdcheck::Input::from_bytes("units.mvdxml", view.into());
+        let page = mvdcheck::authoring::document([input], None, &Default::default()).unwrap();
+        assert!(page.contains("<code>500</code></td>"), "{asked}");
     }
 }

@@ -53,9 +53,13 @@ impl Page<'_> {
         Some(match measured {
             Measured::Surely(kinds) if let [only] = &kinds[..] => unit(only).to_owned(),
             Measured::Surely(_) if settings.units.is_empty() => OF_MODEL.to_owned(),
-            Measured::Likely(kind) => format!("{}, as {}", unit(kind), kind_in_words(kind)),
-            Measured::Perhaps if settings.units.is_empty() => return None,
-            Measured::Surely(_) | Measured::Perhaps => {
+            Measured::Likely(kind) => {
+                let words = kind_in_words(kind);
+                let article = if words.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" };
+                format!("{}, if it is {article} {words}", unit(kind))
+            }
+            Measured::Perhaps => return None,
+            Measured::Surely(_) => {
                 let mut units = Vec::new();
                 for (kind, symbol) in &settings.unit_symbols {
                     units.push(format!("{symbol} as {}", kind_in_words(kind)));

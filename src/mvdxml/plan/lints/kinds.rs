@@ -62,6 +62,14 @@ impl Kinds {
         self.entities.iter().copied().map(Named::Entity).chain(simple)
     }
 
+    fn has_property(&self, schema: &Schema) -> bool {
+        let properties = ["IfcSimpleProperty", "IfcPhysicalSimpleQuantity"].into_iter();
+        properties
+            .filter_map(|name| schema.entity_named(name))
+            .flat_map(|property| schema.subtypes(property))
+            .any(|entity| self.entities.contains(&entity))
+    }
+
     fn add(&mut self, schema: &Schema, base: Base, is_in_select: bool) {
         match (base, innermost(schema, base)) {
             (_, Base::Named(Named::Entity(entity))) if self.entities.contains(&entity) => {}
@@ -157,6 +165,8 @@ pub(super) struct Candidates {
     pub kinds: Kinds,
     /// Whether one row may bind it to two values, so that two comparisons need not speak of one.
     pub may_repeat: bool,
+    /// Whether it may be an attribute of a single property or quantity, as opposed to a set's.
+    pub is_of_property: bool,
 }
 
 impl Linter<'_, '_> {
@@ -216,10 +226,15 @@ impl Linter<'_, '_> {
             cut,
             slot,
             kinds: Kinds::default(),
+            is_of_property: false,
             entered: FxHashMap::default(),
         };
         let per_row = search.branch(&cut.top, start);
-        Candidates { kinds: search.kinds, may_repeat: per_row > 1 }
+        Candidates {
+            kinds: search.kinds,
+            may_repeat: per_row > 1,
+            is_of_property: search.is_of_property,
+        }
     }
 }
 
@@ -229,6 +244,7 @@ struct Search<'l, 'v, 's> {
     cut: &'l Cut,
     slot: Slot,
     kinds: Kinds,
+    is_of_property: bool,
     entered: FxHashMap<(CallId, BTreeSet<EntityId>), usize>,
 }
 
@@ -287,6 +303,7 @@ impl Search<'_, '_, '_> {
                 + self.branch(branch, &matched);
             beneath.push((matched, count));
         }
+        self.is_of_property |= here > 0 && owners.has_property(self.linter.schema);
         here + beneath.iter().map(|(_, count)| *count).max().unwrap_or(0)
     }
 }

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::kinds::{Domain, Kinds, domain};
+use rustc_hash::FxHashSet;
+
+use super::kinds::{Candidates, Domain, Kinds, domain};
 use super::{Linter, Question};
 use crate::ifc::units::{LENGTH, kind_names, measure_name};
 use crate::mvdxml::rule::{Comparison, Connective, Expr, Metric, Number};
@@ -13,7 +15,7 @@ use crate::words::listed;
 /// A longer expression is not searched for the name of the property, once for each number in it.
 const MAX_SEARCHED_BYTES: usize = 4096;
 
-/// A property may hold any value, but by convention the end of its name tells which.
+/// A property may hold any value, but by convention the last word of its name tells which.
 const KINDS_BY_ENDING: [(&str, &[&str]); 9] = [
     (
         LENGTH,
@@ -41,6 +43,29 @@ const KINDS_BY_ENDING: [(&str, &[&str]); 9] = [
     ("POWERUNIT", &["power"]),
     ("ELECTRICVOLTAGEUNIT", &["voltage"]),
 ];
+
+/// With one of these, the last word misleads: `CostPerArea`, `LifeSpan`, `SoundPressure`.
+const WORDS_OF_OTHER_KINDS: [&str; 7] =
+    ["number", "count", "ratio", "factor", "per", "life", "sound"];
+
+/// The comparisons, by address, whose literal may be the name of a property.
+#[derive(Default)]
+pub(super) struct OnProperties(FxHashSet<usize>);
+
+impl OnProperties {
+    pub fn note(&mut self, comparison: &Comparison, left: &Candidates) {
+        let address = std::ptr::from_ref(comparison).addr();
+        if left.is_of_property {
+            self.0.insert(address);
+        } else {
+            self.0.remove(&address);
+        }
+    }
+
+    fn name_in<'c>(&self, comparison: &'c Comparison) -> Option<&'c str> {
+        comparison.literal().filter(|_| self.0.contains(&std::ptr::from_ref(comparison).addr()))
+    }
+}
 
 /// The unit that a number in a rule is meant in.
 pub(crate) enum Measured {
@@ -112,8 +137,9 @@ impl Linter<'_, '_> {
                 return Some(Measured::Surely(vec![kind.to_owned()]));
             }
         }
-        let names = beside.iter().filter_map(|other| other.literal());
-        let mut likely = names.chain(self.guards.iter().copied()).filter_map(kind_by_name);
+        let equalities = beside.iter().chain(&self.guards);
+        let names = equalities.filter_map(|other| self.on_properties.name_in(other));
+        let mut likely = names.filter_map(kind_by_name);
         Some(match likely.find(|kind| distinct.contains(kind)) {
             Some(kind) => Measured::Likely(kind),
             None if is_sure => Measured::Surely(distinct.into_iter().map(str::to_owned).collect()),
@@ -152,14 +178,36 @@ fn add_conjuncts_of<'e>(own: &Comparison, expr: &'e Expr, found: &mut Vec<&'e Co
 }
 
 fn kind_by_name(name: &str) -> Option<&'static str> {
-    let name = name.to_lowercase().replace([' ', '_'], "");
-    let is_set = ["pset", "qto"].iter().any(|start| name.starts_with(start));
-    let is_count = ["number", "count", "ratio", "factor"].iter().any(|word| name.contains(word));
-    if is_set || is_count {
+    let words = words_of(name);
+    if words.split(' ').any(|word| WORDS_OF_OTHER_KINDS.contains(&word)) {
         return None;
     }
-    let mut kinds = KINDS_BY_ENDING.iter();
-    kinds.find(|(_, endings)| endings.iter().any(|end| name.ends_with(end))).map(|&(kind, _)| kind)
+    for (kind, endings) in KINDS_BY_ENDING {
+        let mut starts = endings.iter().filter_map(|ending| words.strip_suffix(ending));
+        if starts.any(|start| start.is_empty() || start.ends_with(' ')) {
+            return Some(kind);
+        }
+    }
+    None
+}
+
+/// `net floor area` for `NetFloorArea`, `NETFloorArea` or `net_floor_area`.
+fn words_of(name: &str) -> String {
+    let mut words = String::new();
+    for part in name.split(|c: char| !c.is_alphanumeric()) {
+        let letters = Vec::from_iter(part.chars());
+        for (index, letter) in letters.iter().enumerate() {
+            let starts_word = index == 0
+                || (letter.is_uppercase()
+                    && (!letters[index - 1].is_uppercase()
+                        || letters.get(index + 1).is_some_and(|next| next.is_lowercase())));
+            if starts_word && !words.is_empty() {
+                words.push(' ');
+            }
+            words.extend(letter.to_lowercase());
+        }
+    }
+    words
 }
 
 fn message(number: &str, kinds: &[&str]) -> String {
@@ -175,5 +223,21 @@ fn help(kind: &str) -> String {
         r#"name one, as in <DefaultSettings><Units><IfcSIUnit UnitType="LENGTHUNIT" Prefix="MILLI" Name="METRE"/></Units></DefaultSettings>"#.to_owned()
     } else {
         format!(r#"add a unit with UnitType="{kind}" to DefaultSettings/Units"#)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_whole_words_tell_a_kind() {
+        for name in ["Width", "ClearWidth", "clear_width", "CLEAR WIDTH", "NETWidth", "Perimeter"] {
+            assert_eq!(kind_by_name(name), Some(LENGTH), "{name}");
+        }
+        assert_eq!(kind_by_name("OperationTemperature"), Some("THERMODYNAMICTEMPERATUREUNIT"));
+        for name in ["Bandwidth", "Biomass", "LifeSpan", "MassPerLength", "SoundPower", "", "_"] {
+            assert_eq!(kind_by_name(name), None, "{name}");
+        }
     }
 }

@@ -21,6 +21,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Compiler, CutId, Options, Test};
 use crate::Result;
+use crate::mvdxml::rule::Comparison;
 use crate::mvdxml::view::RootId;
 use crate::mvdxml::view::graph::Node;
 use crate::mvdxml::view::{Code, Diagnostic, FileId, Span, Views};
@@ -79,7 +80,8 @@ struct Linter<'v, 's> {
     /// What the one RuleID of a cut may hold, by the entity that the cut starts at.
     candidates: FxHashMap<(CutId, Option<EntityId>), std::rc::Rc<kinds::Candidates>>,
     /// What the conditions around the rule at hand ask values to equal, such as a property's name.
-    guards: Vec<&'v str>,
+    guards: Vec<&'v Comparison>,
+    on_properties: measures::OnProperties,
     measures: Measures,
     /// Finding what a wrong name may have meant takes most of the time of linting it.
     gives_help: bool,
@@ -147,6 +149,7 @@ impl<'v, 's> Linter<'v, 's> {
             places,
             candidates: FxHashMap::default(),
             guards: Vec::new(),
+            on_properties: measures::OnProperties::default(),
             measures: Measures::default(),
             gives_help: true,
             measure_types: OnceCell::new(),

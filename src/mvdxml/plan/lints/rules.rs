@@ -9,15 +9,14 @@ use crate::mvdxml::rule::{Comparison, Connective, Operand};
 use crate::mvdxml::view::{Applicability, Code, Diagnostic, Root, Rule, RuleBody, TemplateRef};
 use crate::schema::Named;
 
-/// The literals that a rule's condition asks for, if that is one conjunction.
-fn guard_of(rule: &Rule) -> Vec<&str> {
+/// The equalities that a rule's condition asks for, if that is one conjunction.
+fn guard_of(rule: &Rule) -> Vec<&Comparison> {
     let rules =
         rule.condition.as_ref().map(|condition| condition.demand.rules()).unwrap_or_default();
     let expressions: Vec<_> = rules.into_iter().filter_map(plain_expression).collect();
     match expressions[..] {
         [(_, only)] if only.is_conjunction() => {
-            let equalities = only.comparisons().into_iter().filter(|each| each.is_equality());
-            equalities.filter_map(Comparison::literal).collect()
+            only.comparisons().into_iter().filter(|each| each.is_equality()).collect()
         }
         _ => Vec::new(),
     }
@@ -81,8 +80,13 @@ impl<'v> Linter<'v, '_> {
             RuleBody::Leaf { expression, nested } => {
                 if let Some((expression, Ok(parsed))) = expression.as_ref().map(|e| (e, &e.parsed))
                 {
+                    let mut asked = Vec::new();
                     for comparison in parsed.expr.comparisons() {
                         let candidates = self.candidates_of(&comparison.left, context);
+                        self.on_properties.note(comparison, &candidates);
+                        asked.push((comparison, candidates));
+                    }
+                    for (comparison, candidates) in asked {
                         self.comparison(expression, comparison, &candidates.kinds);
                     }
                     self.contradicting_terms(expression, &parsed.expr, context);
@@ -109,7 +113,7 @@ impl<'v> Linter<'v, '_> {
         if operand.is_self() {
             return Rc::new(Candidates {
                 kinds: Kinds::of_entity(self.schema, context.entity),
-                may_repeat: false,
+                ..Candidates::default()
             });
         }
         self.candidates(context.templates, &operand.name, context.entity)

@@ -199,10 +199,14 @@ impl<'v> Linter<'v, '_> {
             };
             for compare in formula.compares() {
                 let beneath = cut.filter(|cut| compare.slot != cut.self_slot());
-                let kinds = beneath.map_or_else(
-                    || values.clone(),
-                    |cut| self.candidates_in(cut, compare.slot, values).kinds,
-                );
+                let kinds = match beneath {
+                    Some(cut) => {
+                        let candidates = self.candidates_in(cut, compare.slot, values);
+                        self.on_properties.note(compare.source, &candidates);
+                        candidates.kinds
+                    }
+                    None => values.clone(),
+                };
                 asked.push((&constraint.source.expression, compare.source, kinds));
             }
         }
