@@ -127,6 +127,12 @@ fn limits_have_their_units() {
     ] {
         assert!(page.contains(expected), "{expected}");
     }
+
+    // As in findings, the size tells the symbol, whatever the unit is called.
+    let inches = r#"<Units><IfcConversionBasedUnit UnitType="LENGTHUNIT" Name="foot"><ConversionFactor>
+        <ValueComponent>0.0254</ValueComponent><UnitComponent Name="METRE"/>
+        </ConversionFactor></IfcConversionBasedUnit>"#;
+    assert!(page_of(&view.replace("<Units>", inches)).contains("<code>850</code> <i>in</i>"));
 }
 
 #[test]

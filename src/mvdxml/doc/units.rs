@@ -3,6 +3,7 @@
 use std::io::{Result, Write};
 
 use super::Page;
+use crate::ifc::units::UnitScale;
 use crate::mvdxml::plan::lints::Measured;
 use crate::mvdxml::rule::Comparison;
 use crate::mvdxml::view::{FileId, kind_in_words};
@@ -16,7 +17,7 @@ impl Page<'_> {
         let views = self.plan.views;
         let mut files = Vec::from_iter((0..views.sources.len()).map(FileId::new));
         files.retain(|&file| views.is_named(file));
-        let has_units = files.iter().any(|&file| !views[file].settings.unit_symbols.is_empty());
+        let has_units = files.iter().any(|&file| !views[file].settings.units.is_empty());
         if !has_units && self.measures.is_empty() {
             return Ok(());
         }
@@ -26,8 +27,9 @@ impl Page<'_> {
                 writeln!(out, "<h4>{}</h4>", escaped(file_name(&views[file].name)))?;
             }
             let mut units = Vec::new();
-            for (kind, symbol) in &views[file].settings.unit_symbols {
-                units.push(format!("{} in <b>{}</b>", kind_in_words(kind), escaped(symbol)));
+            for (kind, scale) in &views[file].settings.units {
+                let symbol = symbol(*scale, kind);
+                units.push(format!("{} in <b>{}</b>", kind_in_words(kind), escaped(&symbol)));
             }
             if units.is_empty() {
                 writeln!(
@@ -49,9 +51,12 @@ impl Page<'_> {
     pub(super) fn unit_of(&self, comparison: &Comparison) -> Option<String> {
         let (file, measured) = self.measures.get(&std::ptr::from_ref(comparison).addr())?;
         let settings = &self.plan.views[*file].settings;
-        let unit = |kind: &str| settings.symbol_of(kind).unwrap_or(OF_MODEL);
+        let unit = |kind: &str| match settings.unit_of(kind) {
+            Some(scale) => symbol(scale, kind),
+            None => OF_MODEL.to_owned(),
+        };
         Some(match measured {
-            Measured::Surely(kinds) if let [only] = &kinds[..] => unit(only).to_owned(),
+            Measured::Surely(kinds) if let [only] = &kinds[..] => unit(only),
             Measured::Surely(_) if settings.units.is_empty() => OF_MODEL.to_owned(),
             Measured::Likely(kind) => {
                 let words = kind_in_words(kind);
@@ -61,11 +66,16 @@ impl Page<'_> {
             Measured::Perhaps => return None,
             Measured::Surely(_) => {
                 let mut units = Vec::new();
-                for (kind, symbol) in &settings.unit_symbols {
-                    units.push(format!("{symbol} as {}", kind_in_words(kind)));
+                for (kind, scale) in &settings.units {
+                    units.push(format!("{} as {}", symbol(*scale, kind), kind_in_words(kind)));
                 }
                 format!("({})", listed(&units, "or", 3))
             }
         })
     }
+}
+
+/// As findings have it. A unit without a dimension is a plain factor.
+fn symbol(scale: UnitScale, kind: &str) -> String {
+    scale.symbol(kind).unwrap_or_else(|| format!("× {}", scale.factor))
 }

@@ -76,7 +76,6 @@ impl Reader<'_> {
                     format!("it is the second {kind}; keep one")
                 }
                 Ok(read) => {
-                    settings.unit_symbols.push((read.0.clone(), super::unit_words::symbol(unit)));
                     settings.units.push(read);
                     continue;
                 }

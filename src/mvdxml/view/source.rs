@@ -32,15 +32,13 @@ pub(crate) struct Settings {
     pub precision: Option<Precision>,
     /// By unit kind, such as `LENGTHUNIT`.
     pub units: Vec<(String, UnitScale)>,
-    /// The same as people write them, such as `mm`.
-    pub unit_symbols: Vec<(String, String)>,
     /// A default unit or precision that could not be read, so numbers cannot be compared.
     pub fault: Option<super::Diagnostic>,
 }
 
 impl Settings {
-    pub fn symbol_of(&self, kind: &str) -> Option<&str> {
-        self.unit_symbols.iter().find(|(known, _)| known == kind).map(|(_, symbol)| &symbol[..])
+    pub fn unit_of(&self, kind: &str) -> Option<UnitScale> {
+        self.units.iter().find(|(known, _)| known == kind).map(|&(_, scale)| scale)
     }
 }
 

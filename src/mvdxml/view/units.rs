@@ -67,12 +67,12 @@ fn read_scale(unit: &Element<'_>) -> Option<UnitScale> {
 }
 
 /// IFC4 writes a simple value as an XML attribute, IFC2X3 as a child element.
-pub(super) fn field<'e>(unit: &'e Element<'_>, name: &'e str) -> Option<&'e str> {
+fn field<'e>(unit: &'e Element<'_>, name: &'e str) -> Option<&'e str> {
     unit.value(name).or_else(|| Some(unit.children(name).next()?.text.trim()))
 }
 
 /// An attribute's element either is its value or holds one element that names the value's type.
-pub(super) fn unwrapped<'e, 't>(element: &'e Element<'t>) -> &'e Element<'t> {
+fn unwrapped<'e, 't>(element: &'e Element<'t>) -> &'e Element<'t> {
     match element.children.as_slice() {
         [only] if only.name.starts_with("Ifc") => only,
         _ => element,

@@ -98,7 +98,7 @@ impl Linter<'_, '_> {
             Measured::Perhaps => Vec::new(),
         };
         let matters = number.real != 0.0 && !unit_kinds.is_empty() && settings.fault.is_none();
-        if matters && unit_kinds.iter().all(|kind| settings.symbol_of(kind).is_none()) {
+        if matters && unit_kinds.iter().all(|kind| settings.unit_of(kind).is_none()) {
             let span = views.place_in(expression, &comparison.right_range);
             let fault = Diagnostic::new(Code::NoUnit, span, message(text, &unit_kinds));
             self.judge(Question::Unit, span, Some(fault.with_help(Some(help(unit_kinds[0])))));
