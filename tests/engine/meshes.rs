@@ -204,3 +204,61 @@ fn an_upper_cardinality_gives_the_same_in_any_order() {
         }
     }
 }
+
+fn limit_of(report: &ModelReport) -> (&str, &str) {
+    let doubt = report.doubts.iter().find(|doubt| doubt.code == "limit").unwrap();
+    (&doubt.message, doubt.help.as_deref().unwrap())
+}
+
+/// The report of a mandatory concept on the walls that `selection` is true of.
+fn checked_where(model: &Model, selection: &str, rules: &str, body: &str) -> ModelReport {
+    let templates = template("t", "", rules)
+        + &template("relation", "", "Name:Label")
+        + &template("name", "", "Name:Name");
+    let selection =
+        format!(r#"<Applicability><Template ref="name"/>{}</Applicability>"#, rule(selection));
+    let concepts = concept("c", "t", "A=mandatory", body);
+    check(model, &view_xml(&templates, &root("IfcWall", &selection, &concepts)))
+}
+
+fn with_nested(own: &str, nested: &str) -> String {
+    format!(
+        r#"<TemplateRule Parameters="{own}"><References><Concept name="Next"><Template ref="relation"/>
+        <TemplateRules>{}</TemplateRules></Concept></References></TemplateRule>"#,
+        rule(nested)
+    )
+}
+
+#[test]
+fn the_owners_of_a_nested_concept_share_one_limit() {
+    let rules = format!("Name:Name {}", ONWARD.replace("RelatedElement", "RelatedElement:Next"));
+    let chain = walls(300, &both_ways(&grid(300, 1)));
+    assert_eq!(met(&chain, &rules, &with_nested("Name='W0'", "Label[Exists]=TRUE")), 0);
+
+    let never = "Name='W0' AND NOT Name='W1'";
+    let report = checked_where(&chain, "Name='W1'", &rules, &with_nested(never, "Label='W300'"));
+    assert_eq!(outcomes(&report), ["|1|"]);
+    let body = with_nested(never, "Label[Exists]=TRUE");
+    let report = checked_where(&chain, "Name='W1'", &rules, &body);
+    assert_eq!(outcomes(&report), ["||1"]);
+    assert_eq!(
+        limit_of(&report).0,
+        "#1 passes the limit of 16,666 values on the ways to the owners that meet a nested concept"
+    );
+}
+
+#[test]
+fn a_value_is_not_unique_because_a_limit_hid_its_twin() {
+    let (chain, rules) = (walls(2000, &grid(2000, 1)), format!("Name:Name {ONWARD}"));
+    let ends = "Name='W1' OR Name='W2000'";
+    let report = checked_where(&chain, ends, &rules, &rule("Name[Unique]=TRUE"));
+    assert_eq!(outcomes(&report), ["||1 2000"]);
+    assert!(limit_of(&report).0.contains("limit of 1,000 references of a template to itself"));
+}
+
+#[test]
+fn rows_that_a_recursion_multiplies_are_helped_as_circles_are() {
+    let (model, rules) = (walls(25, &grid(5, 5)), format!("Name:Name {ONWARD} {BACK}"));
+    let report = checked_where(&model, "Name='W1'", &rules, &rule("Name[Unique]=TRUE"));
+    assert!(limit_of(&report).1.starts_with("ask without the template's reference to itself"));
+}

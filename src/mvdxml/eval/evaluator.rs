@@ -4,14 +4,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{FactSet, Row, RowStore, Rows};
 use super::fits::Depth;
-use super::limits::{CIRCLES, Limit};
+use super::limits::{CIRCLES, ENTRIES, Limit, Spent};
 use super::mesh::Mesh;
 use super::owners::OwnersBeneath;
 use super::pins::Pin;
 use super::read::Recent;
 use super::rows::Route;
 use super::settle::{Fitting, Question};
-use super::unique::Sighting;
+use super::unique::{CutShort, Sighting};
 use super::walks::RuleTruths;
 use super::{Evaluation, Truth};
 use crate::model::Instance;
@@ -54,6 +54,8 @@ pub(crate) struct Evaluator<'a> {
     pub(super) pins_made: u64,
     /// While set, `[Unique]` collects values here and decides nothing.
     pub(super) sightings: Option<Vec<Sighting>>,
+    /// The comparisons for which a limit kept it from collecting all.
+    pub(super) cut_short: CutShort,
     /// Those on the way to the value at hand.
     entered: FxHashSet<Entry>,
     pub(super) route: Route,
@@ -73,8 +75,11 @@ pub(crate) struct Evaluator<'a> {
     pub(super) work: u64,
     /// How often a result was used that holds only for the way that led to it.
     pub(super) assumptions: u64,
-    circles: u64,
+    pub(super) spent: Spent,
+    /// While a rule is decided for one owner after another, what it has spent on them together.
+    pub(super) spent_on_owners: Option<Spent>,
     max_circles: u64,
+    max_entries: u64,
     /// Set with `is_giving_up` where another method can still decide.
     is_starting_again: bool,
     /// Set at an obstacle that no row can carry. Everything then returns at once, and the test is undetermined.
@@ -128,6 +133,7 @@ impl<'a> Evaluator<'a> {
             pins: Vec::new(),
             pins_made: 0,
             sightings: None,
+            cut_short: CutShort::default(),
             entered: FxHashSet::default(),
             route: Route::EveryWay,
             fitting_by: Fitting::Idle,
@@ -140,8 +146,10 @@ impl<'a> Evaluator<'a> {
             listed_entries: 0,
             work: 0,
             assumptions: 0,
-            circles: 0,
+            spent: Spent::default(),
+            spent_on_owners: None,
             max_circles: CIRCLES.each,
+            max_entries: ENTRIES.each,
             is_starting_again: false,
             is_giving_up: false,
             obstacles: Obstacles::default(),
@@ -188,16 +196,27 @@ impl<'a> Evaluator<'a> {
     /// Notes that a way has come back to an entry, where every way is followed.
     pub(super) fn count_circle(&mut self) {
         self.assumptions += 1;
-        self.circles += 1;
-        if !self.is_giving_up && self.circles > self.max_circles {
+        self.spent.circles += 1;
+        if !self.is_giving_up && self.spent.circles > self.max_circles {
             self.give_up_at(Limit::Circles(self.max_circles));
+        }
+    }
+
+    /// Notes that a walk which carries values enters a template that references itself.
+    pub(super) fn count_entry(&mut self) {
+        // Were its rows remembered, the count would depend on the instances that came before.
+        self.assumptions += 1;
+        self.spent.entries += 1;
+        if !self.is_giving_up && self.spent.entries > self.max_entries {
+            self.give_up_at(Limit::Entries(self.max_entries));
         }
     }
 
     /// Runs one walk or one template alone; `None` if it was given up.
     #[inline]
     pub(super) fn within_limits<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        (self.circles, self.max_circles, self.listed_entries) = (0, CIRCLES.each, 0);
+        (self.spent, self.listed_entries) = (Spent::default(), 0);
+        (self.max_circles, self.max_entries) = (CIRCLES.each, ENTRIES.each);
         let result = body(self);
         if std::mem::take(&mut self.is_giving_up) { None } else { Some(result) }
     }
@@ -211,10 +230,25 @@ impl<'a> Evaluator<'a> {
     ) -> Option<T> {
         self.within_limits(|this| {
             if this.plan.has_recursion {
-                this.max_circles = CIRCLES.of(this.shared, subject);
+                this.take_share(subject);
             }
-            body(this)
+            let result = body(this);
+            if let Some(spent) = &mut this.spent_on_owners
+                && !this.pins.is_empty()
+            {
+                *spent = this.spent;
+            }
+            result
         })
+    }
+
+    fn take_share(&mut self, subject: Instance) {
+        self.max_circles = CIRCLES.of(self.shared, subject);
+        self.max_entries = ENTRIES.of(self.shared, subject);
+        // Without pins, this is the rule of a nested concept, which has a subject of its own.
+        if let Some(spent) = self.spent_on_owners.filter(|_| !self.pins.is_empty()) {
+            self.spent = spent;
+        }
     }
 
     pub(super) fn give_up_at(&mut self, limit: Limit) {

@@ -47,6 +47,7 @@ pub(crate) struct Evaluation<'a> {
     objects: Objects<'a>,
     pub units: Units<'a>,
     repeats: unique::Repeats,
+    cut_short: unique::CutShort,
 }
 
 impl<'a> Evaluation<'a> {
@@ -60,6 +61,7 @@ impl<'a> Evaluation<'a> {
             objects: Objects::new(model),
             units: Units::of(model),
             repeats: unique::Repeats::default(),
+            cut_short: unique::CutShort::default(),
         };
         if !plan.unique_ids.is_empty() {
             evaluation.collect_unique_values();

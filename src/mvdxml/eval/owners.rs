@@ -1,6 +1,7 @@
 //! Decides a rule with nested concepts: whether it is true for some owner of their attribute.
 
 use super::decide::Focus;
+use super::limits::{Limit, Spent, WAYS_TO_OWNERS};
 use super::pins::Ways;
 use super::{Evaluator, Tally, Truth};
 use crate::model::Instance;
@@ -18,10 +19,34 @@ impl<'a> Evaluator<'a> {
         subject: Instance,
     ) -> Truth {
         let cut = &self.plan[cut];
-        // There may be no end of ways to an owner, so what needs only one, or none, comes first.
-        if cut.is_recursive && self.sightings.is_none() && test.faults().next().is_none() {
+        if !cut.is_recursive {
+            return self.by_ways(Ways::Every, cut, test, subject);
+        }
+        // With pins, this is part of a rule that may have an allowance already.
+        let outer = self.spent_on_owners;
+        if outer.is_none() || self.pins.is_empty() {
+            self.spent_on_owners = Some(Spent::default());
+        }
+        let truth = self.for_some_owner_in_recursion(cut, test, subject);
+        if outer.is_none() || self.pins.is_empty() {
+            self.spent_on_owners = outer;
+        }
+        truth
+    }
+
+    /// There may be no end of ways to an owner, so what needs only one, or none, comes first.
+    fn for_some_owner_in_recursion(
+        &mut self,
+        cut: &'a Cut,
+        test: &'a Test<'a>,
+        subject: Instance,
+    ) -> Truth {
+        if self.sightings.is_none() && test.faults().next().is_none() {
             if let Some(truth) = self.by_any_way(cut, test, subject) {
                 return truth;
+            }
+            if self.is_false_for_all_owners(test, subject) {
+                return Truth::False;
             }
             if self.by_ways(Ways::one(), cut, test, subject) == Truth::True {
                 return Truth::True;
@@ -47,14 +72,66 @@ impl<'a> Evaluator<'a> {
             &Step::binds,
             &mut |this, step, owner| {
                 has_owners = true;
-                tally.add(this.decide(test, Focus { subject, owner: Some((step, owner)) }));
+                let focus = Focus { subject, owner: Some((step, owner)) };
+                if cut.is_recursive {
+                    if this.fails_nested_concepts(test, focus) {
+                        return false;
+                    }
+                    if !this.spend_on_way(subject) {
+                        return true;
+                    }
+                }
+                tally.add(this.decide(test, focus));
                 this.is_settled(&tally, Connective::Or)
             },
         );
+        if searched.is_none() {
+            self.note_test_cut_short(test);
+        }
         if searched.is_none() || (!has_owners && test.faults().next().is_some()) {
             tally.add(Truth::Undetermined);
         }
         tally.some()
+    }
+
+    /// Pins only take rows away, so a rule that more values cannot harm is asked once without.
+    fn is_false_for_all_owners(&mut self, test: &'a Test<'a>, subject: Instance) -> bool {
+        let TestKind::Group { children, .. } = &test.kind else { return false };
+        let Some(rule) = children.first().and_then(Test::plain_rule) else { return false };
+        if !self.plan.formula(rule).is_monotone() {
+            return false;
+        }
+        // What keeps this open need not stand in the way to any owner.
+        let obstacles = self.obstacles;
+        let is_false = self.rule_holds(rule, subject) == Some(false);
+        self.obstacles = obstacles;
+        is_false
+    }
+
+    /// These are quick to ask, whereas the rule's own expression walks the whole way again.
+    fn fails_nested_concepts(&mut self, test: &'a Test<'a>, focus: Focus<'a>) -> bool {
+        let TestKind::Group { children, .. } = &test.kind else { return false };
+        if self.sightings.is_some() {
+            return false;
+        }
+        let obstacles = self.obstacles;
+        let fails = self.decide_all(&children[1..], focus) == Truth::False;
+        if !self.is_giving_up {
+            self.obstacles = obstacles;
+        }
+        fails
+    }
+
+    /// Charges the way to the owner at hand; false past the limit.
+    fn spend_on_way(&mut self, subject: Instance) -> bool {
+        let Some(spent) = &mut self.spent_on_owners else { return true };
+        spent.ways += self.pins.len() as u64;
+        let most = WAYS_TO_OWNERS.of(self.shared, subject);
+        let is_within = spent.ways <= most;
+        if !is_within {
+            self.give_up_at(Limit::WaysToOwners(most));
+        }
+        is_within
     }
 
     /// The result as far as the nested concepts tell it, which see an owner and not the way to it.

@@ -43,6 +43,18 @@ impl<'a> Pass<'a> {
         self.walk.map(|(_, walk)| &walk.probes[slot])
     }
 
+    fn row_limit(&self) -> Limit {
+        if self.cut.is_recursive {
+            Limit::RecursiveRows(self.max_rows)
+        } else {
+            Limit::Rows(self.max_rows)
+        }
+    }
+
+    fn value_limit(&self) -> Limit {
+        if self.cut.is_recursive { Limit::RecursiveKeptValues } else { Limit::KeptValues }
+    }
+
     fn needs_size(&self, slot: Slot) -> bool {
         self.probes(slot).is_some_and(|probes| probes.needs_size)
     }
@@ -141,9 +153,12 @@ impl<'a> Evaluator<'a> {
                 rows
             }
             _ => {
+                if !pass.keeps_values && pass.walk.is_some_and(|(_, walk)| walk.carries_values) {
+                    self.count_entry();
+                }
                 self.listed_entries += usize::from(pass.keeps_values);
                 if self.listed_entries > self.max_listed_entries {
-                    self.give_up_at(Limit::Rows(pass.max_rows));
+                    self.give_up_at(pass.row_limit());
                 }
                 let rows = self.inside(entry, |this| this.own_rows(pass, call, instance));
                 if rows.is_none() {
@@ -205,7 +220,7 @@ impl<'a> Evaluator<'a> {
             if rows.len() > pass.max_rows {
                 remove_repeats(&mut rows);
                 if rows.len() > pass.max_rows / 2 {
-                    this.give_up_at(Limit::Rows(pass.max_rows));
+                    this.give_up_at(pass.row_limit());
                 }
             }
             this.is_giving_up
@@ -369,10 +384,10 @@ impl<'a> Evaluator<'a> {
             }
         }
         if left.len() * right.len() > pass.max_rows {
-            self.give_up_at(Limit::Rows(pass.max_rows));
+            self.give_up_at(pass.row_limit());
         }
         if self.store.bindings_in_use() > MAX_KEPT_VALUES {
-            self.give_up_at(Limit::KeptValues);
+            self.give_up_at(pass.value_limit());
         }
         if self.is_giving_up {
             return Rows::new();

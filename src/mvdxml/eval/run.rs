@@ -152,7 +152,7 @@ impl<'a> Evaluation<'a> {
         visit: impl for<'e> Fn(&mut Evaluator<'e>, usize, Instance) + Sync,
     ) {
         let instances = self.instances_with(|entity| !work[entity.index()].is_empty());
-        let sightings = self.in_chunks(&instances, |evaluator, chunk| {
+        let chunks = self.in_chunks(&instances, |evaluator, chunk| {
             evaluator.sightings = Some(Vec::with_capacity(chunk.len()));
             for instance in evaluator.shared.fetched_ahead(chunk) {
                 evaluator
@@ -161,8 +161,15 @@ impl<'a> Evaluation<'a> {
                     .iter()
                     .for_each(|&index| visit(evaluator, index, instance));
             }
-            evaluator.sightings.take().unwrap_or_default()
+            (
+                evaluator.sightings.take().unwrap_or_default(),
+                std::mem::take(&mut evaluator.cut_short),
+            )
         });
+        let (sightings, cut_short): (Vec<_>, Vec<_>) = chunks.into_iter().unzip();
+        for (comparison, limit) in cut_short.into_iter().flatten() {
+            super::unique::add_cut_short(&mut self.cut_short, comparison, limit);
+        }
         self.add_repeats(sightings.concat());
     }
 

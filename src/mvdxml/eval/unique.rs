@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::compare::{Scalar, values_at};
 use super::facts::Row;
+use super::limits::Limit;
 use super::{Binding, Evaluation, Evaluator, Item};
 use crate::model::Instance;
-use crate::mvdxml::plan::{Check, Formula, Numbers, UniqueId};
+use crate::mvdxml::plan::{Check, Formula, Numbers, RuleRef, Test, TestKind, UniqueId};
 
 /// 128 bits of hash stand for a value under one comparison: a model has millions of GlobalIds,
 /// and two of a billion values collide with a chance of 10⁻²¹.
@@ -20,7 +21,24 @@ pub(super) type Sighting = (Digest, Instance);
 /// For each value that is not unique, the first two instances that have it.
 pub(super) type Repeats = FxHashMap<Digest, [Instance; 2]>;
 
+/// Where a limit kept values from being collected, one that was seen once may yet be shared.
+pub(super) type CutShort = FxHashMap<UniqueId, Limit>;
+
+/// Keeps the least limit, so that the order of instances does not matter.
+pub(super) fn add_cut_short(all: &mut CutShort, comparison: UniqueId, limit: Limit) {
+    let known = all.entry(comparison).or_insert(limit);
+    *known = limit.min(*known);
+}
+
 impl<'a> Evaluation<'a> {
+    /// The limit that keeps a `[Unique]` of this rule from knowing all values.
+    pub(super) fn limit_of_uniques(&self, rule: RuleRef) -> Option<Limit> {
+        self.plan.formula(rule).compares().iter().find_map(|compare| match compare.check {
+            Check::Unique(_, id) => self.cut_short.get(&id).copied(),
+            _ => None,
+        })
+    }
+
     fn digest(&self, comparison: UniqueId, item: &Item<'a>) -> Digest {
         let mut hasher = DefaultHasher::new();
         comparison.hash(&mut hasher);
@@ -67,6 +85,29 @@ impl<'a> Evaluation<'a> {
 }
 
 impl<'a> Evaluator<'a> {
+    /// Notes, while values are collected, that these rules were given up.
+    pub(super) fn note_cut_short(&mut self, rules: &[RuleRef]) {
+        if self.sightings.is_none() {
+            return;
+        }
+        let Some(limit) = self.obstacles.limit.take() else { return };
+        for compare in rules.iter().flat_map(|&rule| self.plan.formula(rule).compares()) {
+            if let Check::Unique(_, id) = compare.check {
+                add_cut_short(&mut self.cut_short, id, limit);
+            }
+        }
+    }
+
+    pub(super) fn note_test_cut_short(&mut self, test: &Test<'_>) {
+        let mut rules = Vec::new();
+        for part in test.parts() {
+            if let TestKind::Rows(rule) = part.kind {
+                rules.push(rule);
+            }
+        }
+        self.note_cut_short(&rules);
+    }
+
     /// Notes the values under `[Unique]` in a row that satisfies the rest of the expression.
     pub(super) fn note_sightings(
         &mut self,

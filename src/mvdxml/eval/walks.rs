@@ -54,8 +54,16 @@ impl Decided {
 impl<'a> Evaluator<'a> {
     /// Whether some row satisfies the rule; `None` if an obstacle keeps that open.
     pub fn rule_holds(&mut self, rule: RuleRef, subject: Instance) -> Option<bool> {
-        let truth = self.walked(rule, subject)?;
-        self.obstacles.has_unconvertible |= truth.is_none();
+        let Some(truth) = self.walked(rule, subject) else {
+            self.note_cut_short(&[rule]);
+            return None;
+        };
+        if truth.is_none() {
+            match self.shared.limit_of_uniques(rule) {
+                Some(limit) => _ = self.obstacles.limit.get_or_insert(limit),
+                None => self.obstacles.has_unconvertible = true,
+            }
+        }
         truth
     }
 
@@ -173,12 +181,16 @@ impl<'a> Evaluator<'a> {
                 Some(has(compare.atom) || compare.has_value.is_some_and(|atom| !has(atom)))
             }
             Check::Unique(wanted, id) if self.sightings.is_none() => {
-                let mut values = values_at(bindings, compare.slot);
-                Some(
-                    values.any(|value| {
-                        self.shared.sharer(id, &value.item, subject).is_none() == wanted
-                    }),
-                )
+                let mut truth = Some(false);
+                for value in values_at(bindings, compare.slot) {
+                    let is_unique = self.shared.sharer(id, &value.item, subject).is_none();
+                    if is_unique && self.shared.cut_short.contains_key(&id) {
+                        truth = None;
+                    } else if is_unique == wanted {
+                        return Some(true);
+                    }
+                }
+                truth
             }
             Check::Unique(..) | Check::Against(..) => self.shared.truth_of(compare, bindings),
         }

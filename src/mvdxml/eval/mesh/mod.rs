@@ -70,12 +70,16 @@ impl<'a> Evaluator<'a> {
 
         let formula = self.plan.formula(rule);
         let goals = self.goals(mesh, top, formula, Certainty::Surely)?;
-        let is_true = self.reaches_a_goal(mesh, top, &goals, subject);
+        let is_true = self.reaches_a_goal(mesh, top, &goals, subject, follows_pins);
         if is_true || formula.compares().iter().all(|compare| compare.unconvertible.is_none()) {
             return Ok(Some(is_true));
         }
         let goals = self.goals(mesh, top, formula, Certainty::Possibly)?;
-        Ok(if self.reaches_a_goal(mesh, top, &goals, subject) { None } else { Some(false) })
+        Ok(if self.reaches_a_goal(mesh, top, &goals, subject, follows_pins) {
+            None
+        } else {
+            Some(false)
+        })
     }
 
     fn goals(
@@ -95,9 +99,15 @@ impl<'a> Evaluator<'a> {
         top: NodeId,
         goals: &[Goal],
         subject: Instance,
+        follows_pins: bool,
     ) -> bool {
         let steps = STEPS.of(self.shared, subject);
-        let found = search::any_row(&mut self.meshes[mesh].graph, top, goals, steps);
+        let mut left = if follows_pins { steps.saturating_sub(self.spent.steps) } else { steps };
+        let found = search::any_row(&mut self.meshes[mesh].graph, top, goals, &mut left);
+        // A constraint's search is spared where its result is remembered, so it must not add up.
+        if follows_pins {
+            self.spent.steps = steps - left;
+        }
         if found.is_none() {
             self.give_up_at(Limit::Steps(steps));
         }

@@ -27,30 +27,35 @@ enum Found {
 
 struct OutOfSteps;
 
-/// Whether a row of `top` reaches one of the goals; `None` if `steps` do not tell.
-pub(super) fn any_row(graph: &mut Graph, top: NodeId, goals: &[Goal], steps: u64) -> Option<bool> {
+/// Whether a row of `top` reaches one of the goals; `None` if the steps run out first.
+pub(super) fn any_row(
+    graph: &mut Graph,
+    top: NodeId,
+    goals: &[Goal],
+    steps_left: &mut u64,
+) -> Option<bool> {
     // A goal holds only atoms that are within reach.
     let most_wanted = usize::from(!graph.has_twins);
     if goals.iter().any(|goal| goal.barred.is_empty() && goal.wanted.len() <= most_wanted) {
         return Some(true);
     }
     let mut searches: Vec<_> = goals.iter().map(|_| Memory::default()).zip(goals).collect();
-    let (mut steps_left, mut turn) = (steps, FIRST_STEPS);
+    let mut turn = FIRST_STEPS;
     while !searches.is_empty() {
         let mut open = Vec::new();
         for (mut memory, goal) in searches {
             let mut outcome = Err(OutOfSteps);
             for memory in [None, Some(&mut memory)] {
                 if outcome.is_err() {
-                    let mut search = Search::new(graph, goal, steps_left, turn, memory);
+                    let mut search = Search::new(graph, goal, *steps_left, turn, memory);
                     outcome = search.reaches_goal(top);
-                    steps_left = search.steps_left;
+                    *steps_left = search.steps_left;
                 }
             }
             match outcome {
                 Ok(true) => return Some(true),
                 Ok(false) => {}
-                Err(OutOfSteps) if steps_left == 0 => return None,
+                Err(OutOfSteps) if *steps_left == 0 => return None,
                 Err(OutOfSteps) => open.push((memory, goal)),
             }
         }
