@@ -44,7 +44,14 @@ async function show() {
   const anchor = location.hash.slice(1);
   if (!holder || !hint || !/^model-\d+$/.test(anchor)) return;
   reports ??= unpack();
-  const pieces = (await reports).get(anchor) ?? [];
+  let pieces;
+  try {
+    pieces = (await reports).get(anchor) ?? [];
+  } catch {
+    hint.textContent =
+      "The files’ reports cannot be unpacked: this browser is too old, or the page is damaged. The JSON certificate has them all.";
+    pieces = [];
+  }
   const article = new DOMParser().parseFromString(pieces.join(""), "text/html").querySelector("article");
   holder.replaceChildren(article ?? hint);
   if (article) {
