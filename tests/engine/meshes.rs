@@ -163,19 +163,14 @@ fn keeps_bounds(
     wall: usize,
     links: &[(usize, usize)],
     bounds: &RangeInclusive<usize>,
-    way: &mut Vec<usize>,
+    way: &[usize],
 ) -> bool {
-    if way.contains(&wall) {
-        return true;
-    }
-    way.push(wall);
-    let (mut all, mut fitting) = (0, 0);
+    let mut fitting = 0;
     for &(_, to) in links.iter().filter(|link| link.0 == wall) {
-        all += 1;
-        fitting += usize::from(keeps_bounds(to, links, bounds, way));
+        let fits = way.contains(&to) || keeps_bounds(to, links, bounds, &[way, &[to]].concat());
+        fitting += usize::from(fits);
     }
-    way.pop();
-    bounds.contains(&fitting) && (all == 0 || fitting > 0 || *bounds.start() == 0)
+    bounds.contains(&fitting)
 }
 
 #[test]
@@ -196,7 +191,7 @@ fn an_upper_cardinality_gives_the_same_in_any_order() {
                 let links = Vec::from_iter(shape.iter().map(|&(a, b)| (order[a], order[b])));
                 let report = check(&walls(4, &links), &view);
                 for wall in 1..=4 {
-                    let expected = keeps_bounds(wall, &links, &bounds, &mut Vec::new());
+                    let expected = keeps_bounds(wall, &links, &bounds, &[]);
                     let is_met = report.concepts[0].met.contains(&(wall as u64));
                     assert_eq!(is_met, expected, "{cardinality} #{wall} in {links:?}");
                 }
@@ -207,7 +202,7 @@ fn an_upper_cardinality_gives_the_same_in_any_order() {
 
 fn limit_of(report: &ModelReport) -> (&str, &str) {
     let doubt = report.doubts.iter().find(|doubt| doubt.code == "limit").unwrap();
-    (&doubt.message, doubt.help.as_deref().unwrap())
+    (&doubt.message, &doubt.help)
 }
 
 /// The report of a mandatory concept on the walls that `selection` is true of.
@@ -231,19 +226,20 @@ fn with_nested(own: &str, nested: &str) -> String {
 
 #[test]
 fn the_owners_of_a_nested_concept_share_one_limit() {
-    let rules = format!("Name:Name {}", ONWARD.replace("RelatedElement", "RelatedElement:Next"));
-    let chain = walls(300, &both_ways(&grid(300, 1)));
+    let rules =
+        format!("Name:Name {} {BACK}", ONWARD.replace("RelatedElement", "RelatedElement:Next"));
+    let chain = walls(300, &grid(300, 1));
     assert_eq!(met(&chain, &rules, &with_nested("Name='W0'", "Label[Exists]=TRUE")), 0);
 
     let never = "Name='W0' AND NOT Name='W1'";
-    let report = checked_where(&chain, "Name='W1'", &rules, &with_nested(never, "Label='W300'"));
-    assert_eq!(outcomes(&report), ["|1|"]);
+    let report = checked_where(&chain, "Name='W300'", &rules, &with_nested(never, "Label='W2'"));
+    assert_eq!(outcomes(&report), ["|300|"]);
     let body = with_nested(never, "Label[Exists]=TRUE");
-    let report = checked_where(&chain, "Name='W1'", &rules, &body);
-    assert_eq!(outcomes(&report), ["||1"]);
+    let report = checked_where(&chain, "Name='W300'", &rules, &body);
+    assert_eq!(outcomes(&report), ["||300"]);
     assert_eq!(
         limit_of(&report).0,
-        "#1 passes the limit of 16,666 values on the ways to the owners that meet a nested concept"
+        "#300 passes the limit of 16,666 values on the ways to the owners that meet a nested concept"
     );
 }
 

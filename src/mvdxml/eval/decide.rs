@@ -182,6 +182,9 @@ impl<'a> Evaluator<'a> {
                     tally.add(this.decide_unconditionally(test, focus));
                     this.is_settled(&tally, Connective::And)
                 });
+                if selection.is_undetermined {
+                    self.note_test_cut_short(test);
+                }
                 match tally.result(Connective::And) {
                     Truth::False => Truth::False,
                     _ if selection.is_undetermined => Truth::Undetermined,
