@@ -249,7 +249,7 @@ fn a_value_is_not_unique_because_a_limit_hid_its_twin() {
     let ends = "Name='W1' OR Name='W2000'";
     let report = checked_where(&chain, ends, &rules, &rule("Name[Unique]=TRUE"));
     assert_eq!(outcomes(&report), ["||1 2000"]);
-    assert!(limit_of(&report).0.contains("limit of 1,000 references of a template to itself"));
+    assert!(limit_of(&report).0.contains("limit of 500 references of a template to itself"));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Decides a tree of tests for one instance.
 
+use super::pins::Ways;
 use super::{Evaluator, Item};
 use crate::model::Instance;
 use crate::mvdxml::plan::{ConceptPlan, Condition, Step, Test, TestKind};
@@ -227,8 +228,10 @@ impl<'a> Evaluator<'a> {
         };
         let mut has_values = false;
         let searched = condition.scope.map(|(cut, scope)| {
-            self.any_place(
+            self.any_place_by(
+                &mut Ways::Every,
                 &self.plan[cut],
+                None,
                 focus.subject,
                 &|step| step.id == scope,
                 &mut |this, step, owner| {

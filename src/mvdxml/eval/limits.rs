@@ -19,7 +19,7 @@ pub(super) const CIRCLES: Allowance = Allowance { each: 100_000, shared: 20_000_
 pub(super) const STEPS: Allowance = Allowance { each: 50_000_000, shared: 100_000_000 };
 
 /// For a rule that needs the values themselves, how often a template may reference itself.
-pub(super) const ENTRIES: Allowance = Allowance { each: 1_000_000, shared: 2_000_000 };
+pub(super) const ENTRIES: Allowance = Allowance { each: 500_000, shared: 1_000_000 };
 
 /// The lengths of the ways to the owners for which a rule with nested concepts is decided anew.
 pub(super) const WAYS_TO_OWNERS: Allowance = Allowance { each: 1_000_000, shared: 5_000_000 };

@@ -10,6 +10,10 @@ use crate::model::Instance;
 use crate::mvdxml::plan::{AttributeId, Branch, Call, CallId, Cut, PrefixId, Step};
 use crate::mvdxml::view::TemplateId;
 
+/// To word a finding, the ways to owners may together be this much longer than ordinary ones.
+const MAX_DEPTHS_IN_BRIEF: usize = 500;
+const ORDINARY_DEPTH: usize = 8;
+
 /// One attribute of one instance, narrowed to one of its values.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Pin<'m> {
@@ -95,7 +99,8 @@ impl<'a> Evaluator<'a> {
         std::mem::replace(&mut self.pins, pins)
     }
 
-    /// Visits the owners of the target steps until `visit` returns true. `None` past a limit.
+    /// As `any_place_by`, to word a finding: it does not go far into a recursion, since that would
+    /// be done again for each instance of a network.
     pub fn any_place(
         &mut self,
         cut: &'a Cut,
@@ -103,10 +108,20 @@ impl<'a> Evaluator<'a> {
         is_target: &dyn Fn(&Step) -> bool,
         visit: Visit<'_, 'a>,
     ) -> Option<bool> {
-        self.any_place_by(&mut Ways::Every, cut, None, subject, is_target, visit)
+        let mut depths = 0;
+        let mut visit_nearby = |this: &mut Self, step, owner| {
+            if cut.is_recursive {
+                depths += this.pins.len().saturating_sub(ORDINARY_DEPTH);
+            }
+            depths > MAX_DEPTHS_IN_BRIEF || visit(this, step, owner)
+        };
+        let is_stopped =
+            self.any_place_by(&mut Ways::Every, cut, None, subject, is_target, &mut visit_nearby);
+        is_stopped.filter(|_| depths <= MAX_DEPTHS_IN_BRIEF)
     }
 
-    /// As `any_place`, from the top of the cut or from inside one of its calls.
+    /// Visits the owners of the target steps until `visit` returns true, from the top of the cut or
+    /// from inside one of its calls. `None` past a limit.
     pub(super) fn any_place_by(
         &mut self,
         ways: &mut Ways,
