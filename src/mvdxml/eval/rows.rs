@@ -153,14 +153,17 @@ impl<'a> Evaluator<'a> {
                 rows
             }
             _ => {
-                if !pass.keeps_values && pass.walk.is_some_and(|(_, walk)| walk.carries_values) {
-                    self.count_entry();
-                }
                 self.listed_entries += usize::from(pass.keeps_values);
                 if self.listed_entries > self.max_listed_entries {
                     self.give_up_at(pass.row_limit());
                 }
-                let rows = self.inside(entry, |this| this.own_rows(pass, call, instance));
+                let carries_values = pass.walk.is_some_and(|(_, walk)| walk.carries_values);
+                let rows = self.inside(entry, |this| {
+                    if carries_values && !pass.keeps_values {
+                        this.count_entry();
+                    }
+                    this.own_rows(pass, call, instance)
+                });
                 if rows.is_none() {
                     self.count_circle();
                 }
