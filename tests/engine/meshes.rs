@@ -1,5 +1,7 @@
 //! Templates that reference themselves, over elements that are connected in circles.
 
+use std::ops::RangeInclusive;
+
 use mvdcheck::{Model, ModelReport, Verdict};
 
 use crate::support::*;
@@ -154,4 +156,105 @@ fn a_limit_is_named_with_its_number() {
     assert_eq!((report.verdict, &*outcomes(&report)[0]), (Verdict::Inconclusive, "||1"));
     let doubt = report.doubts.iter().find(|doubt| doubt.code == "limit").unwrap();
     assert_eq!(doubt.message, "#1 passes the limit of 100,000 ways round a circle of references");
+}
+
+/// Whether a wall keeps `bounds` on its links to walls that do, where one on the way counts as such.
+fn keeps_bounds(
+    wall: usize,
+    links: &[(usize, usize)],
+    bounds: &RangeInclusive<usize>,
+    way: &[usize],
+) -> bool {
+    let mut fitting = 0;
+    for &(_, to) in links.iter().filter(|link| link.0 == wall) {
+        let fits = way.contains(&to) || keeps_bounds(to, links, bounds, &[way, &[to]].concat());
+        fitting += usize::from(fits);
+    }
+    bounds.contains(&fitting)
+}
+
+#[test]
+fn an_upper_cardinality_gives_the_same_in_any_order() {
+    let shapes: [&[(usize, usize)]; 3] = [
+        &[(0, 1), (1, 0)],
+        &[(0, 1), (0, 2), (1, 0), (2, 0), (2, 1)],
+        &[(0, 1), (0, 3), (1, 2), (2, 3), (3, 0)],
+    ];
+    for (cardinality, bounds) in [("Zero", 0..=0), ("One", 1..=1), ("ZeroToOne", 0..=1)] {
+        let name = r#"AttributeName="ConnectedTo""#;
+        let templates = template("t", "", &format!("Name:Name {ONWARD}"))
+            .replace(name, &format!(r#"{name} Cardinality="{cardinality}""#));
+        let concepts = concept("c", "t", "", &rule("Name[Exists]=TRUE"));
+        let view = view_xml(&templates, &root("IfcWall", "", &concepts));
+        for shape in shapes {
+            for order in [[1, 2, 3, 4], [4, 3, 2, 1], [2, 3, 1, 4], [3, 1, 4, 2], [2, 1, 4, 3]] {
+                let links = Vec::from_iter(shape.iter().map(|&(a, b)| (order[a], order[b])));
+                let report = check(&walls(4, &links), &view);
+                for wall in 1..=4 {
+                    let expected = keeps_bounds(wall, &links, &bounds, &[]);
+                    let is_met = report.concepts[0].met.contains(&(wall as u64));
+                    assert_eq!(is_met, expected, "{cardinality} #{wall} in {links:?}");
+                }
+            }
+        }
+    }
+}
+
+fn limit_of(report: &ModelReport) -> (&str, &str) {
+    let doubt = report.doubts.iter().find(|doubt| doubt.code == "limit").unwrap();
+    (&doubt.message, &doubt.help)
+}
+
+/// The report of a mandatory concept on the walls that `selection` is true of.
+fn checked_where(model: &Model, selection: &str, rules: &str, body: &str) -> ModelReport {
+    let templates = template("t", "", rules)
+        + &template("relation", "", "Name:Label")
+        + &template("name", "", "Name:Name");
+    let selection =
+        format!(r#"<Applicability><Template ref="name"/>{}</Applicability>"#, rule(selection));
+    let concepts = concept("c", "t", "A=mandatory", body);
+    check(model, &view_xml(&templates, &root("IfcWall", &selection, &concepts)))
+}
+
+fn with_nested(own: &str, nested: &str) -> String {
+    format!(
+        r#"<TemplateRule Parameters="{own}"><References><Concept name="Next"><Template ref="relation"/>
+        <TemplateRules>{}</TemplateRules></Concept></References></TemplateRule>"#,
+        rule(nested)
+    )
+}
+
+#[test]
+fn the_owners_of_a_nested_concept_share_one_limit() {
+    let rules =
+        format!("Name:Name {} {BACK}", ONWARD.replace("RelatedElement", "RelatedElement:Next"));
+    let chain = walls(300, &grid(300, 1));
+    assert_eq!(met(&chain, &rules, &with_nested("Name='W0'", "Label[Exists]=TRUE")), 0);
+
+    let never = "Name='W0' AND NOT Name='W1'";
+    let report = checked_where(&chain, "Name='W300'", &rules, &with_nested(never, "Label='W2'"));
+    assert_eq!(outcomes(&report), ["|300|"]);
+    let body = with_nested(never, "Label[Exists]=TRUE");
+    let report = checked_where(&chain, "Name='W300'", &rules, &body);
+    assert_eq!(outcomes(&report), ["||300"]);
+    assert_eq!(
+        limit_of(&report).0,
+        "#300 passes the limit of 16,666 values on the ways to the owners that meet a nested concept"
+    );
+}
+
+#[test]
+fn a_value_is_not_unique_because_a_limit_hid_its_twin() {
+    let (chain, rules) = (walls(2000, &grid(2000, 1)), format!("Name:Name {ONWARD}"));
+    let ends = "Name='W1' OR Name='W2000'";
+    let report = checked_where(&chain, ends, &rules, &rule("Name[Unique]=TRUE"));
+    assert_eq!(outcomes(&report), ["||1 2000"]);
+    assert!(limit_of(&report).0.contains("limit of 500 references of a template to itself"));
+}
+
+#[test]
+fn rows_that_a_recursion_multiplies_are_helped_as_circles_are() {
+    let (model, rules) = (walls(25, &grid(5, 5)), format!("Name:Name {ONWARD} {BACK}"));
+    let report = checked_where(&model, "Name='W1'", &rules, &rule("Name[Unique]=TRUE"));
+    assert!(limit_of(&report).1.starts_with("ask without the template's reference to itself"));
 }

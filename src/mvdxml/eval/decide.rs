@@ -1,5 +1,6 @@
 //! Decides a tree of tests for one instance.
 
+use super::pins::Ways;
 use super::{Evaluator, Item};
 use crate::model::Instance;
 use crate::mvdxml::plan::{ConceptPlan, Condition, Step, Test, TestKind};
@@ -182,6 +183,9 @@ impl<'a> Evaluator<'a> {
                     tally.add(this.decide_unconditionally(test, focus));
                     this.is_settled(&tally, Connective::And)
                 });
+                if selection.is_undetermined {
+                    self.note_test_cut_short(test);
+                }
                 match tally.result(Connective::And) {
                     Truth::False => Truth::False,
                     _ if selection.is_undetermined => Truth::Undetermined,
@@ -224,8 +228,10 @@ impl<'a> Evaluator<'a> {
         };
         let mut has_values = false;
         let searched = condition.scope.map(|(cut, scope)| {
-            self.any_place(
+            self.any_place_by(
+                &mut Ways::Every,
                 &self.plan[cut],
+                None,
                 focus.subject,
                 &|step| step.id == scope,
                 &mut |this, step, owner| {
