@@ -44,7 +44,7 @@ pub struct Detail {
     pub places: bool,
     /// Remembers the model's GlobalIds, by which a baseline tells what was removed from what was fixed.
     pub element_ids: bool,
-    /// Keeps the findings in a tenth of the memory, for a report that is to be written or serialized.
+    /// Keeps the findings in a fraction of the memory, for a report that is to be written or serialized.
     /// [`ModelReport::findings`](crate::ModelReport::findings) then stays empty until
     /// [`unpack`](crate::ModelReport::unpack) is called. Off by default.
     pub packed: bool,
