@@ -258,3 +258,44 @@ fn rows_that_a_recursion_multiplies_are_helped_as_circles_are() {
     let report = checked_where(&model, "Name='W1'", &rules, &rule("Name[Unique]=TRUE"));
     assert!(limit_of(&report).1.starts_with("ask without the template's reference to itself"));
 }
+
+#[test]
+fn a_value_is_not_unique_because_a_limit_hid_whether_its_twin_counts() {
+    // #1 and #2 share a tag, and only #1 heads a chain that is too long for the applicability.
+    let mut records =
+        "#1=IFCWALL($,$,'T',$,$,$,$,'T',$);#2=IFCWALL($,$,'T',$,$,$,$,'T',$);".to_owned();
+    for number in 3..2000 {
+        let before = if number == 3 { 1 } else { number - 1 };
+        records += &format!("#{number}=IFCWALL($,$,'W',$,$,$,$,$,$);");
+        records +=
+            &format!("#{}=IFCRELCONNECTSELEMENTS($,$,$,$,$,#{before},#{number});", number + 2000);
+    }
+    let templates =
+        template("t", "", &format!("Name:Name Tag:Tag {ONWARD}")) + &template("own", "", "Tag:Own");
+    let selection = format!(
+        r#"<Applicability><Template ref="t"/><TemplateRules>{}</TemplateRules></Applicability>"#,
+        rule("Name[Value]=Tag[Value]")
+    );
+    let concepts = concept("a", "own", "", &rule("Own[Unique]=TRUE"))
+        + &concept("b", "own", "", &rule("Own[Unique]=FALSE"));
+    let report =
+        check(&model(&records), &view_xml(&templates, &root("IfcWall", &selection, &concepts)));
+    for concept in &report.concepts {
+        assert_eq!(concept.undetermined[..2], [1, 2]);
+    }
+}
+
+#[test]
+fn one_instance_does_not_spend_the_allowance_of_the_next() {
+    let links: Vec<_> =
+        (1..=900).map(|from| (from, if from % 3 == 0 { from - 2 } else { from + 1 })).collect();
+    let templates = template("t", "", &format!("Name:Name HasOpenings:Next {ONWARD}")).replace(
+        "</References>",
+        r#"</References><Constraints><Constraint Expression="Name[Exists]=TRUE"/></Constraints>"#,
+    ) + &template("relation", "", "Name:Label");
+    let concepts = concept("c", "t", "", &with_nested("", "Label='none'"));
+    let (model, view) =
+        (walls(900, &both_ways(&links)), view_xml(&templates, &root("IfcWall", "", &concepts)));
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    assert_eq!(one_thread.install(|| check(&model, &view)).concepts[0].unmet.len(), 900);
+}

@@ -16,6 +16,7 @@ async function unpack() {
   const known = [];
   for (const line of text.split("\n").filter(Boolean)) {
     const [anchor, ...entries] = JSON.parse(line);
+    /** @type {string[]} */
     const pieces = [];
     let expected = 0;
     for (const entry of entries) {
@@ -44,6 +45,7 @@ async function show() {
   const anchor = location.hash.slice(1);
   if (!holder || !hint || !/^model-\d+$/.test(anchor)) return;
   reports ??= unpack();
+  /** @type {string[]} */
   let pieces;
   try {
     pieces = (await reports).get(anchor) ?? [];

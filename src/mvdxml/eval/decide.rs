@@ -121,7 +121,10 @@ impl<'a> Evaluator<'a> {
             truth => truth,
         };
         self.sightings = sightings;
-        self.last_selected[root] = Some((instance, truth));
+        // While values are collected, each concept must meet the limit that left this open.
+        if truth != Truth::Undetermined || self.sightings.is_none() {
+            self.last_selected[root] = Some((instance, truth));
+        }
         truth
     }
 
@@ -169,7 +172,10 @@ impl<'a> Evaluator<'a> {
                 let truth = self.decide(test, instance.into());
                 if std::mem::take(&mut self.is_giving_up) { Truth::Undetermined } else { truth }
             }
-            Truth::Undetermined => Truth::Undetermined,
+            Truth::Undetermined => {
+                self.note_test_cut_short(test);
+                Truth::Undetermined
+            }
             _ => Truth::Dropped,
         }
     }

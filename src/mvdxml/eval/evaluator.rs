@@ -242,6 +242,15 @@ impl<'a> Evaluator<'a> {
         })
     }
 
+    /// For constraints that are tried outside any walk, and would add to what the last one spent.
+    pub(super) fn renew_allowances(&mut self, subject: Instance) {
+        self.spent = Spent::default();
+        if self.plan.has_recursion {
+            self.max_circles = CIRCLES.of(self.shared, subject);
+            self.max_entries = ENTRIES.of(self.shared, subject);
+        }
+    }
+
     fn take_share(&mut self, subject: Instance) {
         self.max_circles = CIRCLES.of(self.shared, subject);
         self.max_entries = ENTRIES.of(self.shared, subject);

@@ -131,6 +131,7 @@ impl<'a> Evaluator<'a> {
         is_target: &dyn Fn(&Step) -> bool,
         visit: Visit<'_, 'a>,
     ) -> Option<bool> {
+        self.renew_allowances(subject);
         let entered = FxHashSet::default();
         let mut search =
             Search { ways, cut, is_target, visit, values_passed: 0, entered, circles: 0, subject };

@@ -155,11 +155,10 @@ impl<'a> Evaluation<'a> {
         let chunks = self.in_chunks(&instances, |evaluator, chunk| {
             evaluator.sightings = Some(Vec::with_capacity(chunk.len()));
             for instance in evaluator.shared.fetched_ahead(chunk) {
-                evaluator
-                    .shared
-                    .work_on(work, instance)
-                    .iter()
-                    .for_each(|&index| visit(evaluator, index, instance));
+                for &index in evaluator.shared.work_on(work, instance) {
+                    evaluator.obstacles = Obstacles::default();
+                    visit(evaluator, index, instance);
+                }
             }
             (
                 evaluator.sightings.take().unwrap_or_default(),

@@ -90,7 +90,7 @@ impl<'a> Evaluator<'a> {
         if self.sightings.is_none() {
             return;
         }
-        let Some(limit) = self.obstacles.limit.take() else { return };
+        let Some(limit) = self.obstacles.limit else { return };
         for compare in rules.iter().flat_map(|&rule| self.plan.formula(rule).compares()) {
             if let Check::Unique(_, id) = compare.check {
                 add_cut_short(&mut self.cut_short, id, limit);
@@ -99,6 +99,9 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn note_test_cut_short(&mut self, test: &Test<'_>) {
+        if self.sightings.is_none() {
+            return;
+        }
         let mut rules = Vec::new();
         for part in test.parts() {
             if let TestKind::Rows(rule) = part.kind {

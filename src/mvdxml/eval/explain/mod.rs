@@ -131,6 +131,7 @@ impl<'x, 'a> Explainer<'x, 'a> {
             self.rows.clear();
         }
         self.mood = if severity == Severity::Error { Mood::Demand } else { Mood::Advice };
+        self.evaluator.renew_allowances(instance);
         self.units.clear();
         self.is_sampled = false;
         self.needs_more_than_layout = false;
