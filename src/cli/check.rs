@@ -78,7 +78,7 @@ fn check_models(args: &Args, delivery: &ModelFiles, options: &Options) -> Result
     // A large view takes as long to read as a small model.
     let (views, first) = rayon::join(|| args.selection.load_views(), || opened.next());
     let checker = Checker::new(views?, options)?;
-    let count = delivery.names().count();
+    let count = delivery.names().len();
     let mut report = Report::new();
     for (name, model, progress) in first.into_iter().chain(opened).flatten() {
         progress.set_message(&format!("Checking {name}"));

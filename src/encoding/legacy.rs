@@ -156,6 +156,10 @@ impl LegacyText {
         self.other_readings += &other.other_readings;
     }
 
+    pub(crate) fn each_word(&self) -> impl Iterator<Item = &[u8]> {
+        each(&self.words)
+    }
+
     pub(crate) fn words(&self) -> &[u8] {
         &self.words
     }

@@ -207,9 +207,7 @@ pub(crate) fn file_kind(bytes: &[u8]) -> Option<FileKind> {
         [b'A', b'C', b'1', b'0', ..] => "a DWG drawing",
         [b'g', b'l', b'T', b'F', ..] => "a glTF scene",
         _ if head.starts_with(b"SQLite format") => "an SQLite database",
-        [0xFD, b'7', b'z', b'X', b'Z', ..] => "an xz archive",
-        [b'B', b'Z', b'h', b'1'..=b'9', b'1', ..] => "a bzip2 archive",
-        [0x28, 0xB5, 0x2F, 0xFD, ..] => "a Zstandard archive",
+        _ if let Some(kind) = kind_of_closed_stream(head) => kind,
         _ if is_tar(head) => "a tar archive",
         _ => return kind_of_text(&decode_roughly(head)),
     };
@@ -223,12 +221,16 @@ pub(crate) fn is_closed_archive(start: &[u8]) -> bool {
 
 /// Whether a file that starts so is one file in xz, bzip2 or Zstandard.
 pub(crate) fn is_closed_stream(start: &[u8]) -> bool {
-    matches!(
-        start,
-        [0xFD, b'7', b'z', b'X', b'Z', ..]
-            | [b'B', b'Z', b'h', b'1'..=b'9', b'1', ..]
-            | [0x28, 0xB5, 0x2F, 0xFD, ..]
-    )
+    kind_of_closed_stream(start).is_some()
+}
+
+fn kind_of_closed_stream(start: &[u8]) -> Option<&'static str> {
+    match start {
+        [0xFD, b'7', b'z', b'X', b'Z', ..] => Some("an xz archive"),
+        [b'B', b'Z', b'h', b'1'..=b'9', b'1', ..] => Some("a bzip2 archive"),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => Some("a Zstandard archive"),
+        _ => None,
+    }
 }
 
 fn is_tar(start: &[u8]) -> bool {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::ModelReport;
-use super::{Changes, ConceptResult, Doubt, Finding, FindingFacts, Report, Verdict};
+use super::{Changes, ConceptResult, Doubt, Finding, FindingFacts, FindingRef, Report, Verdict};
 use crate::words::{counted, grouped, listed, printable, shortened};
 
 const MAX_NAME: usize = 80;
@@ -63,6 +63,11 @@ impl ModelReport {
     /// The findings of the baseline that it no longer has, under the word for each kind.
     pub(crate) fn gone(&self) -> [(&'static str, &[Finding]); 2] {
         [("fixed", self.fixed()), ("removed", self.removed())]
+    }
+
+    /// Of both kinds.
+    pub(super) fn gone_findings(&self) -> impl Iterator<Item = FindingRef<'_>> {
+        self.fixed().iter().chain(self.removed()).map(FindingRef::Whole)
     }
 
     pub(crate) fn note_on_encoding(&self) -> Option<String> {

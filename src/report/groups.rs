@@ -109,8 +109,8 @@ pub(super) fn topics<'r>(
 ) -> Vec<Topic<'r>> {
     let mut topics: Vec<Topic<'_>> = Vec::new();
     let mut topic_indexes = FxHashMap::default();
-    // A topic and one of its causes, by what the finding says, and by where that is held.
-    let mut by_words: FxHashMap<_, (usize, usize)> = FxHashMap::default();
+    // The causes by what they say; and with their topics, by where they are held.
+    let mut by_words = FxHashMap::default();
     let mut by_address = FxHashMap::default();
     for listed in findings {
         let &mut (topic, cause) = by_address.entry(listed.cause_address()).or_insert_with(|| {
@@ -121,7 +121,7 @@ pub(super) fn topics<'r>(
                 topics.push(Topic::of(&finding, concepts));
             }
             let cause = by_words.entry((topic, finding.severity, finding.cause));
-            *cause.or_insert_with(|| (topic, topics[topic].add_cause(finding.severity)))
+            (topic, *cause.or_insert_with(|| topics[topic].add_cause(finding.severity)))
         });
         topics[topic].causes[cause].findings.push(listed);
     }

@@ -22,7 +22,7 @@ impl Rate {
         }
         let errors = concept.count(consequences, Severity::Error);
         let warnings = concept.count(consequences, Severity::Warning);
-        let passed = concept.met.len() + concept.unmet.len() - errors - warnings;
+        let passed = concept.passed(consequences);
         Self { passed, undetermined: concept.undetermined.len(), warnings, errors }
     }
 

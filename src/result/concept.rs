@@ -124,6 +124,13 @@ impl ConceptResult {
         self.count(consequences, Severity::Error) + self.count(consequences, Severity::Warning) > 0
     }
 
+    /// How many of its instances are decided, and no finding under these consequences.
+    pub(crate) fn passed(&self, consequences: Consequences) -> usize {
+        let findings =
+            self.count(consequences, Severity::Error) + self.count(consequences, Severity::Warning);
+        self.met.len() + self.unmet.len() - findings
+    }
+
     /// How many findings of a severity these consequences make of its instances.
     pub(crate) fn count(&self, consequences: Consequences, severity: Severity) -> usize {
         let mut count = 0;

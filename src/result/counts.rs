@@ -55,12 +55,10 @@ impl Counts {
         let mut is_required = Vec::with_capacity(section.concepts.len());
         for concept in &section.concepts {
             let consequences = part.consequences_of(concept);
-            let errors = concept.count(consequences, Severity::Error);
-            let warnings = concept.count(consequences, Severity::Warning);
-            counts.errors += errors;
-            counts.warnings += warnings;
+            counts.errors += concept.count(consequences, Severity::Error);
+            counts.warnings += concept.count(consequences, Severity::Warning);
             if consequences.at_stake().is_some() {
-                counts.passed += concept.met.len() + concept.unmet.len() - errors - warnings;
+                counts.passed += concept.passed(consequences);
                 counts.undetermined += concept.undetermined.len();
                 counts.rated_concepts += 1;
                 counts.applied_concepts += usize::from(concept.applied() > 0);

@@ -278,8 +278,8 @@ pub(super) fn decode_escapes(
     let subject = format!("text whose bytes are escaped one by one, first on line {line},");
     let note = if is_standard {
         let Some(encoding) = known.filter(|&known| known != WINDOWS_1252) else { return };
-        let words = text.words().split(|&byte| byte == b' ').filter(|word| !word.is_empty());
-        let readings: Vec<_> = words.filter_map(|word| decoded_cleanly(word, encoding)).collect();
+        let readings: Vec<_> =
+            text.each_word().filter_map(|word| decoded_cleanly(word, encoding)).collect();
         if readings.is_empty() {
             return;
         }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{FactSet, Row, RowStore, Rows};
 use super::fits::Depth;
-use super::limits::{CIRCLES, ENTRIES, Limit, Spent};
+use super::limits::{CIRCLES, ENTRIES, Limit, Spent, with_room_on_stack};
 use super::mesh::Mesh;
 use super::owners::OwnersBeneath;
 use super::pins::Pin;
@@ -187,8 +187,7 @@ impl<'a> Evaluator<'a> {
         if self.is_giving_up || !self.entered.insert(entry) {
             return None;
         }
-        // The depth here is the length of a chain in the model, which has no bound.
-        let result = stacker::maybe_grow(512 << 10, 8 << 20, || body(self));
+        let result = with_room_on_stack(|| body(self));
         self.entered.remove(&entry);
         Some(result)
     }
@@ -246,14 +245,17 @@ impl<'a> Evaluator<'a> {
     pub(super) fn renew_allowances(&mut self, subject: Instance) {
         self.spent = Spent::default();
         if self.plan.has_recursion {
-            self.max_circles = CIRCLES.of(self.shared, subject);
-            self.max_entries = ENTRIES.of(self.shared, subject);
+            self.limit_to_share(subject);
         }
     }
 
-    fn take_share(&mut self, subject: Instance) {
+    fn limit_to_share(&mut self, subject: Instance) {
         self.max_circles = CIRCLES.of(self.shared, subject);
         self.max_entries = ENTRIES.of(self.shared, subject);
+    }
+
+    fn take_share(&mut self, subject: Instance) {
+        self.limit_to_share(subject);
         // Without pins, this is the rule of a nested concept, which has a subject of its own.
         if let Some(spent) = self.spent_on_owners.filter(|_| !self.pins.is_empty()) {
             self.spent = spent;

@@ -109,3 +109,9 @@ impl Limit {
         }
     }
 }
+
+/// For a recursion whose depth is the length of a chain in the model, which has no bound.
+#[inline]
+pub(super) fn with_room_on_stack<T>(body: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 << 10, 8 << 20, body)
+}

@@ -106,8 +106,7 @@ impl<'a> Evaluation<'a> {
     }
 
     fn unit_of_view(&self, measure: Measure<'_>, numbers: Numbers) -> Option<UnitScale> {
-        let units = &self.plan.views[numbers.units_of?].settings.units;
-        Some(units.iter().find(|(kind, _)| kind == measure.kind())?.1)
+        self.plan.views[numbers.units_of?].settings.unit_of(measure.kind())
     }
 
     /// `length_unit` is the unit that the comparison is made in, if it is one of lengths.

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::fits::Depth;
-use super::limits::{CIRCLES, Limit, MAX_VALUES_PASSED};
+use super::limits::{CIRCLES, Limit, MAX_VALUES_PASSED, with_room_on_stack};
 use super::{Evaluator, Item};
 use crate::model::Instance;
 use crate::mvdxml::plan::{AttributeId, Branch, Call, CallId, Cut, PrefixId, Step};
@@ -236,8 +236,7 @@ impl<'a> Evaluator<'a> {
             }
             return self.is_giving_up;
         }
-        let is_stopped =
-            stacker::maybe_grow(512 << 10, 8 << 20, || self.search_inside(search, call, instance));
+        let is_stopped = with_room_on_stack(|| self.search_inside(search, call, instance));
         search.entered.remove(&entry);
         is_stopped
     }

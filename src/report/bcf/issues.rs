@@ -103,7 +103,7 @@ pub(super) fn of_report(report: &Report, grouping: BcfTopics) -> Vec<Issue<'_>> 
         issues.extend(open);
         // A topic might hold one of the findings that were not rechecked.
         if model.baseline.as_ref().is_some_and(|comparison| comparison.not_rechecked == 0) {
-            let gone = model.fixed().iter().chain(model.removed()).map(FindingRef::Whole);
+            let gone = model.gone_findings();
             for mut issue in of_findings(file, model, gone, grouping) {
                 if !still_open.contains(&issue.guid) {
                     issue.status = CLOSED;

@@ -29,7 +29,7 @@ pub(super) struct PlanImage {
 
 impl PlanImage {
     pub fn of(model: &ModelReport) -> Self {
-        let gone = model.fixed().iter().chain(model.removed()).map(FindingRef::Whole);
+        let gone = model.gone_findings();
         let open = model.failing_elements().into_iter().map(|element| element.finding);
         let mut positions: Vec<_> = positions_of(open.chain(gone)).collect();
         positions.sort_unstable_by_key(|position| position.map(f64::to_bits));

@@ -7,7 +7,6 @@ use std::rc::Rc;
 
 use super::Explainer;
 use super::phrase::Mood;
-use super::place::Role;
 use super::reading::Setting;
 use super::sentences::Sentences;
 use crate::model::Instance;
@@ -74,8 +73,7 @@ impl<'a> Explainer<'_, 'a> {
         let cut = &plan[walk.cut];
         let reading = self.reading(rule.walk, plan.formula(rule), Setting::default());
         // A missing set or property is also looked for where the template does not go.
-        let is_name =
-            |slot: usize| matches!(reading.places[slot].role, Role::SetName | Role::PropertyName);
+        let is_name = |slot: usize| reading.places[slot].role.is_name();
         let mut slots = reading.terms.iter().flat_map(|term| &term.slots);
         if walk.carries_values
             || slots.any(|&slot| slot == cut.self_slot() || is_name(slot))

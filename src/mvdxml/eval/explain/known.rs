@@ -13,6 +13,7 @@ use smallvec::SmallVec;
 use super::bare::BareCase;
 use super::claim::{Claim, Expectation};
 use super::inventory::{Location, Members};
+use super::layout_rules::ValueRule;
 use super::place::{Hop, Place};
 use super::reading::Reading;
 use super::sentences::Sentences;
@@ -47,7 +48,8 @@ pub(super) struct Known<'a> {
     /// These two by the address of a group's children.
     pub pairs: OfViews<usize, Option<Rc<OwnOrType>>>,
     pub groups_on_type: OfViews<usize, bool>,
-    /// By the address of a concept.
+    /// These two by the address of a concept.
+    pub value_rules: OfViews<usize, Option<Rc<[ValueRule<'a>]>>>,
     pub starts: OfViews<usize, Option<Rc<[AttributeId]>>>,
     pub of_bare: Memo<BareCase, Sentences>,
     pub places: Memo<Path, Rc<Place>>,

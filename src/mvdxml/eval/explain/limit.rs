@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::Explainer;
-use super::place::{Hop, Role};
+use super::place::Hop;
 use super::reading::Reading;
 use crate::mvdxml::eval::Item;
 use crate::mvdxml::eval::compare::values_at;
@@ -50,7 +50,7 @@ impl<'a> Explainer<'_, 'a> {
         }
         let mut named: Vec<_> = rows.iter().collect();
         for term in &reading.terms {
-            if matches!(term.role, Role::SetName | Role::PropertyName) {
+            if term.role.is_name() {
                 named.retain(|row| self.term_holds(term, row));
             }
         }

@@ -125,6 +125,13 @@ struct Noun {
     is_many: bool,
 }
 
+impl Role {
+    /// Whether it is the name of a set or of a property.
+    pub fn is_name(self) -> bool {
+        matches!(self, Self::SetName | Self::PropertyName)
+    }
+}
+
 impl Place {
     /// With `as_own`, a place on the type is worded as if it were on the instance.
     pub fn new(plan: &Plan<'_>, path: &[Hop], as_own: bool) -> Self {
@@ -148,7 +155,7 @@ impl Place {
         }
         nouns.push(Noun { word: word.to_owned(), is_instance: false, is_many: false });
         let mut place = Self::of_nouns(first, nouns, as_own);
-        if matches!(place.role, Role::SetName | Role::PropertyName) {
+        if place.role.is_name() {
             place.role = Role::Other;
         }
         place

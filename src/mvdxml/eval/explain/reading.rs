@@ -143,8 +143,7 @@ impl<'a> Reading<'a> {
 
     /// Whether one term picks among names and limits `slot`, which may then be any kind of measure.
     pub fn mixes_with_names(&self, slot: Slot) -> bool {
-        let is_name =
-            |&other: &Slot| matches!(self.places[other].role, Role::SetName | Role::PropertyName);
+        let is_name = |&other: &Slot| self.places[other].role.is_name();
         let mut terms = self.terms.iter().filter(|term| term.slots.contains(&slot));
         terms.any(|term| term.slots.len() > 1 && term.slots.iter().any(is_name))
     }
@@ -190,7 +189,7 @@ impl<'a> Reading<'a> {
                     .iter()
                     .any(|other| !other.asks_existence() && other.slots.iter().any(lies_beneath))
             };
-            !(is_implied || is_in_name && matches!(term.role, Role::SetName | Role::PropertyName))
+            !(is_implied || is_in_name && term.role.is_name())
         })
     }
 

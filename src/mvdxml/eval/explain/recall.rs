@@ -38,8 +38,6 @@ pub(super) struct Recall<'a> {
     layouts: Layouts<'a>,
     /// The object that `layouts` read last.
     last: Option<(Instance, Option<LayoutId>)>,
-    /// By the address of a concept.
-    value_rules: FxHashMap<usize, Option<Rc<[ValueRule<'a>]>>>,
     open_rules: FxHashMap<Case, Rc<[RuleRef]>>,
     wordings: FxHashMap<(Case, Truths), Rc<Unlabelled<Spot>>>,
 }
@@ -49,7 +47,6 @@ impl<'a> Recall<'a> {
         Self {
             layouts: Layouts::new(model, objects),
             last: None,
-            value_rules: FxHashMap::default(),
             open_rules: FxHashMap::default(),
             wordings: FxHashMap::default(),
         }
@@ -82,13 +79,10 @@ impl<'a> Explainer<'_, 'a> {
 
     fn recall_key(&mut self, concept: &'a ConceptPlan<'a>, is_met: bool) -> Option<(Case, Truths)> {
         let address = std::ptr::from_ref(concept).addr();
-        let rules = match self.recall.value_rules.get(&address) {
-            Some(known) => known.clone()?,
-            None => {
-                let rules = self.value_rules(&concept.test).map(Rc::from);
-                self.recall.value_rules.entry(address).or_insert(rules).clone()?
-            }
-        };
+        let rules = self
+            .known
+            .value_rules
+            .get_or(address, || self.value_rules(&concept.test).map(Rc::from))?;
         let case = (address, is_met, self.mood, self.layout()?);
         let open = match self.recall.open_rules.get(&case) {
             Some(known) => known.clone(),

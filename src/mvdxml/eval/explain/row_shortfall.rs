@@ -156,7 +156,7 @@ impl<'a> Explainer<'_, 'a> {
         let expected = reading.required.clone();
         let mut nearest: Vec<_> = rows.iter().collect();
         for (held, term) in reading.terms.iter().enumerate() {
-            let is_name = matches!(term.role, Role::SetName | Role::PropertyName);
+            let is_name = term.role.is_name();
             self.needs_more_than_layout |= !is_name || term.named().is_none();
             let is_last = held + 1 == reading.terms.len();
             if is_last || !nearest.iter().any(|row| self.term_holds(term, row)) {

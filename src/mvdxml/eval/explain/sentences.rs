@@ -8,6 +8,7 @@ use super::Explainer;
 use super::phrase::{Gap, Mood, Phrase};
 use super::shortfall::Shortfall;
 use crate::model::Instance;
+use crate::result::Message;
 
 /// How many bytes of text a thread keeps for sharing.
 const MOST_SHARED_BYTES: usize = 1 << 19;
@@ -25,7 +26,7 @@ pub(crate) struct Sentences {
 
 impl Sentences {
     pub fn message(&self) -> String {
-        [&*self.expected, &*self.found].join("; ")
+        Message::InParts { expected: &self.expected, found: &self.found }.to_string()
     }
 }
 
@@ -63,13 +64,13 @@ impl Explainer<'_, '_> {
         text.clear();
         self.write(asked, &mut text);
         let expected = self.texts.share(&text);
-        text.push_str("; ");
+        text.push_str(Message::SEPARATOR);
         self.write(general, &mut text);
         let cause = self.texts.share(&text);
 
         text.clear();
         asked.write(&mut text, fill_key);
-        text.push_str("; ");
+        text.push_str(Message::SEPARATOR);
         general.write(&mut text, fill_key);
         let cause_key = if text == *cause { None } else { Some(self.texts.share(&text)) };
 

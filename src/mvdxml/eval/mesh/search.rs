@@ -11,6 +11,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::goals::Goal;
 use super::graph::{Graph, Kind, Node, NodeId, UNREACHABLE};
+use crate::mvdxml::eval::limits::with_room_on_stack;
 
 const FIRST_STEPS: u64 = 16;
 
@@ -160,9 +161,7 @@ impl<'s> Search<'s> {
             Kind::Entry(door) if self.is_entered[door] => Ok(Found::NoRow),
             Kind::Entry(door) => {
                 self.is_entered[door] = true;
-                // The depth is the length of a chain in the model, which has no bound.
-                let found =
-                    stacker::maybe_grow(512 << 10, 8 << 20, || self.rows_of_entry(node, wanted));
+                let found = with_room_on_stack(|| self.rows_of_entry(node, wanted));
                 self.is_entered[door] = false;
                 found
             }
