@@ -4,11 +4,10 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 
-use crate::mvdxml::compiled::{Compiled, ViewSource};
-use crate::mvdxml::eval::Progress;
-use crate::mvdxml::{explanation, plan};
+use crate::parallel::Progress;
 use crate::result::{Stage, conclude};
 use crate::validate::{self, Faulty};
+use crate::views::{Compiled, ViewSource};
 use crate::{Detail, Error, ErrorKind, Explanation, Model, ModelReport, Options, Result, Views};
 
 /// Checks one model against views, and explains every finding. For several, use a [`Checker`].
@@ -18,7 +17,7 @@ use crate::{Detail, Error, ErrorKind, Explanation, Model, ModelReport, Options, 
 /// # Errors
 /// If `options` name a view, exchange, concept or entity that does not exist.
 pub fn check(model: &Model, views: &Views, options: &Options) -> Result<ModelReport> {
-    plan::validate(views, options)?;
+    views.validate(options)?;
     run(&Compiled::new(views, model.schema(), options)?, model, options, &|_, _| {})
 }
 
@@ -88,7 +87,18 @@ impl Checker {
         let compiled = compiled.borrow_dependent();
         let options = Options { detail: Detail::NONE, ..self.source.options.clone() };
         let doubts = run(compiled, model, &options, &|_, _| {})?.doubts;
-        Ok(explanation::explain(&compiled.plan, model, &instances, &doubts, &options))
+        let mut explanations = Vec::new();
+        for instance in instances {
+            let concepts = compiled.explain(model, instance, &options);
+            explanations.push(Explanation::new(
+                model,
+                instance,
+                concepts,
+                compiled.concept_count(),
+                &doubts,
+            ));
+        }
+        Ok(explanations)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Checks IFC building models against mvdXML model view definitions.
+//! Checks IFC building models against mvdXML model view definitions and IDS files.
 //!
 //! Open a [`Model`], load [`Views`], [`check`] the one against the other, and read the
 //! [`ModelReport`]: its [`Verdict`], the instances that meet each concept, and each [`Finding`]
@@ -34,18 +34,24 @@
 
 #![warn(missing_docs)]
 
+pub mod authoring;
 mod certify;
 mod checker;
 mod cli;
+mod document;
 mod encoding;
 mod error;
+mod explanation;
+mod ids;
 mod ifc;
 mod input;
 mod model;
 mod mvdxml;
+mod near_miss;
 mod options;
 mod output_file;
 mod pairing;
+mod parallel;
 mod passed_over;
 mod pattern;
 mod report;
@@ -54,18 +60,18 @@ mod schema;
 mod snapshot;
 mod terminal;
 mod validate;
+mod views;
 mod words;
 
 pub use certify::{Certificate, CertifyOptions, Shard, certify};
 pub use checker::{Checker, check};
 pub use cli::run_command;
 pub use error::{Error, ErrorKind, Result};
+pub use explanation::{ConceptExplanation, Explanation};
 pub use input::Input;
 pub use model::files::ModelFiles;
 pub use model::{Model, OpenOptions};
-pub use mvdxml::explanation::{ConceptExplanation, Explanation};
 pub use mvdxml::scope::ScopeMode;
-pub use mvdxml::view::Views;
 pub use options::{Detail, Options};
 pub use output_file::OutputFile;
 pub use report::{BcfTopics, BcfVersion, Format, Length, WriteOptions};
@@ -74,18 +80,4 @@ pub use result::{
     ModelReport, Outcome, Report, Requirement, RowUse, Severity, Stage, StageOutcome, StageResult,
     Status, Unreadable, Verdict, ViewFault, ViewResult,
 };
-
-/// Tools for the author of a view: lints, queries, listings, a page for people, and snapshot tests.
-pub mod authoring {
-    pub use crate::mvdxml::concept_list::ConceptList;
-    pub use crate::mvdxml::contents::Contents;
-    pub use crate::mvdxml::doc::document;
-    pub use crate::mvdxml::lint::{Lint, LintCode, LintOptions, LintReport, lint};
-    pub use crate::mvdxml::query::Query;
-    pub use crate::mvdxml::query::table::{Table, TableRow, TableValue};
-    pub use crate::mvdxml::view::built_in::BuiltInView;
-    pub use crate::snapshot::review::PendingSnapshot;
-    pub use crate::snapshot::starter::create_project;
-    pub use crate::snapshot::test::{SnapshotTest, SnapshotUpdate};
-    pub use crate::snapshot::test_report::TestReport;
-}
+pub use views::Views;

@@ -11,9 +11,10 @@ use crate::{Level, Severity};
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// Only the model view with this name, code or UUID.
+    /// Only the model view with this name, code or UUID, or the IDS file with this title.
     pub view: Option<String>,
-    /// Only the concepts rated for the exchange with this name, code or UUID.
+    /// Only the concepts rated for the exchange with this name, code or UUID. An IDS file has no
+    /// exchanges, and is checked in each.
     pub exchange: Option<String>,
     /// Only the concepts whose name contains this text, in any case, or that have it as UUID.
     pub concept: Option<String>,
@@ -23,6 +24,8 @@ pub struct Options {
     pub unrated: Option<Level>,
     /// Takes no name from another IFC release, and reads no `and` as a table of alternatives.
     pub strict: bool,
+    /// Leaves out the IDS specifications whose `ifcVersion` names only other releases than the model's.
+    pub filter_ifc_version: bool,
     /// The language for a view's own messages, such as `de`, where it has several.
     pub language: Option<String>,
     /// Also checks every instance against the schema. A certification always does.
@@ -59,6 +62,7 @@ impl Default for Options {
             entity: None,
             unrated: None,
             strict: false,
+            filter_ifc_version: false,
             language: None,
             validate: false,
             fail_on: Severity::Error,

@@ -64,6 +64,27 @@ pub(crate) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
     }
 }
 
+/// A name or a value in a sentence is cut to this length.
+pub(crate) const MOST_CHARACTERS: usize = 80;
+
+pub(crate) fn quoted(text: &str) -> String {
+    format!("'{}'", shortened(text, MOST_CHARACTERS))
+}
+
+/// To seven significant digits, but no digit before the point is lost.
+pub(crate) fn rounded(real: f64) -> f64 {
+    const DIGITS: usize = 7;
+    if (1e6..1e15).contains(&real.abs()) {
+        return (real * 100.0).round() / 100.0;
+    }
+    // Most numbers are short, and need not be written out to tell.
+    if real.abs() < 1e4 && (real * 1e3).round() / 1e3 == real {
+        return real;
+    }
+    let short = format!("{real:.*e}", DIGITS - 1).parse().ok();
+    short.filter(|short: &f64| short.is_finite()).unwrap_or(real)
+}
+
 /// Text from a file, with what would move the cursor, colour or reorder a terminal line spelt out.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     let is_unsafe =

@@ -6,12 +6,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::certificate::{Certificate, Entry, File};
 use super::terms::Terms;
 use super::{Shard, schedule, sha256};
+use crate::document::built_in::IFC_BASICS;
 use crate::model::source::Source;
-use crate::mvdxml::compiled::ViewSource;
-use crate::mvdxml::view::built_in::IFC_BASICS;
 use crate::mvdxml::{header, scope};
 use crate::result::{Section, Stage, conclude};
 use crate::validate::{self, Faulty};
+use crate::views::ViewSource;
 use crate::{
     Error, Input, Model, ModelFiles, ModelReport, OpenOptions, Options, Result, ScopeMode,
     Unreadable, Views,
@@ -129,6 +129,10 @@ impl<'c> Certifier<'c> {
             [] => None,
             _ => Some(ViewSource::new(Arc::new(own?), of_view)?),
         };
+        if options.scope == ScopeMode::On && view.as_ref().is_some_and(|it| !it.views.has_mvdxml())
+        {
+            return Err(Error::usage("--scope on needs an mvdXML view: an IDS file has no scope"));
+        }
         Ok(Self { options, basics: ViewSource::new(Arc::new(basics?), whole)?, view })
     }
 
@@ -151,11 +155,12 @@ impl<'c> Certifier<'c> {
 
         let most = whole.detail.max_findings;
         let mut syntax = validate::section(Stage::Syntax, model, &validate::syntax(model), most);
-        syntax.findings.extend(view.and_then(|view| header::compare(&view.plan, model)));
+        syntax.findings.extend(view.and_then(|view| header::compare(&view.mvdxml.plan, model)));
         let violations = validate::schema(model);
         let schema = validate::section(Stage::Schema, model, &violations, most);
         let faulty = Faulty::new(model, &violations);
-        let (scope, outsiders) = scope::section(self.options.scope, view, model, &faulty);
+        let (scope, outsiders) =
+            scope::section(self.options.scope, view.map(|view| &view.mvdxml), model, &faulty);
         file.out_of_scope = outsiders;
         let basics = basics.borrow_dependent().section(model, whole, Some(&faulty), &|_, _| {});
         file.basic_concepts = basics.concepts.len();

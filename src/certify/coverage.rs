@@ -92,7 +92,7 @@ impl Row {
             self.failed.push(position);
         } else if is_in_doubt || !concept.undetermined.is_empty() {
             self.undetermined.push(position);
-        } else if concept.applied() > 0 {
+        } else if concept.has_result() {
             self.met.push(position);
         }
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::{CertifyOptions, sha256};
-use crate::mvdxml::view::{Origin, built_in};
+use crate::document::Origin;
 use crate::{Input, Level, ModelFiles, Options, ScopeMode, Severity, Views};
 
 /// What was asked. All the shards of a run have the same.
@@ -38,6 +38,8 @@ pub(super) struct Settings {
     pub concept: Option<String>,
     pub unrated: Option<Level>,
     pub strict: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub filter_ifc_version: bool,
     pub lang: Option<String>,
     pub schema: Option<String>,
     /// The encoding that was given, by its standard name.
@@ -67,9 +69,9 @@ impl Terms {
         options: &CertifyOptions,
     ) -> Self {
         let mut documents = Vec::new();
-        for source in views.iter().flat_map(|views| &views.sources) {
+        for source in views.iter().flat_map(|views| views.files()) {
             let bytes = match source.origin {
-                Origin::BuiltIn if source.name == built_in::LIBRARY.name => continue,
+                Origin::BuiltIn if source.is_library() => continue,
                 Origin::BuiltIn => None,
                 Origin::Path => bytes_of_file(&source.name),
                 Origin::Memory => mvd
@@ -94,6 +96,7 @@ impl Terms {
             concept,
             unrated,
             strict,
+            filter_ifc_version: options.check.filter_ifc_version,
             lang: language,
             schema,
             encoding: options.reading.encoding.map(|page| page.encoding().name().to_owned()),
@@ -140,6 +143,12 @@ impl Settings {
         ];
         let valued =
             valued.into_iter().filter_map(|(flag, value)| Some(format!("--{flag} {}", value?)));
-        valued.chain(self.strict.then(|| "--strict".to_owned())).collect()
+        let switches =
+            [("--strict", self.strict), ("--filter-ifc-version", self.filter_ifc_version)];
+        valued
+            .chain(
+                switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned()),
+            )
+            .collect()
     }
 }

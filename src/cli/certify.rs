@@ -17,7 +17,7 @@ const SCOPES: &[(&str, ScopeMode)] =
 /// Certify a suite of exports: syntax, schema, scope, concepts and coverage
 #[derive(clap::Args)]
 #[command(
-    mut_arg("mvd", |mvd| mvd.help("The view to certify against; may be repeated. ifc-basics is always checked as well")),
+    mut_arg("mvd", |mvd| mvd.help("The view or IDS file to certify against; may be repeated. ifc-basics is always checked as well")),
     after_help = "\
 Examples:
   mvdcheck certify exports

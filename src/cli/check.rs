@@ -9,11 +9,12 @@ use super::selection::{ModelFlags, ViewFlags, inputs};
 use super::{output, process};
 use crate::{Checker, ModelFiles, Options, Report, Result, Status};
 
-/// Check models against a model view
+/// Check models against a model view or an IDS file
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   mvdcheck check house.ifc
+  mvdcheck check house.ifc --ids requirements.ids
   mvdcheck check delivery.zip more-models
   mvdcheck check house.ifc --mvd handover.mvdxml --exchange Handover -o report.html -o issues.bcf
   mvdcheck check house.ifc --mvd handover.mvdxml --baseline last.json -o report.json

@@ -19,8 +19,8 @@ pub(super) struct Args {
     /// A name such as IFC4, or an EXPRESS file [default: one that the view is for and that has the entity, IFC4 first]
     #[arg(long, value_name = "NAME|FILE.exp")]
     schema: Option<String>,
-    /// An mvdXML file, or the built-in ifc-basics or general-usage; may be repeated
-    #[arg(long, value_name = "VIEW", default_value = "general-usage")]
+    /// An mvdXML or IDS file, or the built-in ifc-basics or general-usage; may be repeated
+    #[arg(long, visible_alias = "ids", value_name = "VIEW", default_value = "general-usage")]
     mvd: Vec<PathBuf>,
     /// Only the model view with this name
     #[arg(long, value_name = "NAME")]

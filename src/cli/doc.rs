@@ -6,14 +6,14 @@ use super::output;
 use crate::authoring::document;
 use crate::{Error, Options, OutputFile, Result, Status};
 
-/// Write a model view as an HTML page for people
+/// Write a model view or an IDS file as an HTML page for people
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   mvdcheck doc handover.mvdxml -o handover.html
   mvdcheck doc ifc-basics --schema IFC2X3 -o basics.html")]
 pub(super) struct Args {
-    /// mvdXML files, which may use each other's templates, or a built-in view
+    /// mvdXML files, which may use each other's templates, IDS files, or a built-in view
     #[arg(required = true, value_name = "VIEW")]
     views: Vec<PathBuf>,
     /// The page to write [default: standard output]

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use super::output;
-use crate::authoring::create_project;
+use crate::authoring::{create_ids_project, create_project};
 use crate::words::printable;
 use crate::{Result, Status};
 
-/// Start a project: a small model view, two test models and their snapshots
+/// Start a project: a small model view or IDS file, two test models and their snapshots
 #[derive(clap::Args)]
 #[command(after_help = "\
 Example:
@@ -18,10 +18,14 @@ pub(super) struct Args {
     /// The project's folder, which may exist; no file in it is overwritten
     #[arg(value_name = "DIR")]
     folder: PathBuf,
+    /// Write the requirements as an IDS file, not as mvdXML
+    #[arg(long)]
+    ids: bool,
 }
 
 pub(super) fn run(args: &Args) -> Result<Status> {
-    let files = create_project(&args.folder)?;
+    let files =
+        if args.ids { create_ids_project(&args.folder) } else { create_project(&args.folder) }?;
     let view = files[0].file_name().unwrap_or_default().display();
     let folder = args.folder.display().to_string();
     output::print(|out| {

@@ -6,7 +6,7 @@ use super::output::{self, ListFormat};
 use crate::authoring::{LintCode, LintOptions, lint};
 use crate::{Result, Status};
 
-/// Find the mistakes in a model view
+/// Find the mistakes in a model view or an IDS file
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -16,7 +16,7 @@ Examples:
 
 Exit codes: 0 no error, 1 an error, 2 wrong usage or an unreadable file")]
 pub(super) struct Args {
-    /// mvdXML files, which may use each other's templates; - is standard input
+    /// mvdXML files, which may use each other's templates, or IDS files; - is standard input
     #[arg(required = true, value_name = "VIEW")]
     views: Vec<PathBuf>,
     /// Lint in this schema: a name such as IFC4, or an EXPRESS file [default: those that the view declares]

@@ -37,7 +37,7 @@ use clap::Parser;
 
 use crate::{Error, Result, Status};
 
-/// Checks IFC building models against mvdXML model view definitions
+/// Checks IFC building models against mvdXML model view definitions and IDS files
 #[derive(Parser)]
 #[command(
     name = "mvdcheck",

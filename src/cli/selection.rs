@@ -10,16 +10,16 @@ use crate::{Level, ModelFiles, OpenOptions, Options, Result, Views};
 #[derive(clap::Args)]
 #[command(next_help_heading = "What to check")]
 pub(super) struct ViewFlags {
-    /// An mvdXML file, or the built-in ifc-basics or general-usage; may be repeated [default: ifc-basics]
-    #[arg(long, value_name = "VIEW")]
+    /// An mvdXML or IDS file, or the built-in ifc-basics or general-usage; may be repeated [default: ifc-basics]
+    #[arg(long, visible_alias = "ids", value_name = "VIEW")]
     pub mvd: Vec<PathBuf>,
-    /// Only the model view with this name
+    /// Only the model view or IDS file with this name or title
     #[arg(long, value_name = "NAME")]
     view: Option<String>,
     /// Only the concepts rated for this exchange
     #[arg(long, value_name = "NAME")]
     exchange: Option<String>,
-    /// Only the concepts with this text in their name
+    /// Only the concepts or specifications with this text in their name
     #[arg(long, value_name = "TEXT")]
     concept: Option<String>,
     /// The level for concepts that have no requirement
@@ -28,6 +28,9 @@ pub(super) struct ViewFlags {
     /// Take no name from another IFC release, and read no `and` as a table of alternatives
     #[arg(long)]
     strict: bool,
+    /// Leave out the IDS specifications whose ifcVersion names only other releases than the model's
+    #[arg(long)]
+    filter_ifc_version: bool,
     /// The language of the view's own messages, such as de, where it has several
     #[arg(long, value_name = "CODE")]
     lang: Option<String>,
@@ -50,6 +53,7 @@ impl ViewFlags {
         options.concept.clone_from(&self.concept);
         options.unrated = self.unrated;
         options.strict = self.strict;
+        options.filter_ifc_version = self.filter_ifc_version;
         options.language.clone_from(&self.lang);
         options
     }

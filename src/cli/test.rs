@@ -9,7 +9,7 @@ use super::{output, watch};
 use crate::authoring::{SnapshotTest, SnapshotUpdate, lint};
 use crate::{Format, Result, Status};
 
-/// Test a model view against stored results for its test models
+/// Test a model view or an IDS file against stored results for its test models
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -22,7 +22,7 @@ A new or changed result is written beside the old one, for `mvdcheck review`. Un
 Exit codes: 0 every result is as stored, 1 one is new or changed or nothing was tested,
 2 wrong usage or an unreadable file, 3 a concept is undetermined or the view is in doubt")]
 pub(super) struct Args {
-    /// An mvdXML file, or a built-in view
+    /// An mvdXML or IDS file, or a built-in view
     view: PathBuf,
     /// IFC files, zip or gzip archives of them, or folders to search for these
     #[arg(required = true, value_name = "MODEL|DIR")]
@@ -33,8 +33,8 @@ pub(super) struct Args {
     /// Store new and changed results without a review
     #[arg(long)]
     accept: bool,
-    /// A further mvdXML file that the view needs; may be repeated
-    #[arg(long, value_name = "FILE")]
+    /// A further mvdXML file that the view needs, or a further IDS file; may be repeated
+    #[arg(long, visible_alias = "ids", value_name = "FILE")]
     mvd: Vec<PathBuf>,
     #[command(flatten)]
     reading: ModelFlags,

@@ -7,7 +7,7 @@ use crate::authoring::{BuiltInView, Contents};
 use crate::words::listed;
 use crate::{Error, Result, Status};
 
-/// List the built-in views, or a file's views and exchanges; print a built-in view
+/// List the built-in views, or a file's views, exchanges or specifications; print a built-in view
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -16,7 +16,7 @@ Examples:
   mvdcheck views templates
   mvdcheck views ifc-basics --print > my-view.mvdxml")]
 pub(super) struct Args {
-    /// An mvdXML file, or the name of a built-in one
+    /// An mvdXML or IDS file, or the name of a built-in one
     #[arg(value_name = "VIEW")]
     file: Option<PathBuf>,
     /// Print the built-in file's mvdXML, as a starting point for your own

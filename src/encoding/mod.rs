@@ -172,6 +172,7 @@ pub(crate) fn xml_root(text: &str) -> Option<&str> {
 pub(crate) enum FileKind {
     Model,
     View,
+    Ids,
     Zip,
     /// Of no use to any command.
     Other(&'static str),
@@ -182,6 +183,7 @@ impl fmt::Display for FileKind {
         f.write_str(match self {
             Self::Model => "an IFC model",
             Self::View => "an mvdXML view",
+            Self::Ids => "an IDS file",
             Self::Zip => "a zip archive",
             Self::Other(words) => words,
         })
@@ -242,7 +244,7 @@ fn kind_of_text(text: &str) -> Option<FileKind> {
     let words = match xml_root(text).map(str::to_ascii_lowercase).as_deref() {
         Some("mvdxml" | "conceptroot" | "concepttemplate") => return Some(FileKind::View),
         Some("ifcxml" | "iso_10303_28" | "uos") => return Some(FileKind::Model),
-        Some("ids") => "an IDS file",
+        Some("ids") => return Some(FileKind::Ids),
         Some("html") => "a web page",
         Some("svg") => "an image",
         Some("schema") => "an XML schema",

@@ -1,9 +1,8 @@
 //! The project, and the type, the property sets and the container of an object.
 
-use std::sync::{Arc, OnceLock};
-
-use crate::model::{Instance, InverseIndex, Model, Value};
-use crate::schema::{EntityId, Schema};
+use super::links::{Instances, Links, Read, Relationships};
+use crate::model::{Instance, Model, Value};
+use crate::schema::EntityId;
 
 /// The first `IfcProject`; a valid file has no other.
 pub(crate) fn project(model: &Model) -> Option<Instance> {
@@ -25,49 +24,26 @@ pub(crate) struct Objects<'m> {
     complex: [Option<EntityId>; 2],
 }
 
-struct Relationships {
-    entity: EntityId,
-    /// Of the related objects.
-    position: usize,
-    index: OnceLock<Arc<InverseIndex>>,
-}
-
-impl Relationships {
-    fn named(schema: &Schema, name: &str) -> Option<Self> {
-        Self::relating(schema, name, "RelatedObjects")
-    }
-
-    fn relating(schema: &Schema, name: &str, related: &str) -> Option<Self> {
-        let entity = schema.entity_named(name)?;
-        let position = schema.position(entity, related)?;
-        Some(Self { entity, position, index: OnceLock::new() })
-    }
-
-    fn of<'r>(&'r self, model: &Model, object: Instance) -> &'r [Instance] {
-        model.inverse_index_in(&self.index, self.entity, self.position).get(object)
-    }
-}
-
 impl<'m> Objects<'m> {
     pub fn new(model: &'m Model) -> Self {
         let schema = model.schema();
-        let relationships = match Relationships::named(schema, "IfcRelDefines") {
+        let relationships = match Relationships::new(schema, "IfcRelDefines", "RelatedObjects") {
             Some(both) => vec![both],
             None => ["IfcRelDefinesByProperties", "IfcRelDefinesByType"]
                 .into_iter()
-                .filter_map(|name| Relationships::named(schema, name))
+                .filter_map(|name| Relationships::new(schema, name, "RelatedObjects"))
                 .collect(),
         };
         let complex = ["IfcComplexProperty", "IfcPhysicalComplexQuantity"];
         Self {
             model,
             relationships,
-            containment: Relationships::relating(
+            containment: Relationships::new(
                 schema,
                 "IfcRelContainedInSpatialStructure",
                 "RelatedElements",
             ),
-            aggregation: Relationships::named(schema, "IfcRelAggregates"),
+            aggregation: Relationships::new(schema, "IfcRelAggregates", "RelatedObjects"),
             typing: schema.entity_named("IfcRelDefinesByType"),
             complex: complex.map(|name| schema.entity_named(name)),
         }
@@ -79,9 +55,16 @@ impl<'m> Objects<'m> {
     }
 
     pub fn type_of(&self, object: Instance) -> Option<Instance> {
-        let relationships = self.relationships.last()?.of(self.model, object).iter();
-        let mut typings = relationships.filter(|&&other| self.model.entity(other) == self.typing);
-        typings.find_map(|&typing| self.model.get(typing, "RelatingType").instance())
+        self.read_type(object).found
+    }
+
+    pub fn read_type(&self, object: Instance) -> Read<Option<Instance>> {
+        let mut links = Links::new(self.model);
+        let relationships =
+            self.relationships.last().map_or(&[][..], |all| all.of(self.model, object));
+        let mut typings = relationships.iter().filter(|&&it| self.model.entity(it) == self.typing);
+        let its_type = typings.find_map(|&typing| links.one(typing, "RelatingType"));
+        links.finish(its_type)
     }
 
     pub fn container_of(&self, element: Instance) -> Option<Instance> {
@@ -97,11 +80,16 @@ impl<'m> Objects<'m> {
 
     /// The property and quantity sets of an occurrence or of a type: its own, and no inherited one.
     pub fn sets_of(&self, object: Instance) -> Vec<Instance> {
-        let mut sets = self.model.get(object, "HasPropertySets").instances();
+        self.read_sets(object).found.into_vec()
+    }
+
+    pub fn read_sets(&self, object: Instance) -> Read<Instances> {
+        let mut links = Links::new(self.model);
+        let mut sets = links.all(object, "HasPropertySets");
         for defining in self.defining(object) {
-            sets.extend(self.model.get(defining, "RelatingPropertyDefinition").instances());
+            sets.extend(links.all(defining, "RelatingPropertyDefinition"));
         }
-        sets
+        links.finish(sets)
     }
 
     /// The properties or quantities directly in a set, or in a complex one.

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::eval::explain::{Explainer, Sentences};
-use super::eval::{Evaluation, Evaluator, Outcomes, in_chunks_with};
+use super::eval::{Evaluation, Evaluator, Outcomes};
 use super::plan::{ConceptPlan, Plan};
 use super::view::wording;
 use crate::model::Instance;
-use crate::result::{CauseFacts, ElementFacts, PackedFinding};
+use crate::parallel::in_chunks_with;
+use crate::result::{CauseFacts, ElementFacts, PackedFinding, by_concept, fair_shares};
 use crate::{Finding, Options, Outcome, Severity};
 
 /// A concept by index, and an instance with the outcome that is a finding.
@@ -35,15 +36,7 @@ pub(super) fn findings(
             findings.push(of_bounds(plan, outcomes, root, language));
         }
     }
-    findings.reserve_exact(chunks.iter().map(Vec::len).sum());
-    let mut chunks: Vec<_> = chunks.into_iter().map(Vec::into_iter).collect();
-    for index in 0..plan.concepts.len() {
-        for chunk in &mut chunks {
-            let of_concept =
-                chunk.as_slice().iter().take_while(|f| f.concept_index == Some(index)).count();
-            findings.extend(chunk.take(of_concept));
-        }
-    }
+    by_concept(&mut findings, chunks);
     findings
 }
 
@@ -107,13 +100,11 @@ fn cases(plan: &Plan<'_>, outcomes: &Outcomes, most: Option<usize>) -> Vec<Case>
             }
         }
     }
-    lists.sort_by_key(|(_, instances, _)| instances.len());
-    let mut left = most.unwrap_or(usize::MAX);
+    let lengths: Vec<_> = lists.iter().map(|(_, instances, _)| instances.len()).collect();
     let mut cases = Vec::new();
-    for (done, &(concept, instances, outcome)) in lists.iter().enumerate() {
-        let share = instances.len().min(left.div_ceil(lists.len() - done));
+    for ((concept, instances, outcome), share) in lists.into_iter().zip(fair_shares(&lengths, most))
+    {
         cases.extend(instances[..share].iter().map(|&instance| (concept, instance, outcome)));
-        left -= share;
     }
     cases
 }

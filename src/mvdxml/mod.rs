@@ -5,22 +5,19 @@
 //! rule all the way.
 
 pub(crate) mod compiled;
-pub(crate) mod concept_list;
-pub(crate) mod contents;
 pub(crate) mod coverage;
 pub(crate) mod doc;
 mod doubts;
 pub(crate) mod eval;
-pub(crate) mod explanation;
 mod findings;
 pub(crate) mod header;
 mod html_tag;
-pub(crate) mod lint;
 pub(crate) mod plan;
 pub(crate) mod query;
 mod remarks;
 pub(crate) mod rule;
 pub(crate) mod scope;
 mod section;
+pub(crate) mod trace;
 pub(crate) mod view;
 mod withhold;

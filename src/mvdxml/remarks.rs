@@ -26,12 +26,7 @@ pub(super) fn notes(
         notes.push(format!("only the instances of {name} were checked"));
     }
     add_notes_on_concepts(plan, outcomes, &mut notes);
-    if let kinds @ [_, ..] = &evaluation.units.assumed_kinds()[..] {
-        notes.push(format!(
-            "the model names no {}, so the SI unit is assumed",
-            listed(kinds, "or", 5)
-        ));
-    }
+    notes.extend(evaluation.units.note_on_assumed_kinds());
     let mut lacking = BTreeSet::new();
     for root in plan.roots.iter().filter(|root| root.entity.is_none()) {
         if !views.is_built_in(root.source.entity.span) {

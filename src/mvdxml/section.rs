@@ -4,13 +4,14 @@ use rayon::prelude::*;
 
 use super::compiled::Compiled;
 use super::doubts::doubts;
-use super::eval::{ConceptOutcome, Evaluation, Outcomes, Progress};
+use super::eval::{ConceptOutcome, Evaluation, Outcomes};
 use super::findings::findings;
 use super::plan::{ConceptPlan, Plan, Test};
 use super::view::RuleBody;
 use super::{remarks, withhold};
 use crate::Options;
 use crate::model::{Instance, Model};
+use crate::parallel::Progress;
 use crate::result::{ConceptResult, RowUse, Section, SectionKind};
 use crate::validate::Faulty;
 
@@ -74,6 +75,7 @@ fn concept_result(
         requirements: plan.requirements(concept),
         errors: 0,
         warnings: 0,
+        is_count_met: None,
         rows: if has_rows { row_uses(concept.test.table_rows(), &outcome) } else { Vec::new() },
         met: numbers(model, outcome.met),
         unmet: numbers(model, outcome.unmet),

@@ -152,7 +152,9 @@ fn of_concept(model: &ModelReport, index: usize, topic: Option<&Topic<'_>>, gate
         _ if topic.is_none() && unlisted > 0 => {
             Some((CaseResult::Failure, format!("{}, not listed", counted(unlisted, "finding"))))
         }
-        _ if concept.applied() == 0 => skipped("applies to no instance"),
+        _ if !concept.has_result() && (!is_required || model.doubt_of(index).is_none()) => {
+            skipped("applies to no instance")
+        }
         _ if !concept.is_rated() => skipped("is not required"),
         _ if !concept.undetermined.is_empty() => Some((
             if is_required { CaseResult::Error } else { CaseResult::Skipped },

@@ -23,13 +23,14 @@ pub enum Outcome {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct ConceptResult {
-    /// Its id, as written. Real views repeat ids.
+    /// Its id, as written. Real views repeat ids. An IDS specification has its `identifier`, or else a
+    /// UUID made of its name.
     pub uuid: String,
     /// Its name in the view.
     pub name: String,
-    /// The entity of its root.
+    /// The entity of its root. For an IDS specification, the nearest one that all it selects are of.
     pub entity: String,
-    /// The name of its model view.
+    /// The name of its model view, or the title of its IDS file.
     #[serde(default)]
     pub view: String,
     /// Its strictest level; `None` if it is unrated.
@@ -49,6 +50,10 @@ pub struct ConceptResult {
     pub unmet: Vec<u64>,
     /// The instances for which it could not be decided.
     pub undetermined: Vec<u64>,
+    /// Whether it applies to as many instances as it must, where an IDS specification asks that.
+    /// If not, that is one error, of the model as a whole.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub is_count_met: Option<bool>,
     /// For an unrated table of alternatives, how much each row is used.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub rows: Vec<RowUse>,
@@ -99,6 +104,16 @@ impl ConceptResult {
         self.met.len() + self.unmet.len() + self.undetermined.len()
     }
 
+    /// Whether it has a result, which a count has without any instance.
+    pub(crate) fn has_result(&self) -> bool {
+        self.applied() > 0 || self.is_count_met.is_some()
+    }
+
+    /// How many of its errors are of no instance.
+    pub(crate) fn errors_of_count(&self) -> usize {
+        usize::from(self.is_count_met == Some(false))
+    }
+
     /// Over all exchanges.
     pub(crate) fn consequences(&self) -> Consequences {
         Consequences::of(self.requirements.iter().map(|requirement| requirement.level))
@@ -124,16 +139,23 @@ impl ConceptResult {
         self.count(consequences, Severity::Error) + self.count(consequences, Severity::Warning) > 0
     }
 
-    /// How many of its instances are decided, and no finding under these consequences.
+    /// How many of its instances are decided, and no finding under these consequences. Where it has
+    /// none, the right count is the one check that it passes.
     pub(crate) fn passed(&self, consequences: Consequences) -> usize {
-        let findings =
-            self.count(consequences, Severity::Error) + self.count(consequences, Severity::Warning);
-        self.met.len() + self.unmet.len() - findings
+        if self.applied() == 0 {
+            return usize::from(self.is_count_met == Some(true));
+        }
+        let passing =
+            Outcome::DECIDED.into_iter().filter(|&it| consequences.severity_of(it).is_none());
+        passing.map(|outcome| self.instances(outcome).len()).sum()
     }
 
-    /// How many findings of a severity these consequences make of its instances.
+    /// How many findings of a severity it has under these consequences.
     pub(crate) fn count(&self, consequences: Consequences, severity: Severity) -> usize {
         let mut count = 0;
+        if consequences.at_stake() == Some(severity) {
+            count += self.errors_of_count();
+        }
         for outcome in Outcome::DECIDED {
             if consequences.severity_of(outcome) == Some(severity) {
                 count += self.instances(outcome).len();

@@ -61,7 +61,7 @@ impl Counts {
                 counts.passed += concept.passed(consequences);
                 counts.undetermined += concept.undetermined.len();
                 counts.rated_concepts += 1;
-                counts.applied_concepts += usize::from(concept.applied() > 0);
+                counts.applied_concepts += usize::from(concept.has_result());
             }
             is_required.push(consequences.is_required(fail_on));
             if consequences.is_required(fail_on) && !concept.undetermined.is_empty() {

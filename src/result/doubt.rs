@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Severity, ViewFault};
+use crate::encoding::legacy::title;
+use crate::model::{FaultKind, Model};
 
 /// A reason why something that was required may not have been checked.
 ///
@@ -68,6 +70,44 @@ impl Doubt {
             message,
             "check it as a file of its own, or take it out of the delivery",
         )
+    }
+
+    pub(crate) fn of_dangling(model: &Model, line: u64, message: String) -> Self {
+        let code = FaultKind::DanglingReference.code();
+        Self {
+            line: Some(line),
+            ..Self::new(code, model.name(), message, "export the model again, whole")
+        }
+    }
+
+    pub(crate) fn of_unconvertible(model: &Model, message: String) -> Self {
+        let help = "give the measure, or the project, one SI or conversion-based unit of its kind";
+        Self::new("unconvertible-unit", model.name(), message, help)
+    }
+
+    /// For the concepts that depend on the encoding of a model's text. `None` if it is all ASCII or UTF-8.
+    pub(crate) fn of_encoding(model: &Model) -> Option<Self> {
+        let decoding = model.decoding()?;
+        let name = title(decoding.text.encoding);
+        let (message, help) = if decoding.text.is_guessed {
+            (
+                format!(
+                    "the encoding of the text was guessed to be {name}, and a rule may come out otherwise in another"
+                ),
+                "name the encoding with --encoding, or convert the file to UTF-8",
+            )
+        } else {
+            (
+                format!(
+                    "not all of the text is in {name}, and a rule may come out otherwise in its true encoding"
+                ),
+                "give another --encoding, or export the file again with its text escaped",
+            )
+        };
+        Some(Self {
+            line: Some(decoding.line),
+            ..Self::new("guessed-encoding", model.name(), message, help)
+        })
     }
 
     pub(crate) fn is_of_view(&self) -> bool {

@@ -30,7 +30,7 @@ pub struct ModelFault {
 pub struct ViewFault {
     /// A stable name for the kind of fault.
     pub code: String,
-    /// The mvdXML file.
+    /// The mvdXML or IDS file.
     pub file: String,
     /// The line, counted from 1.
     pub line: u64,

@@ -29,6 +29,10 @@ pub struct Finding {
     /// Set on the finding that stands for all those of its code that are not listed: their number.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub count: Option<usize>,
+    /// The facets of an IDS specification that the instance fails, each as its kind and what it names,
+    /// such as `property Pset_WallCommon.FireRating`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub facets: Vec<String>,
     /// The STEP instance number; `None` for a finding of the model as a whole.
     pub instance: Option<u64>,
     /// What the file calls the instance: `#12`, or its XML id.
@@ -72,7 +76,7 @@ pub struct Finding {
     /// not change with the severity or the units.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cause_key: Option<String>,
-    /// The view's own `RuleMessage` or `Definition`, as plain text.
+    /// The view's own `RuleMessage` or `Definition`, or an IDS file's `instructions`, as plain text.
     pub advice: Option<String>,
     /// Whether the baseline lacks it; `None` without a baseline.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -80,6 +84,9 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// Stands between the sentences for two facets.
+    pub(crate) const ALSO: &str = ". Also, ";
+
     /// The code of a concept's finding.
     pub(crate) fn code_of(outcome: Outcome) -> &'static str {
         if outcome == Outcome::Met { "excluded" } else { "unmet" }

@@ -28,6 +28,8 @@ pub(crate) struct FindingFacts<'r> {
     pub found_type: Option<&'r str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub count: Option<usize>,
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    pub facets: &'r [String],
     pub instance: Option<u64>,
     pub label: Option<&'r str>,
     pub entity: Option<&'r str>,
@@ -126,6 +128,7 @@ impl Finding {
             attribute: self.attribute.as_deref(),
             found_type: self.found_type.as_deref(),
             count: self.count,
+            facets: &self.facets,
             instance: self.instance,
             label: self.label.as_deref(),
             entity: self.entity.as_deref(),
@@ -163,6 +166,7 @@ impl PackedFinding {
             attribute: cause.attribute.as_deref(),
             found_type: cause.found_type.as_deref(),
             count: cause.count,
+            facets: &cause.facets,
             instance: element.instance,
             label: element.label.as_deref(),
             entity: element.entity.as_deref(),
@@ -214,6 +218,7 @@ impl<'r> FindingFacts<'r> {
             attribute: self.attribute.map(str::to_owned),
             found_type: self.found_type.map(str::to_owned),
             count: self.count,
+            facets: self.facets.to_vec(),
             instance: self.instance,
             label: self.label.map(str::to_owned),
             entity: self.entity.map(str::to_owned),

@@ -78,7 +78,7 @@ impl ModelReport {
             Some(last) if matches!(last.stage, Stage::IfcBasics | Stage::View) => {
                 last.outcome != StageOutcome::Unrated
             }
-            _ => self.concepts.iter().any(|concept| concept.is_rated() && concept.applied() > 0),
+            _ => self.concepts.iter().any(|concept| concept.is_rated() && concept.has_result()),
         }
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::counts::{Counts, Part};
 use super::level::worse;
+use super::section::append_findings;
 use super::subject::Subject;
 use super::{
     Doubt, ExchangeResult, ModelReport, Report, Section, SectionKind, Severity, Stage,
@@ -229,35 +230,26 @@ fn reason_of_stages(sections: &[Judged], verdict: Verdict) -> String {
 }
 
 fn add_section(report: &mut ModelReport, mut section: Section, fail_on: Severity) {
-    let first_concept = report.concepts.len();
+    section.shift_concepts(report.concepts.len());
     for mut concept in section.concepts {
         let consequences = concept.consequences();
         concept.errors = concept.count(consequences, Severity::Error);
         concept.warnings = concept.count(consequences, Severity::Warning);
-        if concept.applied() == 0 && consequences.is_required(fail_on) {
+        if !concept.has_result() && consequences.is_required(fail_on) {
             report.idle_concepts.push(report.concepts.len());
         }
         report.concepts.push(concept);
     }
     for finding in &mut section.findings {
         finding.stage = section.stage;
-        finding.concept_index = finding.concept_index.map(|index| first_concept + index);
         // Format 1 names a validation's findings so, and BCF topics take their GUIDs from it.
         if let (Some(stage), SectionKind::Validation) = (section.stage, section.kind) {
             let cause = Arc::make_mut(&mut finding.cause);
             cause.concept_name = Some(format!("{}: {}", stage.title(), cause.code));
         }
     }
-    if report.packed.is_empty() {
-        // Not copied: there may be millions.
-        report.packed = section.findings;
-    } else {
-        report.packed.append(&mut section.findings);
-    }
-    for mut doubt in section.doubts {
-        for index in &mut doubt.concept_indexes {
-            *index += first_concept;
-        }
+    append_findings(&mut report.packed, section.findings);
+    for doubt in section.doubts {
         report.is_incomplete |= doubt.affects_verdict;
         report.doubts.push(doubt);
     }

@@ -13,7 +13,7 @@ pub(crate) struct PackedFinding {
     pub element: Arc<ElementFacts>,
     pub found: Arc<str>,
     /// `None` if it is what the cause expects, and then what was found.
-    pub message: Option<Box<str>>,
+    pub message: Option<Arc<str>>,
     pub stage: Option<Stage>,
     pub concept_index: Option<usize>,
 }
@@ -26,6 +26,7 @@ pub(crate) struct CauseFacts {
     pub attribute: Option<String>,
     pub found_type: Option<String>,
     pub count: Option<usize>,
+    pub facets: Vec<String>,
     /// The view, of a finding that belongs to one but to none of its concepts.
     pub view: Option<String>,
     pub concept: Option<String>,
@@ -91,6 +92,7 @@ impl CauseFacts {
             attribute: None,
             found_type: None,
             count: None,
+            facets: Vec::new(),
             view: None,
             concept: None,
             concept_name: None,

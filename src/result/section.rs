@@ -39,7 +39,38 @@ impl Section {
         Self { stage: Some(stage), ..Self::default() }
     }
 
+    /// Takes in the results of another source, which are then judged as one with its own.
+    pub fn append(&mut self, mut other: Self) {
+        other.shift_concepts(self.concepts.len());
+        self.views.append(&mut other.views);
+        self.exchanges.append(&mut other.exchanges);
+        self.concepts.append(&mut other.concepts);
+        append_findings(&mut self.findings, other.findings);
+        self.doubts.append(&mut other.doubts);
+        self.restated_concepts.append(&mut other.restated_concepts);
+        self.view_faults.append(&mut other.view_faults);
+        self.notes.append(&mut other.notes);
+    }
+
+    /// For when so many other concepts come before its own.
+    pub(super) fn shift_concepts(&mut self, first: usize) {
+        let of_findings = self.findings.iter_mut().filter_map(|it| it.concept_index.as_mut());
+        let of_doubts = self.doubts.iter_mut().flat_map(|doubt| &mut doubt.concept_indexes);
+        for index in of_findings.chain(of_doubts).chain(&mut self.restated_concepts) {
+            *index += first;
+        }
+    }
+
     pub fn skipped(stage: Stage, reason: &'static str) -> Self {
         Self { kind: SectionKind::Skipped(reason), ..Self::of_stage(stage) }
+    }
+}
+
+/// The first list is not copied: there may be millions.
+pub(super) fn append_findings(findings: &mut Vec<PackedFinding>, mut more: Vec<PackedFinding>) {
+    if findings.is_empty() {
+        *findings = more;
+    } else {
+        findings.append(&mut more);
     }
 }

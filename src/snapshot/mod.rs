@@ -1,5 +1,6 @@
 //! What a view makes of a model, in a form that outlasts a new export and a reordered view.
 
+mod coverage;
 mod diff;
 mod format;
 mod keys;
@@ -22,7 +23,7 @@ pub(crate) struct Snapshot {
     pub schema: String,
     pub summary: Summary,
     pub exchanges: Vec<(String, Summary)>,
-    /// Only those that apply to some instance.
+    /// Only those that apply to some instance, or count them.
     pub concepts: Vec<Concept>,
 }
 
@@ -54,7 +55,7 @@ pub(crate) struct Entry {
 impl Snapshot {
     pub fn take(view: &str, model_path: &str, model: &Model, report: &ModelReport) -> Self {
         let mut keys = keys::Keys::new(model);
-        let applied = report.concepts.iter().filter(|concept| concept.applied() > 0);
+        let applied = report.concepts.iter().filter(|concept| concept.has_result());
         let exchanges = report.exchanges.iter().map(|exchange| {
             let (errors, warnings) = (exchange.errors, exchange.warnings);
             (

@@ -1,8 +1,8 @@
 //! Runs a view on its test models.
 
 use super::Snapshot;
+use super::coverage::Coverage;
 use super::store::Store;
-use crate::mvdxml::coverage::Coverage;
 use crate::{Checker, Detail, Doubt, Model, Options, Result, ViewFault, Views};
 
 pub(super) struct Suite {
@@ -23,7 +23,7 @@ impl Suite {
     pub fn run(&mut self, name: &str, model: &Model) -> Result<(Snapshot, bool)> {
         let report = self.checker.check(model)?;
         let compiled = self.checker.source.compiled_for(model.schema())?;
-        self.coverage.add(&compiled.borrow_dependent().plan, model, &report);
+        self.coverage.add(compiled.borrow_dependent(), model, &report);
         for fault in report.view_faults.iter().filter(|fault| fault.affects_result) {
             if !self.faults.iter().any(|known| known.location() == fault.location()) {
                 self.faults.push(fault.clone());

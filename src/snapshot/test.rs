@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 use super::store::{self, Store};
 use super::suite::Suite;
 use super::test_report::{ModelTest, State, TestReport};
+use crate::document::Purpose;
 use crate::model::files::{test_files, test_models};
 use crate::model::source::Source;
-use crate::mvdxml::view::Purpose;
 use crate::output_file::write_with_folder;
 use crate::{Error, ErrorKind, ModelFiles, OpenOptions, OutputFile, Result, Views};
 
@@ -17,7 +17,7 @@ use crate::{Error, ErrorKind, ModelFiles, OpenOptions, OutputFile, Result, Views
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct SnapshotTest {
-    /// An mvdXML file, or a built-in view.
+    /// An mvdXML or IDS file, or a built-in view.
     pub view: PathBuf,
     /// Further files that it needs.
     pub further_views: Vec<PathBuf>,

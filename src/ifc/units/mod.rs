@@ -16,6 +16,7 @@ pub(crate) use scale::UnitScale;
 
 use crate::model::{Instance, Model, Value};
 use crate::schema::{Named, Schema, TypeId, TypeKind};
+use crate::words::listed;
 
 pub(crate) const LENGTH: &str = "LENGTHUNIT";
 
@@ -143,10 +144,14 @@ impl<'m> Units<'m> {
         self.precision
     }
 
-    /// The kinds for which [`Measure::scale_towards`] has had to assume the SI unit.
-    pub fn assumed_kinds(&self) -> Vec<&'m str> {
+    /// Names the kinds for which [`Measure::scale_towards`] has had to assume the SI unit.
+    pub fn note_on_assumed_kinds(&self) -> Option<String> {
         let assumed = self.kinds.iter().filter(|kind| kind.was_assumed.load(Ordering::Relaxed));
-        assumed.map(|kind| kind.name).collect()
+        let names: Vec<_> = assumed.map(|kind| kind.name).collect();
+        if names.is_empty() {
+            return None;
+        }
+        Some(format!("the model names no {}, so the SI unit is assumed", listed(&names, "or", 5)))
     }
 }
 
@@ -190,6 +195,24 @@ impl Measure<'_> {
         }
         self.scale()
     }
+
+    /// Its scale, if it can be converted to the SI unit of its kind. A level stays in decibels.
+    pub fn scale_towards_si(self) -> Option<UnitScale> {
+        if self.kind.name.ends_with("LEVELUNIT") {
+            return Some(UnitScale::SI);
+        }
+        let dimensions = UnitScale::dimensions_of_kind(self.kind.name);
+        let dimensions = dimensions.or(self.scale().map(|scale| scale.dimensions))?;
+        self.scale_towards(UnitScale { dimensions, ..UnitScale::SI })
+    }
+}
+
+/// The symbol of the SI unit that a number of this type is in.
+pub(crate) fn si_symbol_of_type(schema: &Schema, of_type: TypeId) -> Option<String> {
+    let is_kind = |kind: &&str| {
+        schema.lookup(&measure_name(kind)).is_some_and(|it| schema.is_a(Named::Type(of_type), it))
+    };
+    UnitScale::SI.symbol(kind_names(schema).into_iter().find(is_kind)?)
 }
 
 /// The length unit of the project, in metres.

@@ -144,10 +144,12 @@ impl UnitScale {
 
     /// Whether it can be a unit of `kind`. Only the kinds that have an SI unit of their own can tell.
     pub fn suits(self, kind: &str) -> bool {
-        match SI_UNITS.iter().find(|(_, known, _)| known.eq_ignore_ascii_case(kind)) {
-            Some(&(.., dimensions)) => dimensions == self.dimensions,
-            None => true,
-        }
+        Self::dimensions_of_si_kind(kind).is_none_or(|dimensions| dimensions == self.dimensions)
+    }
+
+    pub(super) fn dimensions_of_si_kind(kind: &str) -> Option<Dimensions> {
+        let found = SI_UNITS.iter().find(|(_, known, _)| known.eq_ignore_ascii_case(kind));
+        found.map(|&(.., dimensions)| dimensions)
     }
 
     pub fn convert(self, measure: f64, target: Self) -> f64 {

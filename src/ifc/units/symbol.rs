@@ -159,6 +159,12 @@ impl UnitScale {
         Some(format!("× {multiple} {si}"))
     }
 
+    /// `None` for a kind that has no usual unit.
+    pub(super) fn dimensions_of_kind(kind: &str) -> Option<Dimensions> {
+        let derived = DERIVED.iter().find(|(known, ..)| *known == kind);
+        Self::dimensions_of_si_kind(kind).or(derived.map(|&(.., dimensions)| dimensions))
+    }
+
     fn temperature_symbol(self) -> Option<&'static str> {
         let celsius = Self::si(None, "DEGREE_CELSIUS")?;
         match self.convert(212.0, celsius) {

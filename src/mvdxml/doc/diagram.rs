@@ -6,7 +6,7 @@ use std::io::{Result, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::mvdxml::view::{AttributeRule, Constraint, EntityRule, Template, Views};
+use crate::mvdxml::view::{AttributeRule, Constraint, EntityRule, Template, ViewSet};
 use crate::report::markup::escaped;
 use crate::schema::{EntityId, Named, Schema};
 use crate::words::{grouped, shortened};
@@ -88,7 +88,7 @@ impl Node {
 }
 
 struct Builder<'b> {
-    views: &'b Views,
+    views: &'b ViewSet,
     schema: &'b Schema,
 }
 
@@ -163,7 +163,7 @@ impl Builder<'_> {
 
 pub(super) fn write(
     out: &mut dyn Write,
-    views: &Views,
+    views: &ViewSet,
     schema: &Schema,
     template: &Template,
 ) -> Result<()> {

@@ -1,4 +1,4 @@
-//! A view as one HTML page for people. It has no script, and loads nothing.
+//! mvdXML views as a part of a page for people.
 
 mod diagram;
 mod entities;
@@ -8,105 +8,72 @@ mod units;
 
 use std::io::{Result, Write};
 
-use crate::mvdxml::plan;
 use crate::mvdxml::plan::Plan;
 use crate::mvdxml::plan::lints::{self, Measures};
-use crate::mvdxml::view::Purpose;
-use crate::mvdxml::view::{Identity, RootId, TemplateId, TemplateRef, ViewId, Views, wording};
-use crate::report::markup::{escaped, write_page_start};
-use crate::schema::Schema;
+use crate::mvdxml::view::{Identity, RootId, TemplateId, TemplateRef, ViewId, ViewSet, wording};
+use crate::report::markup::escaped;
 use crate::words::{counted, listed};
-use crate::{Error, Input, Options};
-use std::sync::Arc;
 
-const STYLE: &str = include_str!("page.css");
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
-
-struct Page<'p> {
+pub(crate) struct Page<'p> {
     plan: &'p Plan<'p>,
     language: Option<&'p str>,
     measures: Measures,
 }
 
-/// Views as one HTML page for people, which has no script and loads nothing.
-///
-/// They are shown as they apply to a built-in schema or an EXPRESS file; by default to one that they
-/// declare, IFC4 first. Of `options`, the view and the language count.
-///
-/// # Errors
-/// If a file cannot be read, or the options name a view that does not exist.
-pub fn document(
-    views: impl IntoIterator<Item = impl Into<Input>>,
-    schema: Option<&str>,
-    options: &Options,
-) -> crate::Result<String> {
-    let views = Views::load_for(Purpose::Authoring, views)?;
-    let chosen = Options { view: options.view.clone(), ..Options::default() };
-    plan::validate(&views, &chosen)?;
-    let schema = match schema {
-        Some(schema) => Schema::named_or_file(schema)?,
-        None => declared_schema(&views, &chosen),
-    };
-    let plan = Plan::new(&views, &schema, &chosen)?;
-    let roots = plan.checked_views.iter().flat_map(|&view| &views[view].roots).copied().collect();
-    let measures = lints::measures(&views, &schema, roots)?;
-    let mut html = Vec::new();
-    write(&mut html, &Page { plan: &plan, language: options.language.as_deref(), measures })
-        .map_err(|error| Error::io("the page", error))?;
-    Ok(String::from_utf8_lossy(&html).into_owned())
-}
-
-fn declared_schema(views: &Views, options: &Options) -> Arc<Schema> {
-    let wanted = views.views.iter().filter(|view| plan::is_wanted_view(view, options));
-    let declared = wanted.flat_map(|view| &view.schemas).filter_map(|name| Schema::built_in(name));
-    let usual = declared.min_by_key(|schema| schema.name() != "IFC4");
-    usual.or_else(|| Schema::built_in("IFC4")).expect("IFC4 is built in")
-}
-
-fn write(out: &mut dyn Write, page: &Page<'_>) -> Result<()> {
-    let plan = page.plan;
-    let (sections, templates) = (entities::sections(plan), page.templates());
-    let title = escaped(page.title());
-    write_page_start(out, page.title(), POLICY, STYLE)?;
-
-    writeln!(out, "<nav aria-label=\"Contents\">\n<a class=\"home\" href=\"#top\">{title}</a>")?;
-    let of_entities = sections.iter().map(|section| entities::link(section.name));
-    write_contents(out, "Entities", of_entities.collect())?;
-    let mut by_name = templates.clone();
-    by_name.sort_by_key(|&id| plan.views[id].identity.display_name());
-    write_contents(
-        out,
-        "Templates",
-        by_name.into_iter().map(|id| page.template_link(id)).collect(),
-    )?;
-    writeln!(out, "</nav>\n<main id=\"top\">\n<h1>{title}</h1>")?;
-
-    let counts = [counted(plan.concepts.len(), "concept"), counted(templates.len(), "template")];
-    writeln!(
-        out,
-        "<p class=\"muted\">{}, as they apply to {}</p>",
-        counts.join(" and "),
-        escaped(plan.schema.name())
-    )?;
-    page.write_views(out)?;
-    page.write_units(out)?;
-    if !sections.is_empty() {
-        writeln!(out, "<h2>Entities</h2>")?;
+impl<'p> Page<'p> {
+    pub fn new(plan: &'p Plan<'p>, language: Option<&'p str>) -> crate::Result<Self> {
+        let views = plan.views;
+        let roots =
+            plan.checked_views.iter().flat_map(|&view| &views[view].roots).copied().collect();
+        Ok(Self { plan, language, measures: lints::measures(views, &plan.schema, roots)? })
     }
-    sections.iter().try_for_each(|section| page.write_entity(out, section))?;
-    if !templates.is_empty() {
-        writeln!(out, "<h2>Templates</h2>\n<p class=\"muted\">{}</p>", diagram::LEGEND)?;
+
+    /// The name, if it has exactly one view.
+    pub fn only_title(&self) -> Option<&str> {
+        match self.plan.checked_views[..] {
+            [only] => Some(self.plan.views[only].identity.display_name()),
+            _ => None,
+        }
     }
-    templates.iter().try_for_each(|&template| page.write_template(out, template))?;
-    writeln!(
-        out,
-        "<footer>Written by mvdcheck {}</footer>\n</main>\n</body>\n</html>",
-        env!("CARGO_PKG_VERSION")
-    )
+
+    /// `6 concepts` and `4 templates`
+    pub fn counts(&self) -> [String; 2] {
+        [counted(self.plan.concepts.len(), "concept"), counted(self.templates().len(), "template")]
+    }
+
+    pub fn write_links(&self, out: &mut dyn Write) -> Result<()> {
+        let sections = entities::sections(self.plan);
+        write_contents(
+            out,
+            "Entities",
+            sections.iter().map(|it| entities::link(it.name)).collect(),
+        )?;
+        let mut by_name = self.templates();
+        by_name.sort_by_key(|&id| self.plan.views[id].identity.display_name());
+        write_contents(
+            out,
+            "Templates",
+            by_name.into_iter().map(|id| self.template_link(id)).collect(),
+        )
+    }
+
+    pub fn write_sections(&self, out: &mut dyn Write) -> Result<()> {
+        let (sections, templates) = (entities::sections(self.plan), self.templates());
+        self.write_views(out)?;
+        self.write_units(out)?;
+        if !sections.is_empty() {
+            writeln!(out, "<h2>Entities</h2>")?;
+        }
+        sections.iter().try_for_each(|section| self.write_entity(out, section))?;
+        if !templates.is_empty() {
+            writeln!(out, "<h2>Templates</h2>\n<p class=\"muted\">{}</p>", diagram::LEGEND)?;
+        }
+        templates.iter().try_for_each(|&template| self.write_template(out, template))
+    }
 }
 
 /// By uuid where that tells the template apart, so that a link into the page outlasts an edit.
-fn template_anchor(views: &Views, id: TemplateId) -> String {
+fn template_anchor(views: &ViewSet, id: TemplateId) -> String {
     let id = views[id].copy_of.unwrap_or(id);
     let written = &views[id].identity.uuid;
     let first = views.graph.with_id(written).iter().find_map(|(_, node)| node.template());
@@ -124,17 +91,6 @@ fn write_contents(out: &mut dyn Write, heading: &str, links: Vec<String>) -> Res
 }
 
 impl Page<'_> {
-    fn title(&self) -> &str {
-        let views = self.plan.views;
-        match self.plan.checked_views[..] {
-            [only] => views[only].identity.display_name(),
-            _ => {
-                let stem = std::path::Path::new(&views.sources[0].name).file_stem();
-                stem.and_then(|stem| stem.to_str()).unwrap_or_default()
-            }
-        }
-    }
-
     /// Those in the files, and the built-in ones that they lead to.
     fn templates(&self) -> Vec<TemplateId> {
         let views = self.plan.views;

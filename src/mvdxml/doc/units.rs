@@ -17,7 +17,7 @@ impl Page<'_> {
         let views = self.plan.views;
         let mut files = Vec::from_iter((0..views.sources.len()).map(FileId::new));
         files.retain(|&file| views.is_named(file));
-        let has_units = files.iter().any(|&file| !views[file].settings.units.is_empty());
+        let has_units = files.iter().any(|&file| !views.settings_of(file).units.is_empty());
         if !has_units && self.measures.is_empty() {
             return Ok(());
         }
@@ -27,7 +27,7 @@ impl Page<'_> {
                 writeln!(out, "<h4>{}</h4>", escaped(file_name(&views[file].name)))?;
             }
             let mut units = Vec::new();
-            for (kind, scale) in &views[file].settings.units {
+            for (kind, scale) in &views.settings_of(file).units {
                 let symbol = symbol(*scale, kind);
                 units.push(format!("{} in <b>{}</b>", kind_in_words(kind), escaped(&symbol)));
             }
@@ -50,7 +50,7 @@ impl Page<'_> {
     /// What to put after the number of a comparison, if that is one with a measure.
     pub(super) fn unit_of(&self, comparison: &Comparison) -> Option<String> {
         let (file, measured) = self.measures.get(&std::ptr::from_ref(comparison).addr())?;
-        let settings = &self.plan.views[*file].settings;
+        let settings = self.plan.views.settings_of(*file);
         let unit = |kind: &str| match settings.unit_of(kind) {
             Some(scale) => symbol(scale, kind),
             None => OF_MODEL.to_owned(),

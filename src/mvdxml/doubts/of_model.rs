@@ -6,7 +6,7 @@ use encoding_rs::WINDOWS_1252;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Doubter, Stakes};
-use crate::encoding::legacy::{LegacyText, title};
+use crate::encoding::legacy::LegacyText;
 use crate::model::{FaultKind, Instance, Model, Value};
 use crate::mvdxml::eval::{Evaluation, Follower};
 use crate::mvdxml::plan::{AccessSource, AttributeId, Footprint, Paths};
@@ -62,7 +62,7 @@ impl Doubter<'_> {
             let (label, missing) = (model.label(owner), model.label_of_number(number));
             let message =
                 format!("{attribute} of {label} refers to {missing}, which is not in the file");
-            self.add(dangling(model, model.line(owner), message), &stakes);
+            self.add(Doubt::of_dangling(model, model.line(owner), message), &stakes);
         }
         // ifcXML can also refer to a missing relationship, through an inverse attribute.
         if let Some(fault) =
@@ -72,7 +72,7 @@ impl Doubter<'_> {
                 |&rule: &AttributeId| plan[plan[rule].read].inverses().next().is_some();
             let stakes =
                 self.where_footprint(|found| found.paths.attributes.iter().any(is_inverse));
-            self.add(dangling(model, fault.line, fault.message.clone()), &stakes);
+            self.add(Doubt::of_dangling(model, fault.line, fault.message.clone()), &stakes);
         }
     }
 
@@ -98,23 +98,9 @@ impl Doubter<'_> {
                 stakes.roots.push(index);
             }
         }
-        let name = title(text.encoding);
-        let message = if text.is_guessed {
-            format!(
-                "the encoding of the text was guessed to be {name}, and a rule may come out otherwise in another"
-            )
-        } else {
-            format!(
-                "not all of the text is in {name}, and a rule may come out otherwise in its true encoding"
-            )
-        };
-        let help = if text.is_guessed {
-            "name the encoding with --encoding, or convert the file to UTF-8"
-        } else {
-            "give another --encoding, or export the file again with its text escaped"
-        };
-        let doubt = Doubt::new("guessed-encoding", model.name(), message, help);
-        self.add(Doubt { line: Some(decoding.line), ..doubt }, &stakes);
+        if let Some(doubt) = Doubt::of_encoding(model) {
+            self.add(doubt, &stakes);
+        }
     }
 
     pub(super) fn add_obstacles(&mut self) {
@@ -127,31 +113,27 @@ impl Doubter<'_> {
                 unconvertible.push(index);
             }
         }
+        let model = self.evaluation.model;
         for (limit, concepts) in at_limit {
             let what = format!("passes the limit of {}", limit.words());
-            self.add_obstacle(concepts, "limit", &what, limit.help());
+            self.add_obstacle(concepts, Doubt::new("limit", model.name(), what, limit.help()));
         }
-        self.add_obstacle(
-            unconvertible,
-            "unconvertible-unit",
-            "has a measure whose unit is missing, or cannot be converted to that of the view",
-            "give the measure, or the project, one SI or conversion-based unit of its kind",
-        );
+        let what =
+            "has a measure whose unit is missing, or cannot be converted to that of the view";
+        self.add_obstacle(unconvertible, Doubt::of_unconvertible(model, what.to_owned()));
     }
 
-    fn add_obstacle(&mut self, concepts: Vec<usize>, code: &'static str, what: &str, help: &str) {
+    /// The first instance that is undetermined becomes the subject of the doubt's message.
+    fn add_obstacle(&mut self, concepts: Vec<usize>, doubt: Doubt) {
         let model = self.evaluation.model;
         let Some(&instance) =
             concepts.first().and_then(|&first| self.outcomes.concepts[first].undetermined.first())
         else {
             return;
         };
-        let doubt =
-            Doubt::new(code, model.name(), format!("{} {what}", model.label(instance)), help);
-        self.add(
-            Doubt { line: Some(model.line(instance)), ..doubt },
-            &Stakes { concepts, ..Stakes::default() },
-        );
+        let message = format!("{} {}", model.label(instance), doubt.message);
+        let doubt = Doubt { line: Some(model.line(instance)), message, ..doubt };
+        self.add(doubt, &Stakes { concepts, ..Stakes::default() });
     }
 
     fn where_footprint(&self, is_touched: impl Fn(&Footprint) -> bool) -> Stakes {
@@ -191,11 +173,6 @@ fn goes_beyond_ascii(evaluation: &Evaluation<'_>, rule: AttributeId, owner: Inst
         is_found |= matches!(leaf, Value::Text(text) if !text.decode().is_ascii());
     });
     is_found
-}
-
-fn dangling(model: &Model, line: u64, message: String) -> Doubt {
-    let doubt = Doubt::new(DANGLING.code(), model.name(), message, "export the model again, whole");
-    Doubt { line: Some(line), ..doubt }
 }
 
 fn first_dangling(value: Value<'_>) -> Option<u64> {

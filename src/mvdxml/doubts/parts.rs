@@ -1,7 +1,7 @@
 //! Which part of a view a place in a file belongs to.
 
 use crate::mvdxml::plan::{AttributeId, ConstraintShape, EntityRuleId, Plan};
-use crate::mvdxml::view::{ConceptId, RootId, Span, TemplateId, ViewId, Views};
+use crate::mvdxml::view::{ConceptId, RootId, Span, TemplateId, ViewId, ViewSet};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Part {
@@ -74,7 +74,7 @@ impl Parts {
 }
 
 impl Part {
-    pub fn view(self, views: &Views) -> Option<ViewId> {
+    pub fn view(self, views: &ViewSet) -> Option<ViewId> {
         match self {
             Self::View(view) => Some(view),
             Self::Root(root) => Some(views[root].view),

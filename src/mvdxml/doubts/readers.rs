@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::parts::Shape;
 use super::stakes::Stakes;
 use crate::mvdxml::plan::{Footprint, Footprints};
-use crate::mvdxml::view::{TemplateId, Views};
+use crate::mvdxml::view::{TemplateId, ViewSet};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Read {
@@ -20,7 +20,7 @@ pub(super) struct Readers {
 }
 
 impl Readers {
-    pub fn of(footprints: &Footprints, views: &Views) -> Self {
+    pub fn of(footprints: &Footprints, views: &ViewSet) -> Self {
         Self {
             concepts: index(&footprints.concepts, views),
             roots: index(&footprints.roots, views),
@@ -34,7 +34,7 @@ impl Readers {
     }
 }
 
-fn index(footprints: &[Footprint], views: &Views) -> FxHashMap<Read, Vec<usize>> {
+fn index(footprints: &[Footprint], views: &ViewSet) -> FxHashMap<Read, Vec<usize>> {
     let mut index = FxHashMap::<_, Vec<_>>::default();
     for (position, Footprint { paths, templates, .. }) in footprints.iter().enumerate() {
         let attributes = paths.attributes.iter().map(|&id| Shape::Attribute(id));

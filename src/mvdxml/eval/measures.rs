@@ -106,7 +106,7 @@ impl<'a> Evaluation<'a> {
     }
 
     fn unit_of_view(&self, measure: Measure<'_>, numbers: Numbers) -> Option<UnitScale> {
-        self.plan.views[numbers.units_of?].settings.unit_of(measure.kind())
+        self.plan.views.settings_of(numbers.units_of?).unit_of(measure.kind())
     }
 
     /// `length_unit` is the unit that the comparison is made in, if it is one of lengths.

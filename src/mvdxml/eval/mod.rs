@@ -30,7 +30,7 @@ pub(crate) use decide::{Tally, Truth};
 pub(crate) use evaluator::{Evaluator, Obstacles};
 pub(crate) use follow::Follower;
 pub(crate) use read::Item;
-pub(crate) use run::{ConceptOutcome, Outcomes, Progress, in_chunks_with};
+pub(crate) use run::{ConceptOutcome, Outcomes};
 
 use crate::ifc::objects::Objects;
 use crate::ifc::units::Units;

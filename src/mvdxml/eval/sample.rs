@@ -10,7 +10,6 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::explain::near_miss::NearMiss;
 use super::facts::{FactSet, Row, Rows};
 use super::limits::Limit;
 use super::listing::ListedRow;
@@ -18,6 +17,7 @@ use super::rows::Pass;
 use super::{Binding, Evaluator, Item};
 use crate::model::{Instance, Value};
 use crate::mvdxml::plan::{Branch, EntityRuleId, Slot, Step, StepId, Walk, WalkId};
+use crate::near_miss::NearMiss;
 use crate::schema::Named;
 
 /// Up to this many rows beneath an instance are all kept.

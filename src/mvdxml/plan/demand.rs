@@ -13,7 +13,7 @@ use crate::mvdxml::view::{
     Applicability, Code, Diagnostic, Expression, NestedConcept, Rule, RuleBody, Span, TemplateId,
     TemplateRef, missing,
 };
-use crate::mvdxml::view::{Concept, Views};
+use crate::mvdxml::view::{Concept, ViewSet};
 use crate::schema::EntityId;
 
 /// An `or` of more rules than this becomes one rule, so that its equalities become one look-up.
@@ -47,7 +47,7 @@ impl<'v> Context<'v> {
         }
     }
 
-    pub fn of_concept(views: &'v Views, concept: &'v Concept, entity: Option<EntityId>) -> Self {
+    pub fn of_concept(views: &'v ViewSet, concept: &'v Concept, entity: Option<EntityId>) -> Self {
         let context = Self::new(views.templates_of(concept), entity, concept.identity.span);
         Self { is_unrated: concept.requirements.is_empty(), ..context }
     }

@@ -260,7 +260,7 @@ impl<'v> Compiler<'v, '_> {
         used: &mut Leniencies,
     ) -> Compiled<Formula<'v>> {
         let file = expression.span.file;
-        let settings = &self.plan.views[file].settings;
+        let settings = self.plan.views.settings_of(file);
         let tolerance = match precision.or(settings.precision) {
             Some(precision) => Tolerance::Given(precision),
             None if settings.is_version_1_2 => Tolerance::OfModel,
@@ -383,7 +383,7 @@ impl<'v> Compiler<'v, '_> {
                         Check::Unique(wanted.ok_or_else(|| not_a("=TRUE or =FALSE"))?, id)
                     }
                     _ if text == "*" && !operator.is_ordering() => passes(Target::Anything),
-                    _ => match &views[setting.expression.span.file].settings.fault {
+                    _ => match &views.settings_of(setting.expression.span.file).fault {
                         Some(unreadable_defaults) if literal.number.is_some() => {
                             return Err(unreadable_defaults.clone().into());
                         }

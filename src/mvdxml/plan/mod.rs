@@ -28,7 +28,7 @@ pub(crate) use footprint::{Footprint, Footprints, Paths};
 pub(crate) use formula::*;
 pub(crate) use names::{Access, AccessSource, InverseId, Read, ReadId, is_select, underlying};
 pub(crate) use select::{
-    ExchangePlan, is_wanted_concept, is_wanted_view, is_written_for, validate,
+    ExchangePlan, is_called, is_wanted_concept, is_wanted_view, is_written_for,
 };
 pub(crate) use shape::*;
 pub(crate) use test_tree::{Condition, Test, TestKind};
@@ -39,13 +39,14 @@ use crate::mvdxml::view::Concept;
 use crate::mvdxml::view::Span;
 use crate::mvdxml::view::graph::{Edge, Node};
 use crate::mvdxml::view::{
-    Diagnostic, RootId, Rule, Search, TemplateId, ViewId, Views, WideLists, did_you_mean, index_by,
+    Diagnostic, RootId, Rule, Search, TemplateId, ViewId, ViewSet, WideLists, did_you_mean,
+    index_by,
 };
 use crate::schema::{EntityId, Schema};
 use crate::{Error, Result};
 
 pub(crate) struct Plan<'v> {
-    pub views: &'v Views,
+    pub views: &'v ViewSet,
     pub schema: Arc<Schema>,
     pub checked_views: Vec<ViewId>,
     /// The views for other releases.
@@ -79,7 +80,7 @@ pub(crate) struct Plan<'v> {
 
 impl<'v> Plan<'v> {
     /// Fails only if the schema lacks `options.entity`.
-    pub fn new(views: &'v Views, schema: &Arc<Schema>, options: &Options) -> Result<Self> {
+    pub fn new(views: &'v ViewSet, schema: &Arc<Schema>, options: &Options) -> Result<Self> {
         let mut compiler = Compiler::new(views, schema, options)?;
         let select::ChosenViews { checked, left_out, notes } =
             select::choose_views(views, schema, options);
@@ -101,7 +102,7 @@ impl<'v> Plan<'v> {
     /// A plan for listing rows, from roots that each hold one concept with the same template and
     /// rule. It comes with a cut for each list of RuleIDs, and that rule on the first of them.
     pub fn for_rows(
-        views: &'v Views,
+        views: &'v ViewSet,
         schema: &Arc<Schema>,
         options: &Options,
         roots: &[RootId],
@@ -163,7 +164,7 @@ struct Compiler<'v, 's> {
 }
 
 impl<'v, 's> Compiler<'v, 's> {
-    fn new(views: &'v Views, schema: &'s Arc<Schema>, options: &'s Options) -> Result<Self> {
+    fn new(views: &'v ViewSet, schema: &'s Arc<Schema>, options: &'s Options) -> Result<Self> {
         let names = names::Names::new(schema, options.strict);
         let only_entity = options.entity.as_ref().map(|name| {
             names.entity_named(name, &mut Default::default()).ok_or_else(|| {

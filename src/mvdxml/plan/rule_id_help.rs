@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::mvdxml::view::{TemplateId, TemplateRef, Views, did_you_mean};
+use crate::mvdxml::view::{TemplateId, TemplateRef, ViewSet, did_you_mean};
 
 const LISTED: usize = 12;
 
@@ -23,7 +23,12 @@ struct Known {
 }
 
 impl RuleIdHelp {
-    pub fn get(&mut self, views: &Views, templates: &[TemplateRef], name: &str) -> Option<String> {
+    pub fn get(
+        &mut self,
+        views: &ViewSet,
+        templates: &[TemplateRef],
+        name: &str,
+    ) -> Option<String> {
         let key = templates.iter().map(|each| (each.link.target, each.prefix.clone())).collect();
         let Known { rule_ids, suggestions } = self.known.entry(key).or_insert_with(|| Known {
             rule_ids: views.rule_ids(templates),

@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 use super::{Compiler, Options};
 use crate::mvdxml::view::graph::{Edge, Node};
 use crate::mvdxml::view::{
-    Concept, Diagnostic, Identity, Level, ModelView, RatedIn, ViewId, Views, nearest, same_name,
+    Concept, Diagnostic, Identity, Level, ModelView, RatedIn, ViewId, ViewSet, same_name,
 };
 use crate::schema::Schema;
-use crate::{Error, Result};
 
 /// How one exchange rates a concept. `exchange` is `None` where the view declares none.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,7 +25,7 @@ pub(crate) struct ExchangePlan {
     pub is_wanted: bool,
 }
 
-fn is_called(identity: &Identity, wanted: &str) -> bool {
+pub(crate) fn is_called(identity: &Identity, wanted: &str) -> bool {
     [&identity.name, &identity.uuid]
         .into_iter()
         .chain(&identity.code)
@@ -44,44 +43,6 @@ pub(crate) fn is_wanted_concept(concept: &Concept, options: &Options) -> bool {
     })
 }
 
-/// Refuses a view, exchange or concept that the files lack, which would otherwise check nothing.
-pub(crate) fn validate(views: &Views, options: &Options) -> Result<()> {
-    let require = |kind: &str, wanted: &Option<String>, known: Vec<&Identity>| {
-        let Some(wanted) =
-            wanted.as_ref().filter(|wanted| !known.iter().any(|k| is_called(k, wanted)))
-        else {
-            return Ok(());
-        };
-        let mut names: Vec<String> = Vec::new();
-        for name in known.iter().map(|identity| format!("'{}'", identity.display_name())) {
-            if !names.contains(&name) {
-                names.push(name);
-            }
-        }
-        let those = if names.is_empty() {
-            "none is declared".to_owned()
-        } else {
-            format!("there are: {}", names.join(", "))
-        };
-        Err(Error::usage(format!("there is no {kind} '{wanted}'; {those}")))
-    };
-    require("view", &options.view, views.views.iter().map(|view| &view.identity).collect())?;
-    require(
-        "exchange",
-        &options.exchange,
-        views.exchanges.iter().map(|exchange| &exchange.identity).collect(),
-    )?;
-    match &options.concept {
-        Some(text) if !views.concepts.iter().any(|concept| is_wanted_concept(concept, options)) => {
-            let meant =
-                nearest(text, views.concepts.iter().map(|concept| concept.identity.name.as_str()));
-            let hint = meant.map(|name| format!("; did you mean '{name}'?")).unwrap_or_default();
-            Err(Error::usage(format!("no concept has '{text}' in its name{hint}")))
-        }
-        _ => Ok(()),
-    }
-}
-
 /// Whether a view names the schema's edition, or its release as a whole, or no schema at all.
 pub(super) fn is_for_edition(view: &ModelView, schema: &Schema) -> bool {
     let fits = |name: &String| {
@@ -92,7 +53,7 @@ pub(super) fn is_for_edition(view: &ModelView, schema: &Schema) -> bool {
 
 /// Whether a view is written for the schema's release, in any edition. A built-in view knows the
 /// editions apart, and is taken at its word.
-pub(crate) fn is_written_for(views: &Views, view: &ModelView, schema: &Schema) -> bool {
+pub(crate) fn is_written_for(views: &ViewSet, view: &ModelView, schema: &Schema) -> bool {
     let is_of_release = |name: &String| {
         let name = name.to_ascii_uppercase();
         Schema::release_named(&name).or(name.split('_').next()) == Some(schema.release())
@@ -109,7 +70,7 @@ pub(super) struct ChosenViews {
     pub notes: Vec<String>,
 }
 
-pub(super) fn choose_views(views: &Views, schema: &Schema, options: &Options) -> ChosenViews {
+pub(super) fn choose_views(views: &ViewSet, schema: &Schema, options: &Options) -> ChosenViews {
     let mut by_file: BTreeMap<_, Vec<ViewId>> = BTreeMap::new();
     for (index, view) in views.views.iter().enumerate() {
         if is_wanted_view(view, options) {

@@ -28,7 +28,7 @@ impl<'v> Compiler<'v, '_> {
         }
         let Some(rows) = rules.iter().map(row_of).collect::<Option<Vec<_>>>() else { return false };
         let is_documentation = context.is_unrated
-            && !self.plan.views[rules[0].span.file].settings.declares_exchanges
+            && !self.plan.views.settings_of(rules[0].span.file).declares_exchanges
             && self.options.unrated.is_none()
             && !context.is_in_applicability;
         let is_table = (is_documentation

@@ -1,6 +1,6 @@
 //! Which RuleIDs a query lists, and which of them share rows.
 
-use crate::mvdxml::view::{Demand, Views, did_you_mean, same_name};
+use crate::mvdxml::view::{Demand, ViewSet, did_you_mean, same_name};
 use crate::words::listed;
 use crate::{Error, Result};
 
@@ -15,7 +15,7 @@ pub(super) struct Layout {
 
 impl Layout {
     /// `demand` holds one template, and the filter as its rule.
-    pub fn new(views: &Views, demand: &Demand, chosen: &[String]) -> Result<Self> {
+    pub fn new(views: &ViewSet, demand: &Demand, chosen: &[String]) -> Result<Self> {
         let template = demand.templates[0].link.target.expect("a query has its template");
         let all = views.rule_ids(&demand.templates);
         let spelt = |name: &str| all.iter().find(|id| same_name(id, name.trim())).cloned();

@@ -6,15 +6,16 @@ pub(crate) mod table;
 use rustc_hash::FxHashSet;
 
 use self::table::{Datum, Row, Subject, Table};
+use crate::document::{self, Purpose, built_in};
 use crate::model::{Instance, Model, Value};
 use crate::mvdxml::eval::{Binding, Evaluation, Evaluator, Item, Truth};
 use crate::mvdxml::plan::{CutId, Plan, RuleRef, truth_word};
-use crate::mvdxml::view::built_in;
+use crate::mvdxml::view::ViewSet;
 use crate::mvdxml::view::{RootId, TemplateId, did_you_mean, same_name};
 use crate::result::doubts_of_file;
 use crate::schema::TypeKind;
 use crate::words::{grouped, listed};
-use crate::{Error, Options, Result, ViewFault, Views};
+use crate::{Error, Options, Result, ViewFault};
 use crate::{ErrorKind, Input};
 
 /// The rows of one instance. Sibling branches multiply, and far fewer are of use to anyone.
@@ -64,12 +65,19 @@ impl Query {
     /// If it names something that does not exist, or an instance has too many rows. If the filter or
     /// the template is broken, the error's source is the [`ViewFault`].
     pub fn run<'m>(&self, model: &'m Model) -> Result<Table<'m>> {
-        let views = Views::read(self.views.iter().cloned().chain([built_in::LIBRARY.name.into()]))?;
-        answer(views, model, self)
+        let inputs = self.views.iter().cloned().chain([built_in::LIBRARY.name.into()]);
+        let files = document::open_all(inputs, Purpose::Check)?;
+        if let Some(ids) = files.iter().find(|file| file.is_ids()) {
+            return Err(Error::in_file(
+                &ids.name,
+                "is an IDS file, which has no templates to query",
+            ));
+        }
+        answer(ViewSet::new(files, Purpose::Check)?, model, self)
     }
 }
 
-fn answer<'m>(mut views: Views, model: &'m Model, request: &Query) -> Result<Table<'m>> {
+fn answer<'m>(mut views: ViewSet, model: &'m Model, request: &Query) -> Result<Table<'m>> {
     let template = find_template(&views, request.template.trim())?;
     let name = views[template].identity.display_name().to_owned();
     let entities: Vec<_> = match &request.entity {
@@ -130,12 +138,12 @@ fn answer<'m>(mut views: Views, model: &'m Model, request: &Query) -> Result<Tab
     })
 }
 
-fn demand_of(views: &Views, root: RootId) -> &crate::mvdxml::view::Demand {
+fn demand_of(views: &ViewSet, root: RootId) -> &crate::mvdxml::view::Demand {
     &views[views[root].concepts[0]].demand
 }
 
 /// The files' own templates come before the built-in ones.
-fn find_template(views: &Views, wanted: &str) -> Result<TemplateId> {
+fn find_template(views: &ViewSet, wanted: &str) -> Result<TemplateId> {
     let identities = || views.written_templates().map(|(id, template)| (id, &template.identity));
     let found = identities().filter(|(_, identity)| {
         same_name(&identity.uuid, wanted) || same_name(&identity.name, wanted)

@@ -52,6 +52,9 @@ pub(crate) fn section(
     let view = match (mode, view) {
         (ScopeMode::Off, _) => return skipped("--scope is off"),
         (_, None) => return skipped("no view was given"),
+        (_, Some(view)) if view.plan.views.sources.is_empty() => {
+            return skipped("an IDS file has no scope");
+        }
         (ScopeMode::Auto, Some(view)) if whole_views(&view.plan).is_empty() => {
             return skipped("the view is no whole model view; --scope on checks it all the same");
         }

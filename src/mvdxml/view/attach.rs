@@ -7,10 +7,10 @@ use super::graph::{Graph, Node};
 use super::limits::MAX_COMBINED_TEMPLATES;
 use super::link::demands_mut;
 use super::rule_ids::{Search, same_name, without_prefix};
-use super::{AttributeRule, EntityRule, Name, Template, TemplateId, TemplateRef, Views};
+use super::{AttributeRule, EntityRule, Name, Template, TemplateId, TemplateRef, ViewSet};
 use crate::Result;
 
-impl Views {
+impl ViewSet {
     pub(super) fn attach_templates(&mut self) -> Result<()> {
         let mut joiner = Joiner {
             templates: &mut self.templates,

@@ -2,9 +2,9 @@
 
 use petgraph::graph::DiGraph;
 
-use super::{Code, Diagnostic, Name, Views};
+use super::{Code, Diagnostic, Name, ViewSet};
 
-impl Views {
+impl ViewSet {
     pub(super) fn break_circles(&mut self) {
         let bases = self.concepts.iter().enumerate();
         let bases = bases.filter_map(|(index, c)| Some((index, c.base.as_ref()?.target?.index())));

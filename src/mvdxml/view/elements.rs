@@ -139,7 +139,7 @@ pub(crate) struct Constraint {
 #[derive(Debug, Clone)]
 pub(crate) struct Expression {
     pub text: String,
-    /// The attribute's raw value; `Views::place_in` narrows it to a part of `text`.
+    /// The attribute's raw value; `ViewSet::place_in` narrows it to a part of `text`.
     pub span: Span,
     pub parsed: Result<Parsed, Box<Diagnostic>>,
 }

@@ -2,7 +2,7 @@
 
 use super::Reach;
 use super::skipped::{has_attribute, looks_like_rule};
-use super::xml::Element;
+use crate::document::xml::Element;
 
 #[derive(Default, Clone, Copy, PartialEq)]
 pub(super) enum Text {

@@ -3,16 +3,17 @@
 use super::graph::{Edge, Graph, Node};
 use super::limits::{MAX_TEMPLATE_DEPTH, MAX_TEMPLATE_RULES};
 use super::{
-    AttributeRule, Code, ConceptId, Demand, Diagnostic, ExchangeId, Link, RootId, Source,
-    TemplateId, TemplateRef, ViewId, Views, built_in,
+    AttributeRule, Code, ConceptId, Demand, Diagnostic, ExchangeId, Link, RootId, TemplateId,
+    TemplateRef, ViewId, ViewSet,
 };
 use super::{Level, Reach, Requirement};
 use crate::Result;
+use crate::document::{SourceFile, built_in};
 use crate::result::Consequences;
 
 struct Resolver<'v> {
     graph: &'v Graph,
-    sources: &'v [Source],
+    sources: &'v [SourceFile],
     diagnostics: &'v mut Vec<Diagnostic>,
 }
 
@@ -71,13 +72,13 @@ pub(super) fn references_mut(
     }
 }
 
-impl Views {
+impl ViewSet {
     pub(super) fn link(&mut self) -> Result<()> {
         self.named_files = self.sources.len();
         self.add_nodes();
-        if self.refers_to_unknown_template() && !self.sources.iter().any(built_in::is_library) {
+        if self.refers_to_unknown_template() && !self.sources.iter().any(SourceFile::is_library) {
             let known = self.templates.len();
-            self.add_built_in(&built_in::LIBRARY)?;
+            self.add_file(built_in::LIBRARY.file())?;
             self.add_template_nodes(known);
         }
         self.resolve_ids();

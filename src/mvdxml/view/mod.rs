@@ -2,7 +2,6 @@
 
 mod ambiguous;
 mod attach;
-pub(crate) mod built_in;
 mod circles;
 mod diagnostic;
 mod elements;
@@ -28,27 +27,31 @@ mod units;
 mod visit;
 mod wide_lists;
 pub(crate) mod wording;
-mod xml;
 
-use std::fmt;
 use std::ops::Range;
 
 pub(crate) use crate::Level;
-pub(crate) use diagnostic::{Code, Diagnostic, Reach, did_you_mean, nearest};
+pub(crate) use crate::document::Code;
+pub(crate) use crate::near_miss::{did_you_mean, nearest};
+pub(crate) use diagnostic::{Diagnostic, Reach};
 pub(crate) use elements::*;
 pub(crate) use link::missing;
 pub(crate) use patterns::RulePattern;
 pub(crate) use ratings::RatedIn;
 pub(crate) use rule_ids::{Search, same_name, without_prefix};
-pub(crate) use source::{Origin, Source, Span};
+pub(crate) use source::Span;
 pub(crate) use unit_words::kind_in_words;
 pub(crate) use wide_lists::WideLists;
 
 use crate::Error;
+use crate::document::{Purpose, SourceFile};
+use source::Settings;
 
-/// The model views of one or more mvdXML files, ready to check any number of models.
-pub struct Views {
-    pub(crate) sources: Vec<Source>,
+/// The model views of one or more mvdXML files.
+pub(crate) struct ViewSet {
+    pub(crate) sources: Vec<SourceFile>,
+    /// One for each of the sources.
+    settings: Vec<Settings>,
     pub(crate) templates: Vec<Template>,
     pub(crate) views: Vec<ModelView>,
     pub(crate) exchanges: Vec<Exchange>,
@@ -68,23 +71,13 @@ pub struct Views {
     purpose: Purpose,
 }
 
-/// What views are loaded for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Purpose {
-    /// The model is the command's subject, and the views follow `--mvd`.
-    Check,
-    /// The view is the command's subject.
-    Authoring,
-    /// Malformed XML is then a diagnostic, and XML outside the standard is noted.
-    Lint,
-}
-
-impl Views {
+impl ViewSet {
     fn empty() -> Self {
         let (sources, templates, views, exchanges, roots, concepts) = Default::default();
         let (graph, is_recursive, diagnostics, notes, bare_roots) = Default::default();
         Self {
             sources,
+            settings: Vec::new(),
             templates,
             views,
             exchanges,
@@ -106,6 +99,14 @@ impl Views {
         file.index() < self.named_files
     }
 
+    pub(crate) fn named_sources(&self) -> &[SourceFile] {
+        &self.sources[..self.named_files]
+    }
+
+    pub(crate) fn settings_of(&self, file: FileId) -> &Settings {
+        &self.settings[file.index()]
+    }
+
     /// The place in its file of a part of an expression.
     pub(crate) fn place_in(&self, expression: &Expression, range: &Range<usize>) -> Span {
         expression.span.narrowed(&self[expression.span.file].text, range)
@@ -121,18 +122,11 @@ impl Views {
 
     /// `file:line`
     pub(crate) fn location(&self, span: Span) -> String {
-        format!("{}:{}", self[span.file].name, self.line(span))
+        self[span.file].location(span.start)
     }
 
     fn error_at(&self, span: Span, cause: String) -> Error {
-        Error::at_line(&self[span.file].name, self.line(span), cause)
-    }
-}
-
-impl fmt::Debug for Views {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let files: Vec<_> = self.sources.iter().map(|source| &source.name).collect();
-        f.debug_struct("Views").field("files", &files).finish_non_exhaustive()
+        self[span.file].error_at(span.start, cause)
     }
 }
 
@@ -150,8 +144,8 @@ macro_rules! index_by {
 }
 pub(crate) use index_by;
 
-index_by!(<'v> Views:
-    FileId => sources: Source,
+index_by!(<'v> ViewSet:
+    FileId => sources: SourceFile,
     TemplateId => templates: Template,
     ViewId => views: ModelView,
     ExchangeId => exchanges: Exchange,

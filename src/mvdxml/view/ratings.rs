@@ -2,7 +2,7 @@
 
 use super::ViewId;
 use super::graph::{Edge, Node};
-use super::{Concept, ExchangeId, Identity, Level, Requirement, Views};
+use super::{Concept, ExchangeId, Identity, Level, Requirement, ViewSet};
 
 /// The exchange that a requirement holds for.
 #[derive(Debug, Clone, Copy)]
@@ -27,7 +27,7 @@ impl Requirement {
     }
 }
 
-impl Views {
+impl ViewSet {
     /// Exchanges of one name are one.
     pub(crate) fn name_of<'v>(&'v self, exchange: RatedIn<'v>) -> Option<&'v str> {
         match exchange {

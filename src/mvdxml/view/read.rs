@@ -1,18 +1,18 @@
-//! Reads a file's elements into `Views`: the file itself, and the parts that all elements share.
+//! Reads a file's elements into a `ViewSet`: the file itself, and the parts that all elements share.
 
 use std::ops::Range;
 
 use super::Reach;
 use super::source::Settings;
-use super::xml::Element;
 use super::{
     Code, Diagnostic, Expression, FileId, Identity, Link, Name, Precision, Span, TemplateRef,
-    Views, Wording, units,
+    ViewSet, Wording, units,
 };
+use crate::document::xml::Element;
 use crate::mvdxml::rule;
 
 pub(super) struct Reader<'r> {
-    pub views: &'r mut Views,
+    pub views: &'r mut ViewSet,
     pub file: FileId,
     pub file_name: &'r str,
     pub text: &'r str,
@@ -51,7 +51,7 @@ impl Reader<'_> {
         settings.is_version_1_2 = is_version_1_2;
         settings.declares_exchanges = self.views.exchanges.len() > exchanges_before;
         self.note_skipped_content(root);
-        if self.views.purpose == super::Purpose::Lint {
+        if self.views.purpose == crate::document::Purpose::Lint {
             self.note_nonstandard_xml(root, is_version_1_2);
         }
         Some(settings)
@@ -236,7 +236,7 @@ impl Reader<'_> {
     fn wording(&self, element: &Element<'_>) -> Option<Wording> {
         // Markup that was not escaped is kept as it is written.
         let text = if element.children.is_empty() {
-            &element.text
+            element.text.trim_ascii_start()
         } else {
             &self.text[element.content_at.clone()]
         };

@@ -1,13 +1,13 @@
 //! Reads `ModelView` elements, with their roots, concepts and rules.
 
 use super::read::Reader;
-use super::xml::Element;
 use super::{
     Applicability, Cardinality, Code, Concept, ConceptId, Demand, Diagnostic, Exchange, ExchangeId,
     Identity, Level, ModelView, NestedConcept, Requirement, Root, RootId, Rule, RuleBody,
     Specialization, ViewId,
 };
 use super::{Precision, Reach};
+use crate::document::xml::Element;
 use crate::mvdxml::rule::Connective;
 
 const RULE_ELEMENTS: [&str; 3] = ["TemplateRule", "TemplateRules", "Rules"];

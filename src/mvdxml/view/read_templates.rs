@@ -1,9 +1,9 @@
 //! Reads `ConceptTemplate` elements.
 
 use super::read::Reader;
-use super::xml::Element;
 use super::{AttributeRule, Cardinality, Constraint, EntityRule, Name, Template, TemplateId};
 use super::{Code, Diagnostic, Reach};
+use crate::document::xml::Element;
 
 impl Reader<'_> {
     pub fn template(&mut self, element: &Element<'_>) -> TemplateId {

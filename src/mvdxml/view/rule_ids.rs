@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{AttributeRule, EntityRule, TemplateId, TemplateRef, Views, WideLists};
+use super::{AttributeRule, EntityRule, TemplateId, TemplateRef, ViewSet, WideLists};
 
 /// `name` without `prefix`, in any case.
 pub(crate) fn without_prefix<'n>(name: &'n str, prefix: &str) -> Option<&'n str> {
@@ -77,7 +77,7 @@ impl<'v> Search<'v> {
     }
 }
 
-impl Views {
+impl ViewSet {
     pub(crate) fn search(&self) -> Search<'_> {
         Search::new(&self.templates)
     }
@@ -113,7 +113,7 @@ impl Views {
 }
 
 struct Listing<'v> {
-    views: &'v Views,
+    views: &'v ViewSet,
     ids: Vec<String>,
     entered: FxHashSet<(TemplateId, Option<String>)>,
 }

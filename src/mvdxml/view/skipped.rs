@@ -6,8 +6,8 @@
 
 use super::held::{Held, Text};
 use super::read::Reader;
-use super::xml::{Attribute, Element};
 use super::{Code, Diagnostic, Reach, did_you_mean, nearest, standard};
+use crate::document::xml::{Attribute, Element};
 use crate::words::shortened;
 
 /// In the standard, and of no consequence to a check.

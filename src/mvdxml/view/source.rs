@@ -1,28 +1,10 @@
-//! The text of a loaded mvdXML file, and places in it.
+//! The settings of an mvdXML file, and places in it.
 
-use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::OnceLock;
 
-use super::xml::entity_at;
 use super::{FileId, Precision};
+use crate::document::xml::entity_at;
 use crate::ifc::units::UnitScale;
-
-pub(crate) struct Source {
-    /// The path as it was given, or the name of a built-in view.
-    pub name: String,
-    pub text: Cow<'static, str>,
-    pub origin: Origin,
-    pub settings: Settings,
-    line_starts: OnceLock<Vec<usize>>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Origin {
-    Path,
-    Memory,
-    BuiltIn,
-}
 
 /// What a file says about all of its rules.
 #[derive(Debug, Default)]
@@ -48,32 +30,6 @@ pub(crate) struct Span {
     pub file: FileId,
     pub start: usize,
     pub end: usize,
-}
-
-impl Source {
-    pub fn new(name: String, text: Cow<'static, str>, origin: Origin, settings: Settings) -> Self {
-        Self { name, text, origin, settings, line_starts: OnceLock::new() }
-    }
-
-    pub fn is_built_in(&self) -> bool {
-        self.origin == Origin::BuiltIn
-    }
-
-    /// The line at an offset, counted from 1, and its range without the line end.
-    pub fn line_at(&self, offset: usize) -> (u64, Range<usize>) {
-        let starts = self.line_starts.get_or_init(|| line_starts(&self.text));
-        let number = starts.partition_point(|&start| start <= offset);
-        let (start, end) =
-            (starts[number - 1], starts.get(number).copied().unwrap_or(self.text.len()));
-        (number as u64, start..start + self.text[start..end].trim_end_matches(['\r', '\n']).len())
-    }
-}
-
-pub(super) fn line_starts(text: &str) -> Vec<usize> {
-    let bytes = text.as_bytes();
-    let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-        .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
-    std::iter::once(0).chain(ends.map(|at| at + 1)).collect()
 }
 
 impl Span {

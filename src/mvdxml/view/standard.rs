@@ -1,8 +1,8 @@
 //! Which elements and attributes the XSDs of mvdXML 1.1 and 1.2 allow where.
 
 use super::read::Reader;
-use super::xml::Element;
 use super::{Code, Level};
+use crate::document::xml::Element;
 
 /// An element, its children and its attributes. `1:` marks a name that only 1.1 has there, and
 /// `2:` one that only 1.2 has. `*` stands for the identity attributes.

@@ -1,14 +1,15 @@
 //! Concepts that are in no file: a template and a rule given on the command line.
 
 use super::graph::{Edge, Node};
-use super::source::{Origin, Settings};
+use super::source::Settings;
 use super::{
     Code, Concept, ConceptId, Demand, Diagnostic, Expression, FileId, Identity, Link, ModelView,
-    Name, Root, RootId, Rule, RuleBody, Source, Span, TemplateId, TemplateRef, ViewId, Views,
+    Name, Root, RootId, Rule, RuleBody, Span, TemplateId, TemplateRef, ViewId, ViewSet,
 };
+use crate::document::{Origin, SourceFile};
 use crate::mvdxml::rule;
 
-impl Views {
+impl ViewSet {
     /// Adds a root for each entity, with one concept on the template. `origin` names the
     /// expression in messages. It is read as in an mvdXML 1.2 file.
     pub(crate) fn add_trial(
@@ -21,12 +22,8 @@ impl Views {
         let text = expression.unwrap_or_default();
         let span = Span { file: FileId::new(self.sources.len()), start: 0, end: text.len() };
         let settings = Settings { is_version_1_2: true, ..Settings::default() };
-        self.sources.push(Source::new(
-            origin.to_owned(),
-            text.to_owned().into(),
-            Origin::Memory,
-            settings,
-        ));
+        self.sources.push(SourceFile::new(origin, text.to_owned().into(), Origin::Memory));
+        self.settings.push(settings);
         let identity = Identity::unwritten(origin.to_owned(), span);
         let view = ViewId::new(self.views.len());
         self.views.push(ModelView::empty(identity.clone()));

@@ -1,7 +1,7 @@
 //! Reads the units of `DefaultSettings`, which are written as in ifcXML.
 
-use super::xml::Element;
 use super::{did_you_mean, nearest};
+use crate::document::xml::Element;
 use crate::ifc::units::{UnitScale, kind_names};
 use crate::mvdxml::rule::number;
 use crate::schema::Schema;

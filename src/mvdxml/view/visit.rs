@@ -3,10 +3,10 @@
 use super::graph::{Edge, Node};
 use super::{
     AttributeRule, Concept, Demand, Expression, RootId, Rule, RuleBody, Template, TemplateId,
-    TemplateRef, Views,
+    TemplateRef, ViewSet,
 };
 
-impl Views {
+impl ViewSet {
     /// The templates that the files hold, without the copies that attachments made.
     pub(crate) fn written_templates(&self) -> impl Iterator<Item = (TemplateId, &Template)> {
         let all = self.templates.iter().enumerate();

@@ -1,7 +1,7 @@
 //! Picks a view's own words in the reader's language, as plain text.
 
-use super::xml::entity_at;
 use super::{Identity, Wording};
+use crate::document::xml::entity_at;
 use crate::mvdxml::html_tag::{Tag, among};
 
 /// The message for a rule that is false.

@@ -14,7 +14,7 @@ pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
     if model.concepts.is_empty() {
         return Ok(());
     }
-    let mut applied: Vec<_> = model.concepts.iter().filter(|c| c.applied() > 0).collect();
+    let mut applied: Vec<_> = model.concepts.iter().filter(|c| c.has_result()).collect();
     applied.sort_by_key(|c| {
         (c.errors == 0, c.warnings == 0, c.undetermined.is_empty(), !c.is_rated())
     });
@@ -52,7 +52,7 @@ pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
     write_idle(out, "required concept", &required)?;
     let others = model.concepts.iter().enumerate();
     let others = others.filter(|(index, concept)| {
-        concept.applied() == 0 && model.idle_concepts.binary_search(index).is_err()
+        !concept.has_result() && model.idle_concepts.binary_search(index).is_err()
     });
     write_idle(out, "concept", &others.map(|(_, concept)| concept).collect::<Vec<_>>())?;
     writeln!(out, "</section>")

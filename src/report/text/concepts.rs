@@ -18,7 +18,7 @@ pub(super) fn write_concepts(
     length: Length,
 ) -> Result<()> {
     let concepts = &model.concepts;
-    let applied: Vec<_> = concepts.iter().filter(|concept| concept.applied() > 0).collect();
+    let applied: Vec<_> = concepts.iter().filter(|concept| concept.has_result()).collect();
     let mut numbering = Numbering::default();
     let mut titles = Vec::new();
     for concept in &applied {
@@ -41,7 +41,7 @@ pub(super) fn write_concepts(
         );
         writeln!(out, "\n         {}", header.painted(BOLD))?;
     }
-    let indexed = concepts.iter().enumerate().filter(|(_, concept)| concept.applied() > 0);
+    let indexed = concepts.iter().enumerate().filter(|(_, concept)| concept.has_result());
     for ((index, concept), title) in indexed.zip(&titles) {
         let is_in_doubt =
             model.counted_doubts().any(|doubt| doubt.concept_indexes.contains(&index));
@@ -90,7 +90,7 @@ fn write_idle(out: &mut dyn Write, model: &ModelReport, idle: usize, length: Len
     let required: Vec<_> =
         model.idle_concepts.iter().filter_map(|&index| model.concepts.get(index)).collect();
     if !required.is_empty() {
-        line += &format!(", {} of them required:", grouped(required.len()));
+        line += &format!(", {} of them with a requirement:", grouped(required.len()));
     }
     writeln!(out, "         {}", line.painted(DIM))?;
     let shown = required.len().min(length.most(IDLE_CONCEPTS));

@@ -4,7 +4,7 @@ use std::io::{Result, Write};
 
 use super::{Length, SEE_ALL};
 use crate::report::groups::{Cause, Topic, earlier_topics, topics};
-use crate::report::{FindingFacts, ModelReport};
+use crate::report::{Finding, FindingFacts, ModelReport};
 use crate::terminal::YELLOW;
 use crate::terminal::{BOLD, DIM, GREEN, Painted};
 use crate::words::{counted, grouped, listed, printable, shortened};
@@ -93,13 +93,11 @@ fn write_topic(
         } else {
             String::new()
         };
-        let (total, applied) = (grouped(topic.total()), grouped(concept.applied()));
-        write!(
-            out,
-            " ({total} of {applied} {}{})",
-            printable(&concept.entity),
-            printable(&only_in)
-        )?;
+        let share = match topic.total().saturating_sub(concept.errors_of_count()) {
+            0 => String::new(),
+            failing => format!("{} of {} ", grouped(failing), grouped(concept.applied())),
+        };
+        write!(out, " ({share}{}{})", printable(&concept.entity), printable(&only_in))?;
     }
     writeln!(out)?;
     let mut last_advice = None;
@@ -144,14 +142,10 @@ fn write_cause(out: &mut dyn Write, cause: &Cause<'_>, length: Length) -> Result
     let (count, first) = (cause.findings.len(), cause.first());
     let has_one_message = cause.has_one_message();
     let sentence = if has_one_message { first.message.text() } else { first.cause.into() };
+    let sentence = on_lines(&sentence, &first, "\n    also: ");
     match count {
-        1 => writeln!(out, "  {}", printable(&sentence))?,
-        _ => writeln!(
-            out,
-            "  {} {}",
-            format!("{} ×", grouped(count)).painted(BOLD),
-            printable(&sentence)
-        )?,
+        1 => writeln!(out, "  {sentence}")?,
+        _ => writeln!(out, "  {} {sentence}", format!("{} ×", grouped(count)).painted(BOLD))?,
     }
     let shown = count.min(length.most(FINDINGS_OF_A_CAUSE));
     let mut last_detail = "";
@@ -161,11 +155,19 @@ fn write_cause(out: &mut dyn Write, cause: &Cause<'_>, length: Length) -> Result
         let detail = if has_one_message { "" } else { finding.detail() };
         if !detail.is_empty() {
             let detail = if detail == last_detail { "likewise" } else { detail };
-            writeln!(out, "        {}", printable(detail).painted(DIM))?;
+            writeln!(out, "        {}", on_lines(detail, &finding, "\n        ").painted(DIM))?;
         }
         last_detail = detail;
     }
     write_rest(out, count - shown)
+}
+
+/// Printable, and with `line_start` before the sentence for each further facet.
+fn on_lines(text: &str, finding: &FindingFacts<'_>, line_start: &str) -> String {
+    match finding.facets.len() {
+        0 | 1 => printable(text).into_owned(),
+        _ => printable(text).replace(Finding::ALSO, line_start),
+    }
 }
 
 fn write_instance(out: &mut dyn Write, finding: &FindingFacts<'_>) -> Result<()> {

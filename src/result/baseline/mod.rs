@@ -127,7 +127,9 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bo
 }
 
 fn is_worse(now: &Finding, before: &Finding) -> bool {
-    now.severity < before.severity || now.count > before.count
+    now.severity < before.severity
+        || now.count > before.count
+        || now.facets.iter().any(|facet| !before.facets.contains(facet))
 }
 
 fn cause(finding: &Finding) -> &str {

@@ -8,7 +8,6 @@ use crate::output_file::write_with_folder;
 use crate::{Error, Model, Result, Views};
 use uuid::Uuid;
 
-const VIEW: &str = "view.mvdxml";
 const MODELS: [(&str, &str); 2] = [
     ("models/failing.ifc", include_str!("failing.ifc")),
     ("models/passing.ifc", include_str!("passing.ifc")),
@@ -23,7 +22,19 @@ const PLACEHOLDER: &str = "00000000-0000-4000-8000-";
 /// # Errors
 /// If one of the files exists already, in which case none is written; or if one cannot be written.
 pub fn create_project(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
-    let files = files_of(folder.as_ref())?;
+    create(folder.as_ref(), "view.mvdxml", view(folder.as_ref()))
+}
+
+/// As [`create_project`], with an IDS file in place of the view.
+///
+/// # Errors
+/// As for [`create_project`].
+pub fn create_ids_project(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+    create(folder.as_ref(), "requirements.ids", include_str!("requirements.ids").to_owned())
+}
+
+fn create(folder: &Path, view_name: &str, view_text: String) -> Result<Vec<PathBuf>> {
+    let files = files_of(folder, view_name, view_text)?;
     if let Some((path, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
         return Err(Error::in_file(path.display(), "exists already, so nothing was written"));
     }
@@ -33,9 +44,9 @@ pub fn create_project(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
     Ok(files.into_iter().map(|(path, _)| path).collect())
 }
 
-fn files_of(folder: &Path) -> Result<Vec<(PathBuf, String)>> {
-    let (view_path, view_text) = (folder.join(VIEW), view(folder));
-    let views = Views::from_bytes(VIEW, view_text.clone().into_bytes())?;
+fn files_of(folder: &Path, view_name: &str, view_text: String) -> Result<Vec<(PathBuf, String)>> {
+    let view_path = folder.join(view_name);
+    let views = Views::from_bytes(view_name, view_text.clone().into_bytes())?;
     let mut suite = Suite::new(views, Store::new(&view_path, None))?;
     let (mut files, mut snapshots) = (vec![(view_path, view_text)], Vec::new());
     for (name, text) in MODELS {

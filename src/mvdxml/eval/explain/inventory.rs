@@ -8,8 +8,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::Explainer;
-use super::near_miss::NearMiss;
 use crate::model::Instance;
+use crate::near_miss::NearMiss;
 
 pub(super) const MOST_NAMES: usize = 5;
 

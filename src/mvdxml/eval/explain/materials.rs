@@ -3,14 +3,12 @@
 use std::rc::Rc;
 
 use super::Explainer;
-use super::phraser::quoted;
 use super::values::MOST_VALUES;
+use crate::ifc::materials::{MEMBER_LISTS, SETS_OF_USAGES};
 use crate::model::{Instance, Value};
 use crate::words::listed_of;
+use crate::words::quoted;
 
-const SETS_OF_USAGES: [&str; 2] = ["ForLayerSet", "ForProfileSet"];
-const MEMBER_LISTS: [&str; 4] =
-    ["MaterialLayers", "MaterialConstituents", "MaterialProfiles", "Materials"];
 const MOST_MEMBERS: usize = 32;
 
 impl Explainer<'_, '_> {

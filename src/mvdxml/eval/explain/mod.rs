@@ -14,7 +14,7 @@ mod layout_rules;
 mod limit;
 mod materials;
 mod miss;
-pub(super) mod near_miss;
+
 mod paths;
 mod phrase;
 mod phraser;

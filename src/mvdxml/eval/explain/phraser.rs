@@ -9,9 +9,7 @@ use super::place::{Hop, Place, Role};
 use crate::mvdxml::plan::{Check, Compare, Formula, Plan, Slot, Target};
 use crate::mvdxml::rule::{Metric, Operator};
 use crate::schema::Named;
-use crate::words::shortened;
-
-pub(super) const MOST_CHARACTERS: usize = 80;
+use crate::words::{MOST_CHARACTERS, quoted, shortened};
 
 pub(super) struct Phraser<'p> {
     pub plan: &'p Plan<'p>,
@@ -222,10 +220,6 @@ impl<'p> Phraser<'p> {
             },
         }
     }
-}
-
-pub(super) fn quoted(text: &str) -> String {
-    format!("'{}'", shortened(text, MOST_CHARACTERS))
 }
 
 fn bound(operator: Operator) -> &'static str {

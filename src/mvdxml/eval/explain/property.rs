@@ -4,9 +4,7 @@ use std::borrow::Cow;
 
 use super::Explainer;
 use super::inventory::{Location, MOST_NAMES, Members, Named, nearest_name};
-use super::near_miss::NearMiss;
 use super::phrase::phrase;
-use super::phraser::{MOST_CHARACTERS, quoted};
 use super::place::{Place, Role};
 use super::reading::Reading;
 use super::shortfall::Found;
@@ -14,6 +12,8 @@ use crate::model::{Instance, Value};
 use crate::mvdxml::eval::compare::values_at;
 use crate::mvdxml::eval::listing::ListedRow;
 use crate::mvdxml::plan::Slot;
+use crate::near_miss::NearMiss;
+use crate::words::{MOST_CHARACTERS, quoted};
 use crate::words::{listed_of, shortened};
 
 pub(super) const OUT_OF_SIGHT: &str = "where this rule does not look";

@@ -4,21 +4,7 @@ use super::Explainer;
 use crate::model::Value;
 use crate::mvdxml::eval::Item;
 use crate::mvdxml::plan::{Check, Compare};
-
-const DIGITS: usize = 7;
-
-/// To `DIGITS` significant digits, but no digit before the point is lost.
-pub(super) fn rounded(real: f64) -> f64 {
-    if (1e6..1e15).contains(&real.abs()) {
-        return (real * 100.0).round() / 100.0;
-    }
-    // Most numbers are short, and need not be written out to tell.
-    if real.abs() < 1e4 && (real * 1e3).round() / 1e3 == real {
-        return real;
-    }
-    let short = format!("{real:.*e}", DIGITS - 1).parse().ok();
-    short.filter(|short: &f64| short.is_finite()).unwrap_or(real)
-}
+use crate::words::rounded;
 
 impl<'a> Explainer<'_, 'a> {
     /// The value to show: rounded, unless one of `compares` would then have another result.

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::Explainer;
 use super::paths::paths_to;
 use super::phrase::{Modal, phrase};
-use super::phraser::quoted;
 use super::place::{Hop, Role};
 use super::reading::Setting;
 use super::row_shortfall::TERM_HELD;
@@ -18,6 +17,7 @@ use crate::mvdxml::eval::pins::Pin;
 use crate::mvdxml::plan::{Condition, CutId, Step, Test, TestKind};
 use crate::mvdxml::rule::Connective;
 use crate::mvdxml::view::{TemplateId, wording};
+use crate::words::quoted;
 
 impl<'a> Explainer<'_, 'a> {
     pub(super) fn conditional_shortfall(

@@ -7,7 +7,7 @@ use super::Explainer;
 use super::claim::{Claim, Verb};
 use super::miss::{DEEPEST, MOST_VALUES_TRIED, Miss, MissKind, nearest};
 use super::phrase::{Modal, Phrase, phrase};
-use super::phraser::{Phraser, quoted};
+use super::phraser::Phraser;
 use super::place::{Hop, Place, is_glue};
 use super::shortfall::{Found, Shortfall};
 use super::values::with_unknown_entities;
@@ -16,6 +16,7 @@ use crate::mvdxml::eval::fits::Depth;
 use crate::mvdxml::eval::{Binding, Item};
 use crate::mvdxml::plan::{AttributeId, ConstraintCheck, ConstraintShape, EntityRuleId, Matches};
 use crate::mvdxml::view::{TemplateId, wording};
+use crate::words::quoted;
 use crate::words::{listed, listed_of};
 
 impl<'a> Explainer<'_, 'a> {

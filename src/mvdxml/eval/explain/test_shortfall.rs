@@ -7,7 +7,6 @@ use super::Explainer;
 use super::claim::{Expectation, Verb};
 use super::limit::Limit;
 use super::phrase::{Modal, Phrase, phrase};
-use super::phraser::quoted;
 use super::reading::Setting;
 use super::row_shortfall::TERM_HELD;
 use super::shortfall::{Found, Shortfall};
@@ -16,6 +15,7 @@ use crate::mvdxml::eval::decide::Focus;
 use crate::mvdxml::plan::{RuleRef, Test, TestKind};
 use crate::mvdxml::rule::Connective;
 use crate::mvdxml::view::wording;
+use crate::words::quoted;
 
 /// How many rules of a group a sentence names, and how many it is chosen from.
 const MOST_RULES: usize = 3;

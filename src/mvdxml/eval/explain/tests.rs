@@ -6,7 +6,8 @@ use super::{Explainer, Sentences};
 use crate::model::{Instance, Model};
 use crate::mvdxml::eval::{Evaluation, Evaluator, Truth};
 use crate::mvdxml::plan::Plan;
-use crate::{Options, Severity, Views};
+use crate::mvdxml::view::ViewSet;
+use crate::{Options, Severity};
 
 /// The built-in "Property Sets with Override".
 const TEMPLATE: &str = "e26040e8-82e2-4f6a-bc63-ac8e6da2d0ae";
@@ -19,7 +20,7 @@ fn group(operator: &str, rules: &[&str]) -> String {
     format!(r#"<TemplateRules operator="{operator}">{}</TemplateRules>"#, rules.concat())
 }
 
-fn views(bodies: &[String]) -> Views {
+fn views(bodies: &[String]) -> ViewSet {
     let mut concepts = String::new();
     for (index, body) in bodies.iter().enumerate() {
         write!(
@@ -32,7 +33,7 @@ fn views(bodies: &[String]) -> Views {
         r#"<mvdXML><Views><ModelView uuid="v"><Roots><ConceptRoot applicableRootEntity="IfcElement">
         <Concepts>{concepts}</Concepts></ConceptRoot></Roots></ModelView></Views></mvdXML>"#
     );
-    Views::from_bytes("view.mvdxml", xml.into()).unwrap()
+    crate::Views::from_bytes("view.mvdxml", xml.into()).unwrap().mvdxml
 }
 
 /// A model in millimetres, written record by record.

@@ -2,7 +2,6 @@
 
 use super::Explainer;
 use super::phrase::Modal;
-use super::phraser::quoted;
 use super::row_shortfall::{MOST_ROWS, distinct};
 use crate::model::Instance;
 use crate::mvdxml::eval::Truth;
@@ -12,6 +11,7 @@ use crate::mvdxml::eval::fits::Depth;
 use crate::mvdxml::eval::listing::ListedRow;
 use crate::mvdxml::plan::{Condition, RuleRef, Step, Test, TestKind};
 use crate::mvdxml::view::{RuleBody, Span, TemplateId};
+use crate::words::quoted;
 use crate::words::{counted, shortened};
 
 /// How many of the values that a condition selects, or of the owners of nested concepts, are shown.

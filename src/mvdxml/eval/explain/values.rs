@@ -2,15 +2,15 @@
 
 use super::Explainer;
 use super::limit::push_unit;
-use super::near_miss::NearMiss;
 use super::phrase::phrase;
-use super::phraser::quoted;
 use super::place::{Place, Role, SYSTEM, with_article};
-use super::rounding::rounded;
 use super::shortfall::Found;
 use crate::model::{Instance, Value};
 use crate::mvdxml::eval::compare::Scalar;
 use crate::mvdxml::eval::sample::VALUES_KEPT;
+use crate::near_miss::NearMiss;
+use crate::words::quoted;
+use crate::words::rounded;
 
 use crate::mvdxml::eval::{Binding, Item};
 use crate::mvdxml::plan::{Check, Compare, Literal, Numbers, Predicate, Target};

@@ -91,7 +91,7 @@ impl Linter<'_, '_> {
         let Some(number) = Number::parse(text) else { return };
         let Some(measured) = self.measured(expression, comparison, kinds) else { return };
         let views = self.compiler.plan.views;
-        let settings = &views[expression.span.file].settings;
+        let settings = views.settings_of(expression.span.file);
         let unit_kinds = match &measured {
             Measured::Surely(kinds) => kinds.iter().map(String::as_str).collect(),
             Measured::Likely(kind) => vec![*kind],

@@ -24,7 +24,7 @@ use crate::Result;
 use crate::mvdxml::rule::Comparison;
 use crate::mvdxml::view::RootId;
 use crate::mvdxml::view::graph::Node;
-use crate::mvdxml::view::{Code, Diagnostic, FileId, Span, Views};
+use crate::mvdxml::view::{Code, Diagnostic, FileId, Span, ViewSet};
 use crate::schema::{EntityId, Named, Schema};
 use crate::words::listed;
 pub(crate) use measures::Measured;
@@ -34,7 +34,7 @@ use releases::Release;
 pub(crate) type Measures = FxHashMap<usize, (FileId, Measured)>;
 
 /// Lints the files that were asked for, in `schema` or else in the releases that they declare.
-pub(crate) fn all(views: &Views, schema: Option<&Arc<Schema>>) -> Result<Vec<Diagnostic>> {
+pub(crate) fn all(views: &ViewSet, schema: Option<&Arc<Schema>>) -> Result<Vec<Diagnostic>> {
     let options = Options::default();
     let mut found = Vec::new();
     let mut places = Places::default();
@@ -61,7 +61,7 @@ pub(crate) fn all(views: &Views, schema: Option<&Arc<Schema>>) -> Result<Vec<Dia
 
 /// Those in the rules of some roots.
 pub(crate) fn measures(
-    views: &Views,
+    views: &ViewSet,
     schema: &Arc<Schema>,
     roots: Vec<RootId>,
 ) -> Result<Measures> {
@@ -93,17 +93,17 @@ struct Linter<'v, 's> {
 pub(crate) struct Answers(Places);
 
 impl Answers {
-    pub fn of(views: &Views, schema: &Arc<Schema>, roots: Vec<RootId>) -> Result<Self> {
+    pub fn of(views: &ViewSet, schema: &Arc<Schema>, roots: Vec<RootId>) -> Result<Self> {
         Self::new(views, schema, roots, true)
     }
 
     /// Quicker, for one who only asks what they excuse.
-    pub fn without_help(views: &Views, schema: &Arc<Schema>, roots: Vec<RootId>) -> Result<Self> {
+    pub fn without_help(views: &ViewSet, schema: &Arc<Schema>, roots: Vec<RootId>) -> Result<Self> {
         Self::new(views, schema, roots, false)
     }
 
     fn new(
-        views: &Views,
+        views: &ViewSet,
         schema: &Arc<Schema>,
         roots: Vec<RootId>,
         gives_help: bool,
@@ -132,7 +132,7 @@ impl Answers {
 
 impl<'v, 's> Linter<'v, 's> {
     fn new(
-        views: &'v Views,
+        views: &'v ViewSet,
         release: &'s Release,
         options: &'s Options,
         places: &'s mut Places,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::mvdxml::plan::Options;
 use crate::mvdxml::plan::select::choose_views;
-use crate::mvdxml::view::{Code, Diagnostic, Identity, RootId, TemplateId, Views, did_you_mean};
+use crate::mvdxml::view::{Code, Diagnostic, Identity, RootId, TemplateId, ViewSet, did_you_mean};
 use crate::schema::Schema;
 
 /// What is tried where nothing is declared.
@@ -19,7 +19,7 @@ pub(super) struct Release {
 
 /// Oldest first. A template is linted in its own releases and in those of the views that use it.
 pub(super) fn to_lint(
-    views: &Views,
+    views: &ViewSet,
     only: Option<&Arc<Schema>>,
     found: &mut Vec<Diagnostic>,
 ) -> Vec<Release> {

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::{identities, kind_of};
-use crate::mvdxml::view::{Code, Diagnostic, Identity, Views, nearest, same_name};
+use crate::mvdxml::view::{Code, Diagnostic, Identity, ViewSet, nearest, same_name};
 
 /// Each search compares with every id, and a file may miss thousands.
 const MAX_SEARCHES: usize = 64;
 
-pub(super) fn add_help(views: &Views, diagnostics: &mut [Diagnostic]) {
+pub(super) fn add_help(views: &ViewSet, diagnostics: &mut [Diagnostic]) {
     let identities = identities(views);
     let mut searched = FxHashMap::default();
     for diagnostic in diagnostics {

@@ -1,11 +1,11 @@
 //! `mixed-operators`
 
 use crate::mvdxml::rule::Expr;
-use crate::mvdxml::view::{Code, Diagnostic, Expression, Views};
+use crate::mvdxml::view::{Code, Diagnostic, Expression, ViewSet};
 
 /// The standard's grammar has no precedence, so a checker may as well group from the left.
 pub(super) fn check(
-    views: &Views,
+    views: &ViewSet,
     expression: &Expression,
     expr: &Expr,
     found: &mut Vec<Diagnostic>,

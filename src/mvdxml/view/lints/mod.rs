@@ -9,11 +9,11 @@ mod uuids;
 
 use super::Code;
 use super::graph::Node;
-use super::{ConceptId, Diagnostic, ExchangeId, Identity, RootId, ViewId, Views};
+use super::{ConceptId, Diagnostic, ExchangeId, Identity, RootId, ViewId, ViewSet};
 use rustc_hash::FxHashSet;
 
 /// These, and the faults that reading found.
-pub(crate) fn all(views: &Views) -> Vec<Diagnostic> {
+pub(crate) fn all(views: &ViewSet) -> Vec<Diagnostic> {
     let mut found = views.diagnostics.clone();
     missing_ids::add_help(views, &mut found);
     uuids::check(views, &mut found);
@@ -35,7 +35,7 @@ pub(crate) fn all(views: &Views) -> Vec<Diagnostic> {
 }
 
 /// All that has a uuid in a file, in the order written.
-fn identities(views: &Views) -> Vec<(Node, &Identity)> {
+fn identities(views: &ViewSet) -> Vec<(Node, &Identity)> {
     let mut all: Vec<_> =
         views.written_templates().map(|(id, t)| (Node::Template(id), &t.identity)).collect();
     let written_views =

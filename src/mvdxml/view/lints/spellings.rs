@@ -1,10 +1,10 @@
 //! `nonstandard-expression`
 
 use crate::mvdxml::rule::{Dialect, Parsed, number};
-use crate::mvdxml::view::{Code, Diagnostic, Expression, Views};
+use crate::mvdxml::view::{Code, Diagnostic, Expression, ViewSet};
 
 pub(super) fn check(
-    views: &Views,
+    views: &ViewSet,
     expression: &Expression,
     parsed: &Parsed,
     found: &mut Vec<Diagnostic>,

@@ -1,8 +1,8 @@
 //! `unrated-concept`
 
-use crate::mvdxml::view::{Code, Diagnostic, Views};
+use crate::mvdxml::view::{Code, Diagnostic, ViewSet};
 
-pub(super) fn check(views: &Views, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(views: &ViewSet, found: &mut Vec<Diagnostic>) {
     for concept in views.concepts.iter().filter(|concept| concept.requirements.is_empty()) {
         if !concept.only_overrides() {
             let message = "this concept has no Requirement, so no model can fail it";

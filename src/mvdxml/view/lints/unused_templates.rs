@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::mvdxml::view::{Code, Diagnostic, RootId, TemplateId, Views};
+use crate::mvdxml::view::{Code, Diagnostic, RootId, TemplateId, ViewSet};
 
 /// A file with no roots is a library, whose templates are there for other files.
-pub(super) fn check(views: &Views, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(views: &ViewSet, found: &mut Vec<Diagnostic>) {
     let files_with_roots: FxHashSet<_> =
         views.roots.iter().map(|root| root.identity.span.file).collect();
     let used: FxHashSet<_> =
@@ -30,6 +30,6 @@ pub(super) fn check(views: &Views, found: &mut Vec<Diagnostic>) {
     }
 }
 
-fn has_used(views: &Views, id: TemplateId, used: &FxHashSet<TemplateId>) -> bool {
+fn has_used(views: &ViewSet, id: TemplateId, used: &FxHashSet<TemplateId>) -> bool {
     used.contains(&id) || views[id].sub_templates.iter().any(|&sub| has_used(views, sub, used))
 }

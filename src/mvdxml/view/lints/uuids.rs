@@ -4,12 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::{identities, kind_of};
 use crate::mvdxml::view::graph::{Key, Node};
-use crate::mvdxml::view::{Code, Diagnostic, Views};
+use crate::mvdxml::view::{Code, Diagnostic, ViewSet};
 
 /// The length of the one spelling that the standard allows, with hyphens and no braces.
 const HYPHENATED: usize = uuid::fmt::Hyphenated::LENGTH;
 
-pub(super) fn check(views: &Views, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(views: &ViewSet, found: &mut Vec<Diagnostic>) {
     let mut first_uses = FxHashMap::default();
     for (node, identity) in identities(views) {
         let (kind, span, key) = (kind_of(node), identity.uuid_span, Key::new(&identity.uuid));

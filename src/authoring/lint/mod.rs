@@ -1,4 +1,4 @@
-//! Gathers the diagnostics of `view` and `plan`, and rates them.
+//! Gathers the faults of mvdXML and IDS files, and rates them.
 
 mod text;
 
@@ -7,11 +7,14 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
-use super::plan;
-use super::view::{self, Code, Purpose, did_you_mean};
+use crate::document::{Code, Purpose};
+use crate::mvdxml::plan;
+use crate::mvdxml::view::{self, ViewSet};
+use crate::near_miss::did_you_mean;
 use crate::result::VERSION;
 use crate::schema::Schema;
 use crate::{Error, Input, Length, Result, Severity, Status, ViewFault, Views, WriteOptions};
+use std::sync::Arc;
 
 /// The version of the JSON. Fields may be added within one version, never changed.
 const FORMAT: u32 = 1;
@@ -122,7 +125,7 @@ impl Serialize for Lint {
     }
 }
 
-/// Finds the mistakes in views, without a model. They are one set, and may use each other's templates.
+/// Finds the mistakes in mvdXML and IDS files, without a model. Views may use each other's templates.
 ///
 /// ```
 /// use mvdcheck::Input;
@@ -142,36 +145,35 @@ pub fn lint(
 ) -> Result<LintReport> {
     let schema = options.schema.as_deref().map(Schema::named_or_file).transpose()?;
     let views = Views::load_for(Purpose::Lint, views)?;
-    let mut found = view::lints::all(&views);
-    found.extend(plan::lints::all(&views, schema.as_ref())?);
+    let mut faults = of_mvdxml(&views.mvdxml, schema.as_ref())?;
+    for document in &views.ids {
+        faults.append(&mut crate::ids::lint::faults(document, schema.as_ref()));
+    }
+    let mut diagnostics = Vec::new();
+    for (code, fault) in faults {
+        diagnostics.extend(options.severity(code).map(|severity| Lint { severity, fault }));
+    }
+    let errors = diagnostics.iter().filter(|lint| lint.severity == Severity::Error).count();
+    let files = views.mvdxml.named_sources().iter().chain(views.ids.iter().map(|it| &it.file));
+    Ok(LintReport {
+        format: FORMAT,
+        version: VERSION,
+        files: files.map(|file| file.name.clone()).collect(),
+        errors,
+        warnings: diagnostics.len() - errors,
+        diagnostics,
+        notes: views.notes(),
+    })
+}
+
+fn of_mvdxml(views: &ViewSet, schema: Option<&Arc<Schema>>) -> Result<Vec<(Code, ViewFault)>> {
+    let mut found = view::lints::all(views);
+    found.extend(plan::lints::all(views, schema)?);
     found.retain(|diagnostic| views.is_named(diagnostic.span.file));
     // Stable, so that of two alike the first stays, which may have the better help.
     found.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
     found.dedup_by(|a, b| (a.span, a.code, &a.message) == (b.span, b.code, &b.message));
-    let diagnostics: Vec<_> = found
-        .iter()
-        .filter_map(|d| {
-            Some(Lint {
-                severity: options.severity(d.code)?,
-                fault: ViewFault::new(&views, d, true),
-            })
-        })
-        .collect();
-    let errors = diagnostics.iter().filter(|lint| lint.severity == Severity::Error).count();
-    let named = views
-        .sources
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| views.is_named(view::FileId::new(*index)));
-    Ok(LintReport {
-        format: FORMAT,
-        version: VERSION,
-        files: named.map(|(_, source)| source.name.clone()).collect(),
-        errors,
-        warnings: diagnostics.len() - errors,
-        diagnostics,
-        notes: views.notes.clone(),
-    })
+    Ok(found.iter().map(|fault| (fault.code, ViewFault::new(views, fault, true))).collect())
 }
 
 #[cfg(test)]

@@ -6,10 +6,15 @@ use std::ops::Range;
 
 use quick_xml::events::{BytesStart, Event};
 
-use super::limits::{MAX_ENTITY_BYTES, MAX_XML_DEPTH};
 use crate::encoding::normalised_attribute;
 
-pub(super) struct Element<'t> {
+/// How deep XML elements nest, which also bounds groups of rules.
+const MAX_XML_DEPTH: usize = 256;
+
+/// The text that a file's own entity declarations may add, in all.
+const MAX_ENTITY_BYTES: usize = 16 << 20;
+
+pub(crate) struct Element<'t> {
     /// Without its namespace prefix.
     pub name: &'t str,
     pub name_at: Range<usize>,
@@ -26,7 +31,7 @@ pub(super) struct Element<'t> {
     pub was_read: Cell<bool>,
 }
 
-pub(super) struct Attribute<'t> {
+pub(crate) struct Attribute<'t> {
     /// As written, with any prefix.
     pub name: &'t str,
     /// Empty for the declaration of a namespace.
@@ -37,7 +42,7 @@ pub(super) struct Attribute<'t> {
     pub was_read: Cell<bool>,
 }
 
-pub(super) struct XmlError {
+pub(crate) struct XmlError {
     pub offset: usize,
     pub cause: String,
 }
@@ -86,7 +91,7 @@ impl<'t> Element<'t> {
     }
 }
 
-pub(super) fn parse(text: &str) -> Result<Element<'_>, XmlError> {
+pub(crate) fn parse(text: &str) -> Result<Element<'_>, XmlError> {
     let mut reader = quick_xml::Reader::from_str(text);
     reader.config_mut().allow_dangling_amp = true;
     let mut entities = Entities::default();
@@ -135,7 +140,8 @@ pub(super) fn parse(text: &str) -> Result<Element<'_>, XmlError> {
                     }
                     None => XmlError {
                         offset: 0,
-                        cause: "is not an mvdXML view: it holds no XML element".into(),
+                        cause: "is neither an mvdXML view nor an IDS file: it holds no XML element"
+                            .into(),
                     },
                 });
             }
@@ -159,7 +165,8 @@ pub(super) fn parse(text: &str) -> Result<Element<'_>, XmlError> {
 fn append<'t>(open: &mut [Element<'t>], piece: &str) -> Option<Element<'t>> {
     let element = open.last_mut()?;
     // Indentation is most of a file's text.
-    element.text.push_str(if element.text.is_empty() { piece.trim_ascii_start() } else { piece });
+    let is_indentation = element.text.is_empty() && piece.starts_with('\n');
+    element.text.push_str(if is_indentation { piece.trim_ascii_start() } else { piece });
     None
 }
 
@@ -329,7 +336,7 @@ fn entity_name(text: &str) -> Option<&str> {
 }
 
 /// The character of the predefined or numeric entity that `text` starts with, and its written length.
-pub(super) fn entity_at(text: &str) -> Option<(char, usize)> {
+pub(crate) fn entity_at(text: &str) -> Option<(char, usize)> {
     let name = entity_name(text)?;
     let c = match name {
         "lt" => '<',

@@ -60,6 +60,11 @@ impl NearMiss {
             Self::Extended => "has a similar name",
         }
     }
+
+    /// A value is no name.
+    pub fn phrase_for_value(self) -> &'static str {
+        if self == Self::Extended { "is similar" } else { self.phrase() }
+    }
 }
 
 /// A quick test that most pairs of names fail: each has several letters that the other lacks.
@@ -73,6 +78,59 @@ fn is_far_apart(a: &str, b: &str) -> bool {
 fn letters_in(text: &str) -> Option<u32> {
     let letters = text.bytes().filter(u8::is_ascii_alphabetic);
     if text.is_ascii() { Some(letters.fold(0, |set, byte| set | 1 << (byte % 32))) } else { None }
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub(crate) fn nearest<'c>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<&'c str> {
+    let name = name.to_lowercase();
+    let allowed = name.chars().count().div_ceil(4).clamp(1, 4);
+    let letters = letters_of(&name);
+    candidates
+        .into_iter()
+        .filter(|candidate| {
+            candidate.len().abs_diff(name.len()) <= 2 * allowed && name.len() <= 256
+        })
+        .filter(|candidate| unshared_letters(&name, letters, candidate) <= allowed)
+        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= allowed)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+/// How often each letter occurs. The low five bits are the same in both cases.
+fn letters_of(name: &str) -> [u8; 32] {
+    let mut counts = [0u8; 32];
+    for byte in name.bytes() {
+        let count = &mut counts[usize::from(byte % 32)];
+        *count = count.saturating_add(1);
+    }
+    counts
+}
+
+/// A lower bound of the edit distance that is far quicker to find: a schema has a thousand names.
+fn unshared_letters(a: &str, mut spare: [u8; 32], b: &str) -> usize {
+    if !a.is_ascii() || !b.is_ascii() {
+        return 0;
+    }
+    let mut shared = 0;
+    for byte in b.bytes() {
+        let count = &mut spare[usize::from(byte % 32)];
+        if *count > 0 {
+            *count -= 1;
+            shared += 1;
+        }
+    }
+    a.len().max(b.len()) - shared
+}
+
+pub(crate) fn did_you_mean<'c>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<String> {
+    nearest(name, candidates).map(|meant| format!("did you mean `{meant}`?"))
 }
 
 #[cfg(test)]

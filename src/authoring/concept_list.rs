@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
-use super::plan::{self, ConceptPlan, Plan};
-use super::view::{Purpose, TemplateRef};
+use crate::document::Purpose;
+use crate::ids;
+use crate::mvdxml::plan::{ConceptPlan, Plan};
+use crate::mvdxml::view::{TemplateRef, ViewSet};
 use crate::result::levels_in_words;
 use crate::schema::{EntityId, Schema};
 use crate::terminal::{BOLD, DIM, Painted, aligned};
@@ -57,17 +59,24 @@ impl ConceptList {
     ) -> Result<Self> {
         let no_entity = || Error::usage("name the entity whose concepts are wanted");
         let views = Views::load_for(Purpose::Authoring, views)?;
-        plan::validate(&views, options)?;
+        views.validate(options)?;
         let schema = match schema {
             Some(schema) => Schema::named_or_file(schema)?,
             None => usual_schema(&views, options.entity.as_deref().ok_or_else(no_entity)?),
         };
-        let plan = Plan::new(&views, &schema, options)?;
+        let plan = Plan::new(&views.mvdxml, &schema, options)?;
         let entity = plan.only_entity.ok_or_else(no_entity)?;
+        let mut entries = entries(&plan, entity);
+        add_specifications(
+            &mut entries,
+            &ids::Plan::new(&views.ids, &schema, options, None),
+            &schema,
+            entity,
+        );
         Ok(Self {
             heading: format!("{} in {}", schema.entity(entity).name, schema.name()),
-            notes: [&views.notes[..], &plan.notes].concat(),
-            entries: entries(&plan, entity),
+            notes: [views.notes(), plan.notes.clone()].concat(),
+            entries,
         })
     }
 
@@ -119,8 +128,7 @@ impl Serialize for ConceptList {
 }
 
 fn usual_schema(views: &Views, entity: &str) -> Arc<Schema> {
-    let named = views.views.iter().flat_map(|view| &view.schemas);
-    let named: Vec<_> = named.filter_map(|name| Schema::built_in(name)).collect();
+    let named = views.declared_schemas(&Options::default());
     let usual = Schema::MOST_USED.into_iter().filter_map(Schema::built_in);
     let best = usual.min_by_key(|schema| {
         let is_named = named.iter().any(|named| named.release() == schema.release());
@@ -148,6 +156,29 @@ fn entries(plan: &Plan<'_>, entity: EntityId) -> Vec<Entry> {
     entries.into_iter().map(|(_, entry)| entry).collect()
 }
 
+/// The kinds of facet that a specification requires stand for its template.
+fn add_specifications(
+    entries: &mut Vec<Entry>,
+    plan: &ids::Plan<'_>,
+    schema: &Schema,
+    entity: EntityId,
+) {
+    for specification in plan.specifications.iter().filter(|one| one.may_select(entity)) {
+        let source = specification.source;
+        entries.push(Entry {
+            // IDS inherits nothing, whatever else a specification selects.
+            entity: schema.entity(entity).name.clone(),
+            concept: source.name.clone(),
+            template: source.kinds_of_requirement().join(" + "),
+            uuid: source.id.clone(),
+            level: Some(source.level()),
+            exchanges: Vec::new(),
+            conditional: specification.is_conditional(entity),
+            levels: source.level().to_string(),
+        });
+    }
+}
+
 fn entry(plan: &Plan<'_>, concept: &ConceptPlan<'_>, root: usize) -> Entry {
     let requirements = plan.requirements(concept);
     let exchange_count = plan.exchanges.iter().filter(|exchange| exchange.is_wanted).count();
@@ -168,7 +199,7 @@ fn entry(plan: &Plan<'_>, concept: &ConceptPlan<'_>, root: usize) -> Entry {
     }
 }
 
-fn template_name(views: &Views, template: &TemplateRef) -> String {
+fn template_name(views: &ViewSet, template: &TemplateRef) -> String {
     match template.link.target {
         Some(id) => views[id].identity.display_name().to_owned(),
         None => format!("{} (missing)", template.link.id.text),

@@ -3,7 +3,6 @@
 use std::io::{Result, Write};
 
 use super::{ConceptExplanation, Explanation, RuleTrace};
-use crate::mvdxml::eval::Truth;
 use crate::terminal::{BOLD, DIM, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, printable, shortened};
 use crate::{Outcome, WriteOptions};
@@ -88,18 +87,18 @@ fn write_concept(out: &mut dyn Write, concept: &ConceptExplanation) -> Result<()
             printable(&shortened(advice, MAX_ADVICE))
         )?;
     }
-    match &concept.rules {
-        Some(rules) => write_rule(out, rules, 1),
-        None => Ok(()),
+    for rule in &concept.rules {
+        write_rule(out, rule, 1)?;
     }
+    Ok(())
 }
 
 fn write_rule(out: &mut dyn Write, rule: &RuleTrace, depth: usize) -> Result<()> {
-    let (result, style) = match rule.truth {
-        Truth::True => ("true", GREEN),
-        Truth::False => ("false", RED),
-        Truth::Undetermined => ("?", YELLOW),
-        Truth::Dropped => ("n/a", DIM),
+    let (result, style) = match rule.outcome {
+        Some(Outcome::Met) => ("true", GREEN),
+        Some(Outcome::Unmet) => ("false", RED),
+        Some(Outcome::Undetermined) => ("?", YELLOW),
+        None => ("n/a", DIM),
     };
     let indent = "  ".repeat(depth);
     write!(out, "{indent}{:5} {}", result.painted(style), printable(&rule.text))?;
@@ -110,10 +109,8 @@ fn write_rule(out: &mut dyn Write, rule: &RuleTrace, depth: usize) -> Result<()>
     for values in &rule.seen {
         writeln!(out, "{indent}        {}", printable(values).painted(DIM))?;
     }
-    let idle = rule.parts.iter().filter(|part| part.truth == Truth::Dropped).count();
-    for part in
-        rule.parts.iter().filter(|part| idle <= MOST_IDLE_PARTS || part.truth != Truth::Dropped)
-    {
+    let idle = rule.parts.iter().filter(|part| part.outcome.is_none()).count();
+    for part in rule.parts.iter().filter(|part| idle <= MOST_IDLE_PARTS || part.outcome.is_some()) {
         write_rule(out, part, depth + 1)?;
     }
     if idle > MOST_IDLE_PARTS {

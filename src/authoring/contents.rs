@@ -1,16 +1,18 @@
-//! What an mvdXML file holds: its views, exchanges and templates.
+//! What a file holds: its views, exchanges and templates, or its specifications.
 
 use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::view::{ExchangeId, ModelView, Purpose, RatedIn, wording};
+use crate::document::Purpose;
+use crate::ids::Document;
+use crate::mvdxml::view::{ExchangeId, ModelView, RatedIn, ViewSet, wording};
 use crate::result::Consequences;
 use crate::terminal::{BOLD, Painted, aligned};
 use crate::words::{counted, printable, shortened};
 use crate::{Input, Result, Views, WriteOptions};
 
-/// The views, exchanges and templates of one file. It serializes as what `mvdcheck views` prints.
+/// The views, exchanges and templates of one file, or its specifications. It serializes as what `mvdcheck views` prints.
 #[derive(Debug, Serialize)]
 pub struct Contents {
     path: String,
@@ -26,6 +28,19 @@ struct ViewEntry {
     schemas: Vec<String>,
     concepts: usize,
     exchanges: Vec<ExchangeEntry>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    specifications: Option<Vec<SpecificationEntry>>,
+}
+
+#[derive(Debug, Serialize)]
+struct SpecificationEntry {
+    name: String,
+    uuid: String,
+    /// `required`, `optional` or `prohibited`
+    cardinality: &'static str,
+    schemas: Vec<String>,
+    /// The kinds of facet that it requires.
+    facets: Vec<&'static str>,
 }
 
 #[derive(Debug, Serialize)]
@@ -52,7 +67,7 @@ impl Contents {
     pub fn of(file: impl Into<Input>) -> Result<Self> {
         let file: Input = file.into();
         let path = file.name();
-        let views = Views::load_for(Purpose::Authoring, [file])?;
+        let Views { mvdxml: views, ids } = Views::load_for(Purpose::Authoring, [file])?;
         let mut own: Vec<_> = views.written_templates().map(|(_, template)| template).collect();
         own.retain(|template| views.is_named(template.identity.span.file));
         own.sort_by_key(|template| template.identity.span.start);
@@ -62,6 +77,7 @@ impl Contents {
             entities: template.entities.iter().map(|entity| entity.text.clone()).collect(),
         });
         let entries = views.views.iter().map(|view| view_entry(&views, view));
+        let entries = entries.chain(ids.iter().map(ids_entry));
         Ok(Self { path, views: entries.collect(), templates: templates.collect() })
     }
 
@@ -74,7 +90,7 @@ impl Contents {
     }
 }
 
-fn view_entry(views: &Views, view: &ModelView) -> ViewEntry {
+fn view_entry(views: &ViewSet, view: &ModelView) -> ViewEntry {
     let exchanges = view.exchanges.iter().map(|&id| ExchangeEntry {
         name: views[id].identity.display_name().to_owned(),
         uuid: views[id].identity.uuid.clone(),
@@ -88,10 +104,30 @@ fn view_entry(views: &Views, view: &ModelView) -> ViewEntry {
         schemas: view.schemas.clone(),
         concepts: view.roots.iter().map(|&root| views[root].concepts.len()).sum(),
         exchanges: exchanges.collect(),
+        specifications: None,
     }
 }
 
-fn rated_concepts(views: &Views, exchange: ExchangeId) -> usize {
+fn ids_entry(document: &Document) -> ViewEntry {
+    let specifications = document.specifications.iter().map(|specification| SpecificationEntry {
+        name: specification.name.clone(),
+        uuid: specification.id.clone(),
+        cardinality: specification.cardinality(),
+        schemas: specification.versions.clone(),
+        facets: specification.kinds_of_requirement(),
+    });
+    ViewEntry {
+        name: document.title.clone(),
+        uuid: String::new(),
+        description: document.description.clone(),
+        schemas: document.versions(),
+        concepts: document.specifications.len(),
+        exchanges: Vec::new(),
+        specifications: Some(specifications.collect()),
+    }
+}
+
+fn rated_concepts(views: &ViewSet, exchange: ExchangeId) -> usize {
     let mut count = 0;
     for concept in views.concepts.iter().filter(|concept| !concept.only_overrides()) {
         let mut levels = Vec::new();
@@ -109,13 +145,15 @@ fn write_contents(out: &mut dyn Write, contents: &Contents) -> io::Result<()> {
     let brief = |description: &Option<String>| {
         shortened(description.as_deref().unwrap_or_default(), 100).into_owned()
     };
-    writeln!(
-        out,
-        "{}: {}, {}",
-        printable(&contents.path).painted(BOLD),
-        counted(contents.views.len(), "view"),
-        counted(contents.templates.len(), "template")
-    )?;
+    let holds = match contents.views.first().and_then(|view| view.specifications.as_ref()) {
+        Some(all) => format!("an IDS file with {}", counted(all.len(), "specification")),
+        None => format!(
+            "{}, {}",
+            counted(contents.views.len(), "view"),
+            counted(contents.templates.len(), "template")
+        ),
+    };
+    writeln!(out, "{}: {holds}", printable(&contents.path).painted(BOLD))?;
     for view in &contents.views {
         let schemas =
             if view.schemas.is_empty() { "any schema".to_owned() } else { view.schemas.join(" ") };
@@ -129,6 +167,14 @@ fn write_contents(out: &mut dyn Write, contents: &Contents) -> io::Result<()> {
             [format!("'{}'", exchange.name), rated, brief(&exchange.description)]
         });
         aligned(rows).iter().try_for_each(|line| writeln!(out, "  exchange {line}"))?;
+        let rows = view.specifications.iter().flatten().map(|one| {
+            [
+                one.cardinality.to_owned(),
+                format!("'{}'", shortened(&one.name, 100)),
+                one.facets.join(", "),
+            ]
+        });
+        aligned(rows).iter().try_for_each(|line| writeln!(out, "  {line}"))?;
     }
     if contents.views.is_empty() && !contents.templates.is_empty() {
         let rows = contents.templates.iter().map(|template| {

@@ -1,6 +1,6 @@
 //! The mvdXML files that are part of the binary.
 
-use super::Source;
+use super::{Origin, SourceFile};
 use crate::WriteOptions;
 use crate::terminal::aligned;
 use serde::Serialize;
@@ -22,19 +22,19 @@ pub struct BuiltInView {
 pub(crate) const LIBRARY: BuiltInView = BuiltInView {
     name: "templates",
     description: "The templates that any view may refer to without carrying them",
-    text: include_str!("../../../mvd/templates.mvdxml"),
+    text: include_str!("../../mvd/templates.mvdxml"),
 };
 
 pub(crate) const IFC_BASICS: BuiltInView = BuiltInView {
     name: "ifc-basics",
     description: "What IFC itself demands of elements; checked when --mvd is absent",
-    text: include_str!("../../../mvd/ifc-basics.mvdxml"),
+    text: include_str!("../../mvd/ifc-basics.mvdxml"),
 };
 
 const GENERAL_USAGE: BuiltInView = BuiltInView {
     name: "general-usage",
     description: "Which concepts of the IFC documentation a model uses; unrated",
-    text: include_str!("../../../mvd/general-usage.mvdxml"),
+    text: include_str!("../../mvd/general-usage.mvdxml"),
 };
 
 static ALL: [BuiltInView; 3] = [IFC_BASICS, GENERAL_USAGE, LIBRARY];
@@ -43,6 +43,10 @@ impl BuiltInView {
     /// The views, and last the library of templates.
     pub fn all() -> &'static [Self] {
         &ALL
+    }
+
+    pub(crate) fn file(&self) -> SourceFile {
+        SourceFile::new(self.name, self.text.into(), Origin::BuiltIn)
     }
 
     /// Lists them all, as text or JSON.
@@ -63,8 +67,4 @@ impl BuiltInView {
 
 pub(crate) fn named(name: &str) -> Option<&'static BuiltInView> {
     ALL.iter().find(|built_in| built_in.name.eq_ignore_ascii_case(name))
-}
-
-pub(super) fn is_library(source: &Source) -> bool {
-    source.is_built_in() && source.name == LIBRARY.name
 }
