@@ -1,12 +1,13 @@
 """Small inputs that invite a cost out of all proportion, each at two sizes."""
 
+import itertools
 import resource
 import shutil
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import inputs
-from jobs import MVDCHECK, REPORTS, WORK, Job, check, measure, print_table
+from jobs import MVDCHECK, REPORTS, WORK, Job, check, check_ids, measure, print_table
 
 FOLDER = WORK / "costs"
 NAME_RULE = '<AttributeRule AttributeName="Name" RuleID="Name"/>'
@@ -50,15 +51,19 @@ def quoted_records(count: int) -> Job:
     return check("", model(f"quoted-{count}", [wall(1, text)]), named)
 
 
-def shared_set(count: int) -> Job:
-    walls, properties = range(10, 10 + count), range(10**6, 10**6 + count)
+def sharing_model(wall_count: int, property_count: int) -> Path:
+    walls, properties = range(10, 10 + wall_count), range(10**6, 10**6 + property_count)
     records = [wall(number) for number in walls]
     records += [f"#{n}=IFCPROPERTYSINGLEVALUE('Q{n}',$,IFCLABEL('x'),$);\n" for n in properties]
     members, owners = (",".join(f"#{n}" for n in numbers) for numbers in (properties, walls))
     records.append(f"#1=IFCPROPERTYSET('{1:022}',$,'Pset_WallCommon',$,({members}));\n")
     records.append(f"#2=IFCRELDEFINESBYPROPERTIES('{2:022}',$,$,$,({owners}),#1);\n")
+    return model(f"shared-{wall_count}-{property_count}", records)
+
+
+def shared_set(count: int) -> Job:
     one_property = inputs.property_view(1, FOLDER / "property.mvdxml")
-    return check("", model(f"shared-{count}", records), one_property)
+    return check("", sharing_model(count, count), one_property)
 
 
 def patterns(count: int) -> Job:
@@ -114,6 +119,67 @@ def certificate(count: int) -> Job:
     return Job("", [MVDCHECK, "certify", suite, "--mvd", failing_names(200), "-o", output])
 
 
+def simple(tag: str, value: str) -> str:
+    return f"<{tag}><simpleValue>{value}</simpleValue></{tag}>"
+
+
+def restricted(tag: str, kind: str, values: Iterable[str]) -> str:
+    listed = "".join(f'<xs:{kind} value="{value}"/>' for value in values)
+    return f'<{tag}><xs:restriction base="xs:string">{listed}</xs:restriction></{tag}>'
+
+
+def ids(name: str, facets: Iterable[str]) -> Path:
+    """A specification on walls for each required facet."""
+    specifications = "".join(
+        f'<specification name="S{n}" ifcVersion="IFC4"><applicability maxOccurs="unbounded">'
+        f"<entity>{simple('name', 'IFCWALL')}</entity></applicability>"
+        f"<requirements>{facet}</requirements></specification>\n"
+        for n, facet in enumerate(facets)
+    )
+    path = FOLDER / f"{name}.ids"
+    path.write_text(
+        '<ids xmlns="http://standards.buildingsmart.org/IDS"'
+        f' xmlns:xs="http://www.w3.org/2001/XMLSchema"><info><title>{name}</title></info>'
+        f"<specifications>{specifications}</specifications></ids>",
+        encoding="ascii",
+    )
+    return path
+
+
+def ids_wholes(count: int) -> Job:
+    """Each wall is part of the next, and must be part of a building that is not there."""
+    records = (
+        f"{wall(n)}#{10**6 + n}=IFCRELAGGREGATES('{10**6 + n:022}',$,$,$,#{n + 1},(#{n}));\n"
+        for n in range(1, count)
+    )
+    walls = model(f"wholes-{count}", itertools.chain(records, [wall(count)]))
+    building = f"<entity>{simple('name', 'IFCBUILDING')}</entity>"
+    facet = f'<partOf relation="IFCRELAGGREGATES">{building}</partOf>'
+    return check_ids("", walls, ids("wholes", [facet]))
+
+
+def ids_shared_set(count: int) -> Job:
+    """Every property matches the pattern and has the value, so none can be skipped."""
+    names = simple("propertySet", "Pset_WallCommon") + restricted("baseName", "pattern", ["Q.*"])
+    facet = f'<property dataType="IFCLABEL">{names}{simple("value", "x")}</property>'
+    return check_ids("", sharing_model(count * 2 // 5, count), ids("base-name", [facet]))
+
+
+def ids_specifications(count: int) -> Job:
+    values = (restricted("value", "enumeration", ["Wall", f"N{n}"]) for n in range(count))
+    facets = (f"<attribute>{simple('name', 'Name')}{value}</attribute>" for value in values)
+    walls = model("thousand", (wall(number) for number in range(1, 1001)))
+    return check_ids("", walls, ids(f"specifications-{count}", facets))
+
+
+def ids_codes(count: int) -> Job:
+    """Every second wall is named by one of the codes."""
+    codes = restricted("value", "enumeration", (f"C{2 * n}" for n in range(count)))
+    facet = f"<attribute>{simple('name', 'Name')}{codes}</attribute>"
+    walls = model(f"codes-{count}", (wall(n + 1, f"C{n}") for n in range(count)))
+    return check_ids("", walls, ids(f"codes-{count}", [facet]))
+
+
 CASES: list[tuple[str, int, Callable[[int], Job]]] = [
     ("records quoted in one string", 2000, quoted_records),
     ("failing walls that share a set of as many properties", 2500, shared_set),
@@ -122,6 +188,10 @@ CASES: list[tuple[str, int, Callable[[int], Job]]] = [
     ("walls in a chain, under a self-referring template", 3000, chain),
     ("walls in a grid, under the same", 250, grid),
     ("files in an HTML certificate of 200 concepts", 100, certificate),
+    ("wholes in a chain, under an IDS `partOf` that never matches", 10_000, ids_wholes),
+    ("properties in a set of 2,000 to 20,000 walls, under an IDS pattern", 5000, ids_shared_set),
+    ("IDS specifications on the same 1,000 walls", 500, ids_specifications),
+    ("codes in an IDS enumeration, on as many walls", 5000, ids_codes),
 ]
 
 

@@ -11,7 +11,8 @@ from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
 WORK = PROJECT / "target" / "bench"
-MVDCHECK = PROJECT / "target" / "release" / "mvdcheck"
+GIVEN_BINARY = os.environ.get("MVDCHECK")
+MVDCHECK = Path(GIVEN_BINARY or PROJECT / "target" / "release" / "mvdcheck").absolute()
 REPORTS = {
     "HTML": "html",
     "BCF": "bcf",
@@ -30,6 +31,8 @@ class Job:
     times_itself: bool = False
     seconds: list[float] = field(default_factory=list)
     mebibytes: float = 0
+    # What the last run printed.
+    output: str = ""
 
     def run(self) -> None:
         with tempfile.TemporaryFile() as out:
@@ -42,7 +45,8 @@ class Job:
             if process.returncode not in ((0, 1, 3) if self.command[0] == MVDCHECK else (0,)):
                 sys.exit(f"{self.name}: exit code {process.returncode}")
             out.seek(0)
-            self.seconds.append(float(out.read().split()[-1]) if self.times_itself else seconds)
+            self.output = out.read().decode(errors="replace")
+        self.seconds.append(float(self.output.split()[-1]) if self.times_itself else seconds)
         unit = 1 if sys.platform == "darwin" else 1024
         self.mebibytes = max(self.mebibytes, usage.ru_maxrss * unit / 2**20)
 
@@ -53,6 +57,10 @@ class Job:
 
 def check(name: str, model: Path, view: str | Path, *more: str) -> Job:
     return Job(name, [MVDCHECK, "check", model, "--mvd", view, *more])
+
+
+def check_ids(name: str, model: Path, ids: Path, *more: str) -> Job:
+    return Job(name, [MVDCHECK, "check", model, "--ids", ids, *more])
 
 
 def measure(jobs: list[Job], runs: int) -> None:

@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Times mvdcheck and its peers in turn, as whole processes, and prints medians and ratios.
 
-Builds the release binary and the ifc-lite-core peer. IfcOpenShell is measured if this Python
-has it (`pip install ifcopenshell xlsxwriter`). Needs a Unix system.
+Builds the release binary, unless the variable MVDCHECK gives the path of one, and the ifc-lite-core
+peer. IfcOpenShell, IfcTester and ifcfast are measured if this Python has them
+(`pip install -r benches/requirements.txt`). Needs a Unix system.
 """
 
 import argparse
@@ -13,13 +14,20 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import costs
+import ids_goals
 import inputs
-from jobs import MVDCHECK, PROJECT, REPORTS, WORK, Job, check, measure, print_table
+from jobs import GIVEN_BINARY, MVDCHECK, PROJECT, REPORTS, WORK, Job, check, measure, print_table
 
 IFC_LITE = WORK / "release" / "ifc-lite-peer"
 IFCOPENSHELL: list[str | Path] = [sys.executable, PROJECT / "benches" / "ifcopenshell_peer.py"]
 HOUSE = PROJECT / "examples" / "house.ifc"
 HANDOVER = PROJECT / "examples" / "handover.mvdxml"
+SHARED = PROJECT.parent / "shared"
+IDS_FILES = [
+    SHARED / "bench" / "properties.ids",
+    SHARED / "bench" / "properties.mvdxml",
+    SHARED / "ids" / "real" / "uk_dfe_stage5.ids",
+]
 
 OPEN = "ifcopenshell.open"
 LIST = "ifc-lite-core, list the property sets"
@@ -100,15 +108,31 @@ def main() -> None:
     parser.add_argument("--python-mvd", action="store_true", help="also ifcopenshell.mvd; slow")
     parser.add_argument("--growth", action="store_true", help="tenfold inputs; writes 2.4 GB")
     parser.add_argument("--costs", action="store_true", help="small inputs that are hard to check")
+    parser.add_argument("--ids", action="store_true", help="IDS against mvdXML and the IDS peers")
+    parser.add_argument(
+        "--ids-files",
+        nargs=3,
+        type=Path,
+        default=IDS_FILES,
+        metavar=("IDS", "VIEW", "LARGE_IDS"),
+        help="for --ids: an IDS file, the same demands in mvdXML, and an IDS file with many more",
+    )
     options = parser.parse_args()
+    if options.ids and (missing := [path for path in options.ids_files if not path.exists()]):
+        parser.error(f"{missing[0]} does not exist; name the files with --ids-files")
     WORK.mkdir(parents=True, exist_ok=True)
     build = ["cargo", "build", "--quiet", "--release"]
-    subprocess.run(build, cwd=PROJECT, check=True)
+    if not GIVEN_BINARY:
+        subprocess.run(build, cwd=PROJECT, check=True)
     if options.growth:
         growth(options.runs)
         return
     if options.costs:
         costs.run(options.runs)
+        return
+    if options.ids:
+        for model in options.models or [own_model(200)]:
+            ids_goals.compare(model, options.ids_files, options.runs, options.peers)
         return
     if options.peers:
         peer = PROJECT / "benches" / "ifc_lite_peer"
