@@ -61,9 +61,13 @@ impl NearMiss {
         }
     }
 
-    /// A value is no name.
+    /// A value is no name, and the slip may as well be in what it is compared with.
     pub fn phrase_for_value(self) -> &'static str {
-        if self == Self::Extended { "is similar" } else { self.phrase() }
+        match self {
+            Self::Spelling => "is spelt almost alike",
+            Self::Extended => "is similar",
+            _ => self.phrase(),
+        }
     }
 }
 

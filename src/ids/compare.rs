@@ -34,15 +34,19 @@ pub(super) enum Slip {
     DecimalComma,
     IntegerWithPoint,
     PatternOnNumber,
+    NoBoolean,
+    NoNumber,
     NumberAsText,
     Anchors,
     Underscore,
+    /// Some of the properties that a prohibited facet names have the value, and others do not.
+    NotAll,
 }
 
 impl Slip {
     /// Whether the constraint is unfit for the value's type, which would be invalid with a `dataType`.
     pub fn is_misfit(self) -> bool {
-        self <= Self::PatternOnNumber
+        !matches!(self, Self::NumberAsText | Self::Anchors | Self::Underscore | Self::NotAll)
     }
 
     pub fn reason(self) -> &'static str {
@@ -51,6 +55,11 @@ impl Slip {
             Self::DecimalComma => "IDS writes a number with a decimal point",
             Self::IntegerWithPoint => "IDS writes an integer without a point",
             Self::PatternOnNumber => "a pattern or a length is for text only",
+            Self::NoBoolean => "IDS writes a boolean as true or false",
+            Self::NoNumber => "IDS writes a number in SI units, with a decimal point and no unit",
+            Self::NotAll => {
+                "a prohibited facet fails only if every property that it names has the value"
+            }
             Self::NumberAsText => "that is text, and no number",
             Self::Anchors => "^ and $ are ordinary characters in an XSD pattern",
             Self::Underscore => r"\w does not match _ in an XSD pattern",
@@ -94,8 +103,29 @@ impl Constraint {
             Scalar::Text(text) => self.slip_on_text(text),
             Scalar::Other => None,
             _ if self.inspects_characters() => Some(Slip::PatternOnNumber),
-            _ => self.literals.iter().find_map(|literal| literal.slip_on(scalar)),
+            _ => self
+                .literals
+                .iter()
+                .find_map(|literal| literal.slip_on(scalar))
+                .or_else(|| self.misfit(scalar)),
         }
+    }
+
+    /// Where no literal can be read as such a value at all: `Yes` for a boolean, `3 m` for a length.
+    /// Plain words beside a number are left alone, since one property may be text on other elements.
+    fn misfit(&self, scalar: &Scalar<'_>) -> Option<Slip> {
+        let mut texts = self.literals.iter().map(|literal| literal.text.trim());
+        if let Scalar::Boolean(_) = scalar {
+            let is_boolean = |text: &str| {
+                ["true", "false", "0", "1"].iter().any(|it| it.eq_ignore_ascii_case(text))
+            };
+            return (!self.literals.is_empty() && !texts.any(is_boolean))
+                .then_some(Slip::NoBoolean);
+        }
+        let is_meant_as_number =
+            texts.clone().any(|text| text.starts_with(|it: char| it.is_ascii_digit()));
+        let is_number = |text: &str| real(&text.replace(',', ".")).is_some();
+        (is_meant_as_number && !texts.any(is_number)).then_some(Slip::NoNumber)
     }
 
     fn slip_on_text(&self, text: &str) -> Option<Slip> {

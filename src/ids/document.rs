@@ -132,6 +132,12 @@ impl Specification {
         })
     }
 
+    /// Whether `ifcVersion` names the release of this schema.
+    pub(super) fn declares(&self, schema: &str) -> bool {
+        let release = Schema::release_named(schema);
+        release.is_some() && self.versions.iter().any(|name| Schema::release_named(name) == release)
+    }
+
     /// A version that is no known release may be a slip for this one.
     pub(super) fn is_written_for(&self, schema: &Schema) -> bool {
         let may_be =

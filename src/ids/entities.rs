@@ -218,8 +218,8 @@ fn declared_types<'n>(
     types
 }
 
-/// The entities whose instances an applicability may select, sorted. `None` of them is known if its
-/// facets could not be read.
+/// The entities whose instances an applicability may select, sorted. There are none if no facet of it
+/// could be read.
 pub(super) fn candidates<'f>(
     names: &EntityNames<'_>,
     applicability: impl Iterator<Item = &'f FacetKind> + Clone,

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::document::Usage;
 use super::eval::{Evaluation, Evaluator, Outcomes, Subject};
 use super::explain::selection::Samples;
-use super::plan::SpecificationPlan;
+use super::plan::{Plan, SpecificationPlan};
 use super::sentences::{Explainer, Failing, Sentences};
 use super::wording::FEW;
 use crate::model::Instance;
@@ -47,9 +46,9 @@ pub(super) fn findings(
     let mut of_counts = Vec::new();
     for (index, specification) in specifications.iter().enumerate() {
         if counts_met[index] == Some(false) {
-            let found =
-                found_count(&evaluator, specification, outcomes[index].selected(), &mut samples);
-            of_counts.push(of_count(specification, index, &found));
+            let count = outcomes[index].selected();
+            let found = found_count(&evaluator, specification, count, &mut samples);
+            of_counts.push(of_count(evaluation.plan, index, count, &found));
         }
     }
     let mut findings = Vec::new();
@@ -58,10 +57,6 @@ pub(super) fn findings(
 }
 
 impl SpecificationPlan<'_> {
-    pub(super) fn is_prohibited(&self) -> bool {
-        self.source.occurs.usage() == Usage::Prohibited
-    }
-
     /// The instructions of the specification and of the facets that fail, or else its description.
     pub(super) fn advice(&self, failing: &[usize]) -> Option<String> {
         let of_facets =
@@ -79,10 +74,11 @@ impl SpecificationPlan<'_> {
         }
     }
 
-    fn cause(&self, code: &str, text: &str, failing: &[usize]) -> CauseFacts {
+    fn cause(&self, plan: &Plan<'_>, code: &str, text: &str, failing: &[usize]) -> CauseFacts {
         CauseFacts {
             concept: Some(self.source.id.clone()),
             concept_name: Some(self.source.name.clone()),
+            exchanges: plan.exchanges.clone(),
             advice: self.advice(failing).map(Into::into),
             facets: failing.iter().map(|&position| self.key_of(position)).collect(),
             ..CauseFacts::new(Severity::Error, code, text)
@@ -99,8 +95,12 @@ impl SpecificationPlan<'_> {
     }
 }
 
-fn of_count(specification: &SpecificationPlan<'_>, index: usize, found: &str) -> PackedFinding {
-    let cause = specification.cause("occurrences", &specification.demand_of_count(FEW), &[]);
+fn of_count(plan: &Plan<'_>, index: usize, count: usize, found: &str) -> PackedFinding {
+    let specification = &plan.specifications[index];
+    // To a baseline, too few where there were too many is new.
+    let side = if count < specification.source.occurs.min { "minOccurs" } else { "maxOccurs" };
+    let cause = specification.cause(plan, "occurrences", &specification.demand_of_count(FEW), &[]);
+    let cause = CauseFacts { facets: vec![side.to_owned()], ..cause };
     let entity = Some(specification.entity.as_str().into());
     let element = ElementFacts { entity, ..ElementFacts::default() };
     PackedFinding { concept_index: Some(index), ..PackedFinding::with_found(cause, element, found) }
@@ -119,13 +119,15 @@ fn found_count<'p>(
     if count >= specification.source.occurs.min {
         return found;
     }
+    if specification.candidates.is_empty() {
+        found += &format!(", and {} has no such entity", evaluator.model.schema_name());
+    }
+    if let Some(rejection) = evaluator.nearest_rejected(specification, samples) {
+        found += &format!(": {}", rejection.words);
+    }
     if let Some(passed) = evaluator.passed_over(specification).first() {
         let subtypes = evaluator.counted_entities(&passed.subtypes);
-        found += &format!(", but {subtypes}, and IDS selects no subtypes");
-    } else if let Some(rejection) = evaluator.nearest_rejected(specification, samples) {
-        found += &format!(": {}", rejection.words);
-    } else if specification.candidates.is_empty() {
-        found += &format!(", and {} has no such entity", evaluator.model.schema_name());
+        found += &format!("; IDS selects no subtypes, so it passed over {subtypes}");
     }
     found
 }
@@ -169,7 +171,8 @@ impl<'a> Packer<'a> {
         subject: &Subject<'a>,
         element: Arc<ElementFacts>,
     ) -> PackedFinding {
-        let specification = &self.explainer.evaluator.shared.plan.specifications[index];
+        let plan = self.explainer.evaluator.shared.plan;
+        let specification = &plan.specifications[index];
         let Sentences { failing, message, cause, found, expected } =
             self.explainer.sentences(specification, subject);
         let message = if expected.is_some() { None } else { Some(self.shared_text(&message)) };
@@ -178,7 +181,7 @@ impl<'a> Packer<'a> {
             self.causes.entry((index, failing, cause)).or_insert_with_key(|(_, failing, text)| {
                 let outcome =
                     if specification.is_prohibited() { Outcome::Met } else { Outcome::Unmet };
-                let cause = specification.cause(Finding::code_of(outcome), text, failing);
+                let cause = specification.cause(plan, Finding::code_of(outcome), text, failing);
                 Arc::new(CauseFacts { expected: expected.unwrap_or(cause.text.clone()), ..cause })
             });
         PackedFinding {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::audit::{Audit, Releases};
+use super::audit::{Audit, Excused, Releases};
 use super::document::{Document, Specification};
 use super::entities::EntityNames;
 use super::fault::Fault;
@@ -24,49 +24,37 @@ pub(crate) fn faults(document: &Document, schema: Option<&Arc<Schema>>) -> Vec<(
     for one in &schemas {
         let names = EntityNames::of(one);
         for specification in &document.specifications {
-            if schema.is_some() || is_linted_in(specification, one) {
+            if schema.is_some() || is_linted_in(specification, one.name()) {
                 faults.append(&mut in_schema(document, specification, &names, &releases));
             }
         }
     }
     // Stable, so that of a fault in several releases the first wording stays.
     faults.sort_by_key(|fault| (fault.at.start, fault.code));
-    faults.dedup_by(|a, b| (&a.at, a.code) == (&b.at, b.code) && is_of_release(a, b));
+    faults.dedup_by(|a, b| (&a.at, a.code) == (&b.at, b.code) && is_same_fault(a, b));
     for warning in faults.iter_mut().filter(|fault| fault.is_doubt() && !fault.code.is_error()) {
         warning.message += "; no check can pass with this";
     }
     faults.iter().map(|fault| (fault.code, fault.shown_in(document))).collect()
 }
 
-/// Whether two faults at one place are the same one. The reader may find several there.
-fn is_of_release(a: &Fault, b: &Fault) -> bool {
+/// Of two with one place and one code. Each release words a fault in its own way, but the reader may
+/// find several warnings there.
+fn is_same_fault(a: &Fault, b: &Fault) -> bool {
     a.message == b.message
         || a.code.is_error()
         || matches!(a.code, Code::ExactType | Code::WrongIfcVersion)
 }
 
 fn schemas_of(document: &Document) -> Vec<Arc<Schema>> {
-    let mut schemas: Vec<_> = Schema::MOST_USED.into_iter().map(str::to_owned).collect();
-    schemas.retain(|name| {
-        let release = Schema::release_named(name);
-        document.specifications.iter().any(|one| releases_of(one).contains(&release))
-    });
-    schemas.iter().filter_map(|name| Schema::built_in(name)).collect()
+    let is_needed = |name: &&str| document.specifications.iter().any(|one| is_linted_in(one, name));
+    Schema::MOST_USED.into_iter().filter(is_needed).filter_map(Schema::built_in).collect()
 }
 
-/// IFC4, if it names none that is known.
-fn releases_of(specification: &Specification) -> Vec<Option<&'static str>> {
-    let mut releases: Vec<_> =
-        specification.versions.iter().map(|it| Schema::release_named(it)).collect();
-    releases.retain(Option::is_some);
-    if releases.is_empty() {
-        releases.push(Some("IFC4"));
-    }
-    releases
-}
-
-fn is_linted_in(specification: &Specification, schema: &Schema) -> bool {
-    releases_of(specification).contains(&Some(schema.release()))
+/// One that names no known release is linted in IFC4.
+fn is_linted_in(specification: &Specification, schema: &str) -> bool {
+    let declares_none = !Schema::MOST_USED.iter().any(|name| specification.declares(name));
+    specification.declares(schema) || (declares_none && schema == "IFC4")
 }
 
 fn in_schema(
@@ -75,9 +63,8 @@ fn in_schema(
     names: &EntityNames<'_>,
     releases: &Releases,
 ) -> Vec<Fault> {
-    let audit = Audit::of(document, specification, names);
-    let (mut faults, excused) = releases.part(document, specification, audit.faults);
-    for (fault, release) in excused {
+    let mut faults = Audit::of(document, specification, names).faults;
+    for Excused { fault, release, .. } in releases.excuse(document, specification, &mut faults) {
         let own = names.schema.name();
         let message = if fault.message.starts_with(own) {
             fault.message

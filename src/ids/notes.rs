@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::compare::Slip;
 use super::document::{Document, FacetKind};
 use super::eval::{Caveat, Evaluation, Evaluator, Outcomes};
 use super::explain::selection::Samples;
@@ -181,18 +180,17 @@ fn of_near_misses(evaluator: &Evaluator<'_>, outcomes: &[Outcomes]) -> Vec<Strin
     notes
 }
 
-/// Where a miss gives a finding, that says it.
+/// Those that neither a finding nor a doubt tells of.
 fn of_slips(evaluation: &Evaluation<'_>, outcomes: &[Outcomes]) -> Vec<String> {
     let mut notes = Vec::new();
     for (specification, outcomes) in evaluation.plan.specifications.iter().zip(outcomes) {
         for remark in outcomes.remarks.iter().filter(|remark| remark.hides_misses) {
-            let Caveat::Slip(slip @ (Slip::Anchors | Slip::Underscore | Slip::NumberAsText)) =
-                remark.caveat
-            else {
+            let Caveat::Slip(slip) = remark.caveat else { continue };
+            if slip.is_misfit() {
                 continue;
-            };
+            }
             notes.push(format!(
-                "the facet at {} does not match what {} has: {}",
+                "the facet at {} passes over something that {} has: {}",
                 specification.document.file.location(remark.facet),
                 evaluation.model.label(remark.instance),
                 slip.reason()

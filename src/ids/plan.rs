@@ -5,15 +5,15 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::audit::{Audit, Releases};
-use super::document::{Document, Facet, FacetKind, Specification};
+use super::audit::{Audit, Excused, Releases};
+use super::document::{Document, Facet, FacetKind, Specification, Usage};
 use super::entities::{EntityNames, Targets, attribute_positions, candidates, common_supertype};
 use super::fault::{Effect, Fault};
 use super::kinds::ValueKind;
 use super::wording::key_of;
-use crate::Options;
 use crate::ifc::units::si_symbol_of_type;
 use crate::schema::{Base, EntityId, Named, Schema, TypeId};
+use crate::{Options, Requirement};
 
 /// Stands for the entity of a specification whose entities have no supertype in common.
 const ANY_ENTITY: &str = "instances";
@@ -26,6 +26,8 @@ pub(crate) struct Plan<'d> {
     /// By entity: the specifications that may select its instances.
     pub(super) by_entity: Vec<Vec<usize>>,
     pub(super) only_entity: Option<EntityId>,
+    /// Those of the views beside it. An IDS file has none, and holds in each.
+    pub(super) exchanges: Vec<String>,
     /// Whether those for other releases are left out.
     pub(super) is_filtered: bool,
     /// Those that were asked for and are for other releases, checked or not.
@@ -78,6 +80,7 @@ impl<'d> Plan<'d> {
             specifications: Vec::new(),
             by_entity: Vec::new(),
             only_entity,
+            exchanges: Vec::new(),
             is_filtered: options.filter_ifc_version,
             of_other_releases: Vec::new(),
         };
@@ -106,6 +109,21 @@ impl<'d> Plan<'d> {
         Self { by_entity, ..plan }
     }
 
+    pub fn in_exchanges(self, exchanges: Vec<String>) -> Self {
+        Self { exchanges, ..self }
+    }
+
+    pub(super) fn levels_of(&self, specification: &SpecificationPlan<'_>) -> Vec<Requirement> {
+        let level = specification.source.level();
+        if self.exchanges.is_empty() {
+            return vec![Requirement { exchange: None, level }];
+        }
+        self.exchanges
+            .iter()
+            .map(|name| Requirement { exchange: Some(name.clone()), level })
+            .collect()
+    }
+
     /// Whether `--entity` leaves its instances in the check.
     pub(super) fn covers(&self, entity: EntityId) -> bool {
         self.only_entity.is_none_or(|only| self.schema.is_subtype(entity, only))
@@ -113,6 +131,10 @@ impl<'d> Plan<'d> {
 }
 
 impl SpecificationPlan<'_> {
+    pub(super) fn is_prohibited(&self) -> bool {
+        self.source.occurs.usage() == Usage::Prohibited
+    }
+
     pub fn may_select(&self, entity: EntityId) -> bool {
         self.candidates.binary_search(&entity).is_ok()
     }
@@ -169,11 +191,23 @@ impl Planner<'_> {
     }
 
     fn faults(&self, document: &Document, source: &Specification) -> Vec<Fault> {
-        let audit = Audit::without_hints(document, source, &self.names);
-        let (mut faults, _) = self.releases.part(document, source, audit.faults);
-        if faults.iter().any(Fault::is_doubt) {
-            let audit = Audit::of(document, source, &self.names);
-            faults = self.releases.part(document, source, audit.faults).0;
+        let mut faults = Audit::without_hints(document, source, &self.names).faults;
+        let is_declared = source.declares(self.names.schema.name());
+        for Excused { fault, release, is_declared: is_meant } in
+            self.releases.excuse(document, source, &mut faults)
+        {
+            // A whole facet that is right in none of its own releases is a slip.
+            faults.push(if is_declared && !is_meant && fault.effect == Effect::Invalid {
+                let help = format!("it is right in {release}, which ifcVersion does not name");
+                fault.with_help(help).with_effect(Effect::Doubt)
+            } else {
+                fault.with_effect(Effect::Noted(
+                    "names of other IFC releases, which match nothing here",
+                ))
+            });
+        }
+        if faults.iter().any(|fault| fault.is_doubt() && fault.help.is_none()) {
+            add_hints(&mut faults, Audit::of(document, source, &self.names));
         }
         faults.extend_from_slice(&source.faults);
         faults.retain(|fault| fault.effect != Effect::None);
@@ -248,5 +282,16 @@ impl Planner<'_> {
             plan.unit = si_symbol_of_type(schema, only);
         }
         plan
+    }
+}
+
+/// Hints take long to find, so they are looked for only where a fault stands.
+fn add_hints(faults: &mut [Fault], with_hints: Audit) {
+    let mut hints = FxHashMap::default();
+    for fault in with_hints.faults {
+        hints.insert((fault.at.start, fault.code), fault.help);
+    }
+    for fault in faults.iter_mut().filter(|fault| fault.help.is_none()) {
+        fault.help = hints.remove(&(fault.at.start, fault.code)).flatten();
     }
 }

@@ -5,10 +5,10 @@ use super::eval::{Evaluation, Outcomes};
 use super::findings::findings;
 use super::notes::notes;
 use super::plan::{Plan, SpecificationPlan};
+use crate::Options;
 use crate::model::{Instance, Model};
 use crate::parallel::Progress;
 use crate::result::{ConceptResult, Section, SectionKind};
-use crate::{Options, Requirement};
 
 impl Plan<'_> {
     /// Each specification is one concept, in the order of the files.
@@ -31,9 +31,10 @@ impl Plan<'_> {
         for ((specification, outcomes), is_count_met) in
             self.specifications.iter().zip(outcomes).zip(counts_met)
         {
-            section
-                .concepts
-                .push(ConceptResult { is_count_met, ..concept(specification, model, outcomes) });
+            section.concepts.push(ConceptResult {
+                is_count_met,
+                ..concept(self, specification, model, outcomes)
+            });
         }
         section
     }
@@ -69,13 +70,8 @@ impl Plan<'_> {
     }
 }
 
-impl SpecificationPlan<'_> {
-    pub fn levels(&self) -> Vec<Requirement> {
-        vec![Requirement { exchange: None, level: self.source.level() }]
-    }
-}
-
 fn concept(
+    plan: &Plan<'_>,
     specification: &SpecificationPlan<'_>,
     model: &Model,
     outcomes: Outcomes,
@@ -88,7 +84,7 @@ fn concept(
         entity: specification.entity.clone(),
         view: specification.document.title.clone(),
         level: Some(specification.source.level()),
-        requirements: specification.levels(),
+        requirements: plan.levels_of(specification),
         errors: 0,
         warnings: 0,
         met: numbers(outcomes.met),

@@ -54,12 +54,13 @@ fn of_specification<'a>(
     let exemption = exemption(evaluator, specification, subject, outcome);
     let severity = outcome.and_then(|outcome| specification.source.level().severity_of(outcome));
     let sentences = severity.map(|_| explainer.sentences(specification, subject));
-    let requirements = specification.levels();
+    let plan = explainer.evaluator.shared.plan;
+    let requirements = plan.levels_of(specification);
     ConceptExplanation {
         uuid: specification.source.id.clone(),
         name: specification.source.name.clone(),
         entity: specification.entity.clone(),
-        levels: levels_in_words(&requirements, 0, ", "),
+        levels: levels_in_words(&requirements, plan.exchanges.len(), ", "),
         requirements,
         outcome,
         severity,

@@ -188,7 +188,8 @@ impl Wording<'_> {
     }
 
     fn property(&self, property: &PropertyFacet) -> String {
-        let article = if self.usage() == Usage::Prohibited { "any" } else { "each" };
+        let is_prohibited = self.usage() == Usage::Prohibited;
+        let article = if is_prohibited && property.value.is_none() { "any" } else { "each" };
         let subject = match (property.set.only_text(), property.name.only_text()) {
             (Some(set), Some(name)) => {
                 format!("{}.{}", shortened(set, MOST_CHARACTERS), shortened(name, MOST_CHARACTERS))
@@ -201,6 +202,14 @@ impl Wording<'_> {
         };
         let data_type = property.data_type.as_ref().map(|it| shortened(&it.name, MOST_CHARACTERS));
         let as_type = data_type.map(|name| format!(", as {name}")).unwrap_or_default();
+        let names_several = property.set.only_text().and(property.name.only_text()).is_none();
+        if is_prohibited && names_several && property.value.is_some() {
+            let condition = Wording { mood: Mood::Condition, ..*self };
+            return format!(
+                "it must not be so that {}",
+                condition.of_value(&subject, property.value.as_ref(), &as_type)
+            );
+        }
         self.of_value(&subject, property.value.as_ref(), &as_type)
     }
 

@@ -30,7 +30,7 @@ pub struct Finding {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub count: Option<usize>,
     /// The facets of an IDS specification that the instance fails, each as its kind and what it names,
-    /// such as `property Pset_WallCommon.FireRating`.
+    /// such as `property Pset_WallCommon.FireRating`. For a wrong count, `minOccurs` or `maxOccurs`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub facets: Vec<String>,
     /// The STEP instance number; `None` for a finding of the model as a whole.

@@ -19,7 +19,9 @@ pub(crate) struct Compiled<'v> {
 impl<'v> Compiled<'v> {
     pub fn new(views: &'v Views, schema: &Arc<Schema>, options: &Options) -> Result<Self> {
         let mvdxml = mvdxml::compiled::Compiled::new(&views.mvdxml, schema, options)?;
-        let ids = ids::Plan::new(&views.ids, schema, options, mvdxml.plan.only_entity);
+        let exchanges = mvdxml.plan.exchanges.iter().filter(|exchange| exchange.is_wanted);
+        let ids = ids::Plan::new(&views.ids, schema, options, mvdxml.plan.only_entity)
+            .in_exchanges(exchanges.map(|exchange| exchange.name.clone()).collect());
         Ok(Self { mvdxml, ids })
     }
 

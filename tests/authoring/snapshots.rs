@@ -152,7 +152,7 @@ fn a_run_that_tests_nothing_fails() {
     project.run(&["test", "view.mvdxml", "empty"]).expect(1, &["nothing was tested"]);
     project.run(&["test", "view.mvdxml", "absent"]).expect(2, &["absent: no such file"]);
     let swapped = project.run(&["test", "models/passing.ifc", "view.mvdxml"]);
-    swapped.expect(2, &["is an IFC model, not an mvdXML view\n"]);
+    swapped.expect(2, &["is an IFC model, not an mvdXML view or an IDS file\n"]);
     project.replace("view.mvdxml", "IfcDoor", "IfcRamp");
     project.run(&ACCEPT).expect(1, &["no concept applies to any instance"]);
 }

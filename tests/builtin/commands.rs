@@ -97,7 +97,10 @@ fn a_command_that_takes_no_model_does_not_say_where_one_goes() {
     let house = "examples/house.ifc";
     for args in [&["views", house][..], &["concepts", "IfcWall", "--mvd", house]] {
         let message = refusal(args);
-        assert!(message.trim_end().ends_with("is an IFC model, not an mvdXML view"), "{message}");
+        assert!(
+            message.trim_end().ends_with("is an IFC model, not an mvdXML view or an IDS file"),
+            "{message}"
+        );
     }
 }
 

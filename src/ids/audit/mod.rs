@@ -1,13 +1,15 @@
 //! Finds what is invalid in a specification once its names are looked up in a schema.
 //!
-//! `ifcVersion` changes no result, so a name that any release has is no fault: in a model of another
-//! release it matches nothing. A fault stands only if every release has it.
+//! `ifcVersion` changes no result, so a name that another release has is no fault: it matches nothing.
+//! Such a release *excuses* the fault.
 
 mod names;
 mod values;
 
 use std::cell::OnceCell;
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::document::{Document, Facet, FacetKind, Specification, Usage};
 use super::entities::{EntityNames, able_to_have, able_to_hold, candidates};
@@ -19,8 +21,10 @@ use crate::words::listed;
 /// The faults of one specification in one schema.
 pub(super) struct Audit {
     pub faults: Vec<Fault>,
-    /// False if the schema has none of its entities, so that most of it could not be looked at.
-    selects_something: bool,
+    /// The offsets of the faults that keep a run from passing.
+    doubts: FxHashSet<usize>,
+    /// The offsets of the facets that had entities to be held against, and are valid for them.
+    sound_facets: FxHashSet<usize>,
 }
 
 struct Auditor<'a> {
@@ -33,6 +37,7 @@ struct Auditor<'a> {
     entities: Vec<EntityId>,
     /// The offset of the facet that is being looked at.
     facet: Option<usize>,
+    sound_facets: FxHashSet<usize>,
     faults: Vec<Fault>,
 }
 
@@ -63,6 +68,7 @@ impl Audit {
             gives_hints,
             entities: Vec::new(),
             facet: None,
+            sound_facets: FxHashSet::default(),
             faults: Vec::new(),
         };
         // Each facet is held against those before it, so that the fault is at the one that leaves nothing.
@@ -72,7 +78,6 @@ impl Audit {
             Some(_) => names.schema.entities().collect(),
             None => Vec::new(),
         };
-        let selects_something = !auditor.entities.is_empty();
         for facet in &specification.applicability {
             auditor.entities = auditor.facet(facet);
             auditor.selection(facet);
@@ -80,18 +85,24 @@ impl Audit {
         for facet in &specification.requirements {
             auditor.facet(facet);
         }
-        Self { faults: auditor.faults, selects_something }
+        let doubts =
+            auditor.faults.iter().filter(|it| it.is_doubt()).map(|it| it.at.start).collect();
+        Self { faults: auditor.faults, doubts, sound_facets: auditor.sound_facets }
     }
 
-    /// A facet that is invalid here for another reason says nothing of the fault.
     fn excuses(&self, fault: &Fault) -> bool {
-        let mut own = self.faults.iter().filter(|own| own.is_doubt());
-        if matches!(fault.code, Code::UnknownEntity | Code::UnknownDataType) {
-            return !own.any(|own| own.at == fault.at);
-        }
-        let breaks_facet = |own: &Fault| own.facet == fault.facet && own.effect == Effect::Invalid;
-        self.selects_something && !own.any(|own| own.at == fault.at || breaks_facet(own))
+        let is_of_schema_alone = matches!(fault.code, Code::UnknownEntity | Code::UnknownDataType);
+        !self.doubts.contains(&fault.at.start)
+            && (is_of_schema_alone || fault.facet.is_some_and(|it| self.sound_facets.contains(&it)))
     }
+}
+
+/// A fault that one release lacks.
+pub(super) struct Excused {
+    pub fault: Fault,
+    pub release: &'static str,
+    /// Whether `ifcVersion` names that release.
+    pub is_declared: bool,
 }
 
 /// One schema of each release, each loaded when a fault first needs it.
@@ -107,38 +118,46 @@ self_cell::self_cell!(
 );
 
 impl Releases {
-    /// Parts the faults that keep a run from passing into those that every release has, and the others,
-    /// each with a release that lacks it.
-    pub fn part(
+    /// Takes out of `faults` those that keep a run from passing, and that some release excuses.
+    pub fn excuse(
         &self,
         document: &Document,
         specification: &Specification,
-        faults: Vec<Fault>,
-    ) -> (Vec<Fault>, Vec<(Fault, &'static str)>) {
-        let (mut standing, mut excused) = (faults, Vec::new());
-        for (cell, name) in self.0.iter().zip(Schema::MOST_USED) {
-            if !standing.iter().any(Fault::is_doubt) {
+        faults: &mut Vec<Fault>,
+    ) -> Vec<Excused> {
+        let mut releases: Vec<_> = self.0.iter().zip(Schema::MOST_USED).collect();
+        releases.sort_by_key(|(_, name)| !specification.declares(name));
+        let mut excused = Vec::new();
+        for (cell, name) in releases {
+            if !faults.iter().any(Fault::is_doubt) {
                 break;
             }
             let load = || Some(Release::new(Schema::built_in(name)?, |it| EntityNames::of(it)));
             let Some(release) = cell.get_or_init(load) else { continue };
             let audit = Audit::without_hints(document, specification, release.borrow_dependent());
-            for fault in standing.extract_if(.., |fault| fault.is_doubt() && audit.excuses(fault)) {
-                excused.push((fault, name));
+            let is_declared = specification.declares(name);
+            for fault in faults.extract_if(.., |fault| fault.is_doubt() && audit.excuses(fault)) {
+                excused.push(Excused { fault, release: name, is_declared });
             }
         }
-        (standing, excused)
+        excused
     }
 }
 
 impl Auditor<'_> {
     fn add(&mut self, fault: Fault) {
+        if let (Effect::Invalid, Some(facet)) = (fault.effect, self.facet) {
+            self.sound_facets.remove(&facet);
+        }
         self.faults.push(Fault { facet: self.facet, ..fault });
     }
 
     /// Gives those of the entities that can satisfy it.
     fn facet(&mut self, facet: &Facet) -> Vec<EntityId> {
         self.facet = Some(facet.at.start);
+        if !self.entities.is_empty() {
+            self.sound_facets.insert(facet.at.start);
+        }
         for name in facet.kind.names() {
             self.text_value(name);
         }

@@ -7,7 +7,7 @@ use crate::ids::constraint::{Constraint, Literal, real};
 use crate::ids::document::PropertyFacet;
 use crate::ids::fault::{Effect, Fault};
 use crate::ids::kinds::ValueKind;
-use crate::ids::time::Scale;
+use crate::ids::time::{self, Scale};
 use crate::schema::Named;
 use crate::words::{listed, quoted};
 
@@ -54,6 +54,26 @@ impl Auditor<'_> {
         };
         if let Some(value) = &property.value {
             self.value(value, &[kind], &data_type.name);
+            self.times(value, &data_type.name);
+        }
+    }
+
+    /// They are compared as text, so a model with the same mistake would match.
+    fn times(&mut self, value: &Constraint, data_type: &str) {
+        let example = match data_type {
+            "IFCDATE" => "2030-12-31",
+            "IFCDATETIME" => "2030-12-31T18:00:00",
+            "IFCTIME" => "18:00:00",
+            "IFCDURATION" => "P1Y6M",
+            _ => return,
+        };
+        for literal in value.literals.iter().filter(|literal| time::parse(&literal.text).is_none())
+        {
+            let message = format!("{} is no {data_type}", quoted(&literal.text));
+            self.add(
+                Fault::new(Code::SuspectValue, &literal.at, message)
+                    .with_help(format!("write it as in {example}")),
+            );
         }
     }
 

@@ -16,7 +16,7 @@ const MOST_MEMBERS: usize = 1 << 15;
 /// So many entries as large as the largest fit besides, or it would be read anew for each instance.
 const LARGEST_ENTRIES: usize = 8;
 
-pub(super) struct Memo<K, V> {
+pub(crate) struct Memo<K, V> {
     entries: RefCell<FxHashMap<K, Rc<V>>>,
     members: Cell<usize>,
     largest: Cell<usize>,

@@ -33,6 +33,7 @@ use crate::ifc::properties::{Properties, Property};
 use crate::ifc::units::Units;
 use crate::ifc::wholes::Wholes;
 use crate::model::{Instance, Model};
+use crate::near_miss::NearMiss;
 use crate::schema::EntityId;
 use memo::{ByName, Memo};
 
@@ -61,6 +62,8 @@ pub(super) struct Evaluator<'a> {
     surveys: Memo<(usize, Instances, Instances), property::Survey>,
     references: Memo<Instance, Read<Classification<'a>>>,
     material_names: Memo<Instance, Read<Vec<Cow<'a, str>>>>,
+    /// By the address of a constraint, and a text.
+    pub(super) near_misses: Memo<(usize, String), Option<NearMiss>>,
     reached: RefCell<part_of::Reached>,
 }
 
@@ -97,6 +100,7 @@ impl<'a> Evaluator<'a> {
             surveys: Memo::default(),
             references: Memo::default(),
             material_names: Memo::default(),
+            near_misses: Memo::default(),
             reached: RefCell::default(),
         }
     }
@@ -123,7 +127,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Whether the applicability selects an instance. `remark` is told what may make that wrong.
+    /// Whether the applicability selects an instance. `remarks` gets what may make that wrong.
     pub fn selects(
         &self,
         specification: &SpecificationPlan<'_>,
@@ -164,12 +168,7 @@ impl<'a> Evaluator<'a> {
         for facet in &specification.requirements {
             let answer = self.decide(facet, subject);
             if let Some(caveat) = answer.caveat {
-                remarks.push(Remark::new(
-                    caveat,
-                    facet,
-                    subject,
-                    facet.source.usage == Usage::Prohibited,
-                ));
+                remarks.push(Remark::new(caveat, facet, subject, answer.is_met()));
             }
             outcome = answer::both(outcome, answer.outcome);
         }

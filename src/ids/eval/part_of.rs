@@ -1,6 +1,7 @@
 //! The partOf facet: a search upwards, through every whole.
 //!
-//! What lies above a whole is remembered, so a chain of any length takes one pass, circles included.
+//! What lies above a whole is remembered, so a chain of any length takes one pass. Only a
+//! part whose search a circle leads back to itself is searched for anew.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

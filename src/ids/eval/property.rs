@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::{Answer, Caveat, Evaluator, Subject};
 use crate::Outcome;
+use crate::ids::compare::Slip;
 use crate::ids::constraint::Constraint;
 use crate::ids::document::{PropertyFacet, Usage};
 use crate::ids::plan::FacetPlan;
@@ -73,7 +74,12 @@ impl Survey {
             Usage::Prohibited if facet.value.is_none() => {
                 Answer::of(self.fit.or(self.null).or(self.empty).is_none())
             }
-            Usage::Prohibited => self.unless(is_wrong || is_missing).inverted(),
+            Usage::Prohibited => {
+                let is_partial = self.fit.is_some() && (is_wrong || is_missing);
+                self.unless(is_wrong || is_missing)
+                    .inverted()
+                    .with(is_partial.then_some(Caveat::Slip(Slip::NotAll)))
+            }
         };
         answer.with(self.caveat)
     }

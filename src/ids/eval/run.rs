@@ -28,7 +28,7 @@ pub(crate) struct Remark {
     pub instance: Instance,
     /// The offset of the facet in its file.
     pub facet: usize,
-    /// Whether a miss gives no finding there, as in an applicability or a prohibited facet.
+    /// Whether no finding tells of it: it is in an applicability, or the facet is met.
     pub hides_misses: bool,
 }
 

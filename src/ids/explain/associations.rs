@@ -1,6 +1,6 @@
 //! The classifications and the materials that an instance has.
 
-use super::{Found, MOST_LISTED, listed_texts, nearest_of};
+use super::{Found, MOST_LISTED, listed_texts};
 use crate::ids::compare::Scalar;
 use crate::ids::constraint::Constraint;
 use crate::ids::eval::{Evaluator, Subject};
@@ -49,7 +49,9 @@ impl<'a> Evaluator<'a> {
             "it is classified only in {}",
             listed_texts(systems.iter().copied())
         ));
-        if let Some((miss, name, ())) = nearest_of(systems.iter().map(|&name| (name, ())), wanted) {
+        if let Some((miss, name, ())) =
+            self.nearest_of(systems.iter().map(|&name| (name, ())), wanted)
+        {
             match systems.len() {
                 1 => found.push(&format!(", which {}", miss.phrase())),
                 _ => found.push(&format!(", of which {} {}", quoted(name), miss.phrase())),
@@ -127,7 +129,8 @@ impl<'a> Evaluator<'a> {
             found.specific += ", which replaces the right one on its type";
         } else if let [only] = names[..] {
             self.add_slip_of(&mut found, &Scalar::Text(only.into()), wanted);
-        } else if let Some((miss, name, ())) = nearest_of(names.iter().map(|&it| (it, ())), wanted)
+        } else if let Some((miss, name, ())) =
+            self.nearest_of(names.iter().map(|&it| (it, ())), wanted)
         {
             found.specific += &format!(", of which {} {}", quoted(name), miss.phrase());
             found.is_near = true;

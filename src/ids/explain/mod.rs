@@ -1,6 +1,7 @@
 //! What an instance has where a facet looks, in words, with the likely slip if there is one.
 
 mod associations;
+mod attribute;
 mod entity;
 mod part_of;
 mod property;
@@ -96,29 +97,35 @@ impl<'a> Evaluator<'a> {
             None => format!("{entity} {label}"),
         }
     }
-}
 
-/// The nearest that a text comes to one of the literals, without being it.
-fn near_miss(text: &str, wanted: &Constraint) -> Option<NearMiss> {
-    let literals = wanted.literals.iter().take(MOST_SEARCHED);
-    literals.filter_map(|literal| NearMiss::between(text, &literal.text)).min()
-}
-
-/// The one of `names` that is the likeliest slip for what is wanted.
-fn nearest_of<'n, T: Copy>(
-    names: impl Iterator<Item = (&'n str, T)>,
-    wanted: &Constraint,
-) -> Option<(NearMiss, &'n str, T)> {
-    let mut nearest: Option<(NearMiss, &str, T)> = None;
-    for (name, bearer) in names.take(MOST_SEARCHED) {
-        if let Some(miss) = near_miss(name, wanted)
-            && nearest.is_none_or(|(best, ..)| miss < best)
-            && !wanted.has_literal(name)
-        {
-            nearest = Some((miss, name, bearer));
+    /// The nearest that a text comes to one of the literals, without being it.
+    fn near_miss(&self, text: &str, wanted: &Constraint) -> Option<NearMiss> {
+        let literals = wanted.literals.iter().take(MOST_SEARCHED);
+        let search = || literals.filter_map(|literal| NearMiss::between(text, &literal.text)).min();
+        if wanted.literals.len() <= MOST_LISTED {
+            return search();
         }
+        let key = (std::ptr::from_ref(wanted).addr(), text.to_owned());
+        *self.near_misses.get(&key).unwrap_or_else(|| self.near_misses.insert(key, 0, search()))
     }
-    nearest
+
+    /// The one of `names` that is the likeliest slip for what is wanted.
+    fn nearest_of<'n, T: Copy>(
+        &self,
+        names: impl Iterator<Item = (&'n str, T)>,
+        wanted: &Constraint,
+    ) -> Option<(NearMiss, &'n str, T)> {
+        let mut nearest: Option<(NearMiss, &str, T)> = None;
+        for (name, bearer) in names.take(MOST_SEARCHED) {
+            if let Some(miss) = self.near_miss(name, wanted)
+                && nearest.is_none_or(|(best, ..)| miss < best)
+                && !wanted.has_literal(name)
+            {
+                nearest = Some((miss, name, bearer));
+            }
+        }
+        nearest
+    }
 }
 
 /// `'A', 'B' and 3 more`

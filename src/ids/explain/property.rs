@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Found, Lack, MOST_SEARCHED, listed_texts, nearest_of};
+use super::{Found, Lack, MOST_SEARCHED, listed_texts};
 use crate::ids::compare::Scalar;
 use crate::ids::constraint::Constraint;
 use crate::ids::document::{PropertyFacet, Usage};
@@ -103,7 +103,7 @@ impl<'a> Evaluator<'a> {
         names: impl Iterator<Item = (&'n str, Instance)> + Clone,
         wanted: &Constraint,
     ) -> bool {
-        if let Some((miss, name, bearer)) = nearest_of(names.clone(), wanted) {
+        if let Some((miss, name, bearer)) = self.nearest_of(names.clone(), wanted) {
             let label = self.model.label(bearer);
             found.push_labelled(
                 &format!(", but {}", quoted(name)),
@@ -228,6 +228,9 @@ impl<'a> Evaluator<'a> {
     ) -> String {
         let values = self.shown_all(&content.values, wanted);
         match (content.form, self.shared.properties.bounds_of(property)) {
+            (Form::Bounded, (true, true)) if content.values.len() > 2 => {
+                format!("has the bounds and the set point {values}")
+            }
             (Form::Bounded, (true, true)) => format!("has the bounds {values}"),
             (Form::Bounded, (true, false)) => format!("has {values}, and no upper bound"),
             (Form::Bounded, (false, true)) => format!("has {values}, and no lower bound"),

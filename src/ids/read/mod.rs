@@ -191,7 +191,11 @@ impl Reader {
             if version == "IFC4X3" {
                 let fault =
                     Fault::new(Code::DraftIds, &attribute.value_at, "`IFC4X3` is of the drafts");
-                self.add(fault.with_help("write IFC4X3_ADD2").with_effect(Effect::Draft("IFC4X3")));
+                self.add(
+                    fault
+                        .with_help("write IFC4X3_ADD2")
+                        .with_effect(Effect::Noted("IFC4X3, as the drafts name IFC4X3_ADD2")),
+                );
             } else if !VERSIONS.contains(&written) {
                 let lack = match Schema::release_named(written) {
                     Some(_) => "none of IFC2X3, IFC4 and IFC4X3_ADD2",

@@ -14,7 +14,10 @@ impl Reader {
         applicability: Option<&Element<'_>>,
     ) -> Occurs {
         let standard = applicability.and_then(|clause| self.occurs(clause));
-        let of_draft = self.occurs(specification);
+        // In the drafts, any count from 0 upwards only says that it is optional.
+        let of_draft = self
+            .occurs(specification)
+            .map(|it| if it.usage() == Usage::Optional { Occurs::OPTIONAL } else { it });
         let at = &specification.name_at;
         if of_draft.is_some() {
             let fault = Fault::new(Code::DraftIds, at, "only the drafts have occurrences here");
@@ -65,7 +68,14 @@ impl Reader {
 
     pub(super) fn usage_of_facet(&mut self, facet: &Element<'_>, clause: Clause) -> Usage {
         let standard = facet.attribute("cardinality").and_then(|it| self.cardinality(it));
-        let of_draft = self.occurs(facet).map(Occurs::usage);
+        let occurs = self.occurs(facet);
+        if occurs.is_some_and(|occurs| occurs.min > 1) {
+            let message = "a facet is not counted, so minOccurs is checked as if it were 1";
+            self.add(
+                Fault::new(Code::InvalidValue, &facet.name_at, message).with_effect(Effect::Doubt),
+            );
+        }
+        let of_draft = occurs.map(Occurs::usage);
         if of_draft.is_some() {
             let fault =
                 Fault::new(Code::DraftIds, &facet.name_at, "only the drafts have occurrences here");

@@ -90,7 +90,7 @@ fn write_idle(out: &mut dyn Write, model: &ModelReport, idle: usize, length: Len
     let required: Vec<_> =
         model.idle_concepts.iter().filter_map(|&index| model.concepts.get(index)).collect();
     if !required.is_empty() {
-        line += &format!(", {} of them with a requirement:", grouped(required.len()));
+        line += &format!(", {} of which could fail a run:", grouped(required.len()));
     }
     writeln!(out, "         {}", line.painted(DIM))?;
     let shown = required.len().min(length.most(IDLE_CONCEPTS));
