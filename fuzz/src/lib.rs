@@ -2,10 +2,20 @@
 
 use std::sync::{LazyLock, Once};
 
-use mvdcheck::{Model, Options, Views, check};
+use mvdcheck::authoring::{LintOptions, lint};
+use mvdcheck::{Input, Model, Options, Views, check};
 
 /// A view whose one rule is `EXPRESSION`.
 pub const VIEW: &str = include_str!("../view.mvdxml");
+
+/// An IDS file whose one pattern is `PATTERN`.
+pub const IDS: &str = include_str!("../pattern.ids");
+
+/// As the value of an XML attribute.
+pub fn escaped(bytes: &[u8]) -> String {
+    let text = String::from_utf8_lossy(bytes);
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;")
+}
 
 /// Handing work to another thread would cost more than the work.
 fn stay_on_this_thread() {
@@ -37,4 +47,11 @@ pub fn view(bytes: Vec<u8>) {
     if let Ok(views) = Views::from_bytes("fuzzed", bytes) {
         std::hint::black_box(check(&MODEL, &views, &Options::default()).ok());
     }
+}
+
+pub fn ids(bytes: &[u8]) {
+    stay_on_this_thread();
+    let input = Input::from_bytes("fuzzed", bytes.to_vec());
+    std::hint::black_box(lint([input], &LintOptions::default()).ok());
+    view(bytes.to_vec());
 }
