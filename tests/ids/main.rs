@@ -1,0 +1,20 @@
+//! What an IDS file means, through the library.
+
+mod attributes;
+mod classifications;
+mod doubts;
+mod drafts;
+mod entities;
+mod explanations;
+mod invalid;
+mod materials;
+mod notes;
+mod part_of;
+mod patterns;
+mod properties;
+mod property_kinds;
+mod records;
+mod specifications;
+mod support;
+mod units;
+mod values;
