@@ -14,6 +14,7 @@ use crate::ifc::classifications::MAX_DEPTH;
 use crate::ifc::links::Dangling;
 use crate::model::{FaultKind, Model};
 use crate::result::{Doubt, Section};
+use crate::words::grouped;
 
 /// A runaway file may have a fault in each of its elements.
 const MOST_FAULTS_OF_A_SPECIFICATION: usize = 20;
@@ -35,12 +36,13 @@ pub(super) fn add_doubts(
     let mut of_model: BTreeMap<(String, Option<u64>, String), Doubt> = BTreeMap::new();
     let mut in_other_encoding = Vec::new();
     for (index, (specification, outcomes)) in plan.specifications.iter().zip(outcomes).enumerate() {
-        let faults = specification.faults.iter().filter(|fault| fault.is_doubt());
-        for fault in faults.take(MOST_FAULTS_OF_A_SPECIFICATION) {
-            let fault = fault.shown_in(specification.document);
-            section.doubts.push(Doubt { concept_indexes: vec![index], ..Doubt::of_view(&fault) });
-            section.view_faults.push(fault);
+        let candidates = &specification.candidates;
+        let is_left_out =
+            !candidates.is_empty() && !candidates.iter().any(|&entity| plan.covers(entity));
+        if is_left_out {
+            continue;
         }
+        add_faults(section, specification, index);
         let of_remarks =
             outcomes.remarks.iter().filter_map(|it| of_remark(model, specification, it));
         for doubt in of_remarks.chain(of_lost_relationship(model, specification)) {
@@ -54,6 +56,20 @@ pub(super) fn add_doubts(
     section.doubts.extend(of_model.into_values());
     if let Some(doubt) = Doubt::of_encoding(model).filter(|_| !in_other_encoding.is_empty()) {
         section.doubts.push(Doubt { concept_indexes: in_other_encoding, ..doubt });
+    }
+}
+
+fn add_faults(section: &mut Section, specification: &SpecificationPlan<'_>, index: usize) {
+    let faults: Vec<_> = specification.faults.iter().filter(|fault| fault.is_doubt()).collect();
+    let shown = faults.len().min(MOST_FAULTS_OF_A_SPECIFICATION);
+    for (position, fault) in faults[..shown].iter().enumerate() {
+        let mut fault = fault.shown_in(specification.document);
+        if position + 1 == shown && shown < faults.len() {
+            fault.message +=
+                &format!("; `mvdcheck lint` lists {} more", grouped(faults.len() - shown));
+        }
+        section.doubts.push(Doubt { concept_indexes: vec![index], ..Doubt::of_view(&fault) });
+        section.view_faults.push(fault);
     }
 }
 

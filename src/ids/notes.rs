@@ -41,7 +41,7 @@ fn add_limited(notes: &mut Vec<String>, mut more: Vec<String>, what: &str) {
 fn add_quirks(plan: &Plan<'_>, document: &Document, notes: &mut Vec<String>) {
     let (mut of_drafts, mut others) = (Vec::new(), Vec::new());
     let own = plan.specifications.iter().filter(|one| std::ptr::eq(one.document, document));
-    for fault in own.flat_map(|one| &one.faults) {
+    for fault in document.faults.iter().chain(own.flat_map(|one| &one.faults)) {
         let (list, words) = match fault.effect {
             Effect::Draft(words) => (&mut of_drafts, words),
             Effect::Noted(words) => (&mut others, words),

@@ -129,6 +129,7 @@ fn concept_changes<'s>(old: &'s Concept, new: &'s Concept, changes: &mut Vec<Cha
         ("uuid", old.uuid.clone(), new.uuid.clone()),
         ("entity", old.entity.clone(), new.entity.clone()),
         ("level", old.levels_in_words(), new.levels_in_words()),
+        ("count", old.count_in_words().to_owned(), new.count_in_words().to_owned()),
     ];
     for (fact, before, after) in facts.into_iter().filter(|(_, before, after)| before != after) {
         changes.push(change(&new.name, format!("its {fact} went from {before} to {after}")));
@@ -243,7 +244,22 @@ impl Concept {
                 self.instances.iter().filter(|entry| entry.outcome == outcome).collect();
             (!instances.is_empty()).then(|| format!("{} {}", count_of(&instances), outcome.word()))
         });
-        parts.collect::<Vec<_>>().join(", ")
+        let mut parts: Vec<_> = parts.collect();
+        if parts.is_empty() {
+            parts.push("it selects nothing".to_owned());
+        }
+        if self.is_count_met == Some(false) {
+            parts.push("which is the wrong count".to_owned());
+        }
+        parts.join(", ")
+    }
+
+    fn count_in_words(&self) -> &'static str {
+        match self.is_count_met {
+            Some(true) => "right",
+            Some(false) => "wrong",
+            None => "open",
+        }
     }
 
     fn levels_in_words(&self) -> String {

@@ -52,6 +52,9 @@ impl Display for Snapshot {
                 exchange.iter().try_for_each(|name| write!(f, " {}", quoted(name)))?;
                 writeln!(f)?;
             }
+            if let Some(is_met) = concept.is_count_met {
+                writeln!(f, "  count {}", if is_met { "met" } else { "unmet" })?;
+            }
             for entry in &concept.instances {
                 write!(
                     f,
@@ -129,6 +132,9 @@ impl Snapshot {
             ["level", level, ref rest @ ..] if rest.len() < 2 => {
                 self.concepts.last_mut()?.levels.push((last(rest), level.parse().ok()?));
             }
+            ["count", word @ ("met" | "unmet")] => {
+                self.concepts.last_mut()?.is_count_met = Some(word == "met")
+            }
             [outcome, key, entity, ref rest @ ..] if rest.len() < 2 => {
                 let outcome = Outcome::ALL.into_iter().find(|known| known.word() == outcome)?;
                 let entry =
@@ -180,7 +186,7 @@ mod tests {
         fn any_text_survives_writing_and_reading(text in "(?s).{0,12}|[ \"\\\\\n\r~]{1,4}") {
             let entry = Entry { key: text.clone(), entity: text.clone(), name: Some(text.clone()), outcome: Outcome::Unmet };
             let levels = vec![(None, Level::Excluded), (Some(text.clone()), Level::Mandatory)];
-            let concept = Concept { entity: text.clone(), name: text.clone(), uuid: text.clone(), levels, instances: vec![entry] };
+            let concept = Concept { entity: text.clone(), name: text.clone(), uuid: text.clone(), levels, is_count_met: Some(false), instances: vec![entry] };
             let summary = Summary { verdict: "fails".into(), errors: 1, warnings: 2 };
             let snapshot = Snapshot {
                 view: text.clone(),

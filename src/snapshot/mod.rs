@@ -41,6 +41,8 @@ pub(crate) struct Concept {
     pub uuid: String,
     /// With the exchange's name, where the view declares exchanges.
     pub levels: Vec<(Option<String>, Level)>,
+    /// Set where an IDS specification asks for a number of instances.
+    pub is_count_met: Option<bool>,
     pub instances: Vec<Entry>,
 }
 
@@ -113,6 +115,7 @@ impl Concept {
             name: result.name.clone(),
             uuid: result.uuid.to_lowercase(),
             levels: result.requirements.iter().map(|r| (r.exchange.clone(), r.level)).collect(),
+            is_count_met: result.is_count_met,
             instances,
         }
     }

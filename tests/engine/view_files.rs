@@ -125,7 +125,6 @@ fn a_file_that_is_no_view_gets_one_clear_message() {
         "Name;Tag\nWall;T1\n",
         "%PDF-1.7\n",
         &step("IFC4", ""),
-        r#"<ids xmlns="http://standards.buildingsmart.org/IDS"><specifications/></ids>"#,
         "<project/>",
         &whole[..whole.find("</Roots>").unwrap()],
         &whole[..whole.find("applicableRootEntity").unwrap()],

@@ -130,8 +130,8 @@ fn a_prohibited_property_of_another_data_type_is_allowed() {
 }
 
 #[test]
-fn a_prohibited_pattern_without_a_value_is_the_inverse_of_the_required_one() {
+fn a_prohibited_property_without_a_value_fails_in_any_matching_set() {
     let facet = property(&pattern("Set."), "P", "", "");
     assert_eq!(walls(TWO_SETS, &facet), "1 3|2 4|");
-    assert_eq!(walls(TWO_SETS, &prohibited(&facet)), "2 4|1 3|");
+    assert_eq!(walls(TWO_SETS, &prohibited(&facet)), "4|1 2 3|");
 }

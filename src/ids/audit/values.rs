@@ -58,7 +58,6 @@ impl Auditor<'_> {
         }
     }
 
-    /// They are compared as text, so a model with the same mistake would match.
     fn times(&mut self, value: &Constraint, data_type: &str) {
         let example = match data_type {
             "IFCDATE" => "2030-12-31",
@@ -67,12 +66,16 @@ impl Auditor<'_> {
             "IFCDURATION" => "P1Y6M",
             _ => return,
         };
+        // Beside real dates, a word such as `n/a` is meant as it is.
+        let has_valid = value.literals.iter().any(|literal| time::parse(&literal.text).is_some());
+        let effect = if has_valid { Effect::None } else { Effect::Invalid };
         for literal in value.literals.iter().filter(|literal| time::parse(&literal.text).is_none())
         {
             let message = format!("{} is no {data_type}", quoted(&literal.text));
             self.add(
                 Fault::new(Code::SuspectValue, &literal.at, message)
-                    .with_help(format!("write it as in {example}")),
+                    .with_help(format!("write it as in {example}"))
+                    .with_effect(effect),
             );
         }
     }
@@ -142,7 +145,7 @@ impl Auditor<'_> {
         let Some(&kind) = kinds.iter().find(|kind| kind.is_comparable()) else { return };
         for literal in value.literals.iter().filter(|literal| !is_fit(literal)) {
             let message =
-                format!("{subject} is {}, and {} is none", kind.words(), quoted(&literal.text));
+                format!("{subject} is {}, which {} is not", kind.words(), quoted(&literal.text));
             let fault =
                 Fault::new(code_of_misfit(kind == ValueKind::Logical), &literal.at, message);
             self.add(fault.with_help(how_to_write(literal, kind)).with_effect(effect));

@@ -184,7 +184,12 @@ impl<'a> Evaluator<'a> {
                 found.specific += ", and all must lie in the range";
             }
         }
-        if hit.is_own && hit.state != State::Fit && self.is_fit_on_type(plan, facet, hit, subject) {
+        let is_demanded = plan.source.usage != Usage::Prohibited;
+        if is_demanded
+            && hit.is_own
+            && hit.state != State::Fit
+            && self.is_fit_on_type(plan, facet, hit, subject)
+        {
             found.push(", which overrides the right value on its type");
         }
         found

@@ -11,13 +11,14 @@ use uuid::Uuid;
 use super::document::{Document, Facet, FacetKind, Occurs, Specification, Usage};
 use super::fault::{Effect, Fault};
 use super::pattern::Patterns;
-use crate::document::xml::{self, Element};
+use crate::document::xml::{self, Attribute, Element};
 use crate::document::{Code, Purpose, SourceFile};
 use crate::near_miss::did_you_mean;
 use crate::schema::Schema;
 use crate::words::{file_name, quoted};
 use crate::{ErrorKind, Result};
 
+const NAMESPACE: &str = "http://standards.buildingsmart.org/IDS";
 const VERSIONS: [&str; 3] = ["IFC2X3", "IFC4", "IFC4X3_ADD2"];
 const DETAILS: [&str; 6] = ["version", "date", "author", "copyright", "purpose", "milestone"];
 
@@ -88,6 +89,19 @@ impl Reader {
     fn file(&mut self, root: &Element<'_>) {
         let location = root.value("schemaLocation").and_then(|it| it.split_whitespace().last());
         self.declares_standard = location.is_some_and(|it| it.ends_with("/1.0/ids.xsd"));
+        let is_namespace = |attribute: &Attribute<'_>| {
+            attribute.local_name.is_empty() && attribute.value == NAMESPACE
+        };
+        if !root.attributes.iter().any(is_namespace) {
+            let fault = Fault::new(
+                Code::NonstandardXml,
+                &root.name_at,
+                format!("the namespace of IDS is {NAMESPACE}"),
+            );
+            self.add(
+                fault.with_effect(Effect::Noted("another namespace than that of IDS, or none")),
+            );
+        }
         for info in root.children("info") {
             self.info(info);
         }
