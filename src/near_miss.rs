@@ -61,10 +61,10 @@ impl NearMiss {
         }
     }
 
-    /// A value is no name, and the slip may as well be in what it is compared with.
-    pub fn phrase_for_value(self) -> &'static str {
+    /// For where the slip may as well be in what is wanted.
+    pub fn impartial_phrase(self) -> &'static str {
         match self {
-            Self::Spelling => "is spelt almost alike",
+            Self::Spelling => "differs as if by a misspelling",
             Self::Extended => "is similar",
             _ => self.phrase(),
         }

@@ -28,6 +28,8 @@ pub(crate) struct SourceFile {
     pub origin: Origin,
     /// How it was decoded, where that was not as it declares.
     pub note: Option<String>,
+    /// Whether its encoding was guessed, or does not fit all of it.
+    pub has_unsure_text: bool,
     line_starts: OnceLock<Vec<usize>>,
     /// The number of characters before each `COUNTED_BYTES` of the text.
     character_counts: OnceLock<Vec<usize>>,
@@ -49,6 +51,7 @@ impl SourceFile {
             text,
             origin,
             note: None,
+            has_unsure_text: false,
             line_starts: OnceLock::new(),
             character_counts: OnceLock::new(),
         }

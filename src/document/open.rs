@@ -77,7 +77,12 @@ fn decode(name: &str, bytes: &[u8], origin: Origin, purpose: Purpose) -> Result<
         return Err(Error::in_file(name, cause));
     }
     let note = decoded.note.map(|note| format!("{name}: {note}"));
-    Ok(SourceFile { note, ..SourceFile::new(name, decoded.text.into_owned().into(), origin) })
+    let has_unsure_text = decoded.legacy.is_some_and(|text| text.is_guessed || text.is_unsure);
+    Ok(SourceFile {
+        note,
+        has_unsure_text,
+        ..SourceFile::new(name, decoded.text.into_owned().into(), origin)
+    })
 }
 
 /// No further than is needed to tell that it is too large.

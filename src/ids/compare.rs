@@ -39,6 +39,7 @@ pub(super) enum Slip {
     NumberAsText,
     Anchors,
     Underscore,
+    DataType,
     /// Some of the properties that a prohibited facet names have the value, and others do not.
     NotAll,
 }
@@ -46,7 +47,10 @@ pub(super) enum Slip {
 impl Slip {
     /// Whether the constraint is unfit for the value's type, which would be invalid with a `dataType`.
     pub fn is_misfit(self) -> bool {
-        !matches!(self, Self::NumberAsText | Self::Anchors | Self::Underscore | Self::NotAll)
+        !matches!(
+            self,
+            Self::NumberAsText | Self::Anchors | Self::Underscore | Self::DataType | Self::NotAll
+        )
     }
 
     pub fn reason(self) -> &'static str {
@@ -56,7 +60,10 @@ impl Slip {
             Self::IntegerWithPoint => "IDS writes an integer without a point",
             Self::PatternOnNumber => "a pattern or a length is for text only",
             Self::NoBoolean => "IDS writes a boolean as true or false",
-            Self::NoNumber => "IDS writes a number in SI units, with a decimal point and no unit",
+            Self::NoNumber => {
+                "IDS writes a number alone, in SI units, and a range as a restriction"
+            }
+            Self::DataType => "the property is of another type than its dataType",
             Self::NotAll => {
                 "a prohibited facet fails only if every property that it names has the value"
             }
@@ -123,7 +130,8 @@ impl Constraint {
                 .then_some(Slip::NoBoolean);
         }
         let is_meant_as_number =
-            texts.clone().any(|text| text.starts_with(|it: char| it.is_ascii_digit()));
+            texts.clone().any(|text| text.starts_with(|it: char| it.is_ascii_digit()))
+                || self.literals.iter().any(Literal::looks_like_comparison);
         let is_number = |text: &str| real(&text.replace(',', ".")).is_some();
         (is_meant_as_number && !texts.any(is_number)).then_some(Slip::NoNumber)
     }

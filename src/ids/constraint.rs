@@ -23,7 +23,7 @@ pub(super) struct Constraint {
     pub max_length: Option<usize>,
     /// The `base` of a restriction, without its prefix.
     pub base: Option<(String, Place)>,
-    texts: Option<FxHashSet<String>>,
+    index: Option<FxHashSet<String>>,
 }
 
 /// A text, with what it stands for beside a value of each type.
@@ -52,15 +52,21 @@ impl Constraint {
     /// Call it once the literals are final.
     pub fn index_literals(&mut self) {
         if self.literals.len() > FEW_LITERALS {
-            self.texts = Some(self.literals.iter().map(|literal| literal.text.clone()).collect());
+            self.index = Some(self.literals.iter().map(|literal| literal.text.clone()).collect());
         }
     }
 
     pub fn has_literal(&self, text: &str) -> bool {
-        match &self.texts {
-            Some(texts) => texts.contains(text),
+        match &self.index {
+            Some(index) => index.contains(text),
             None => self.literals.iter().any(|literal| literal.text == text),
         }
+    }
+
+    /// Its literals and its patterns, as they are written.
+    pub fn texts(&self) -> impl Iterator<Item = &String> {
+        let patterns = self.patterns.iter().map(|(pattern, _)| &pattern.written);
+        self.literals.iter().map(|literal| &literal.text).chain(patterns)
     }
 
     pub fn limits_length(&self) -> bool {
@@ -98,6 +104,12 @@ impl Literal {
         };
         let integer = text.trim().parse().ok();
         Self { text: text.to_owned(), at: at.clone(), real: real(text), integer, boolean }
+    }
+
+    /// `>=32`
+    pub fn looks_like_comparison(&self) -> bool {
+        let number = self.text.trim_start_matches(['<', '>', '=', '≤', '≥']);
+        number.len() < self.text.len() && real(&number.replace(',', ".")).is_some()
     }
 }
 

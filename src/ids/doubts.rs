@@ -161,8 +161,7 @@ fn depends_on_encoding(
             if is_out_of_reach(text, constraint) {
                 return true;
             }
-            wanted.extend(constraint.literals.iter().map(|literal| &literal.text));
-            wanted.extend(constraint.patterns.iter().map(|(pattern, _)| &pattern.written));
+            wanted.extend(constraint.texts());
         }
     }
     let has_inspected = outcomes.remarks.iter().any(|remark| remark.caveat == Caveat::UnsureText);

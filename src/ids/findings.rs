@@ -123,7 +123,7 @@ fn found_count<'p>(
         found += &format!(", and {} has no such entity", evaluator.model.schema_name());
     }
     if let Some(rejection) = evaluator.nearest_rejected(specification, samples) {
-        found += &format!(": {}", rejection.words);
+        found += &format!("; {}", rejection.words);
     }
     if let Some(passed) = evaluator.passed_over(specification).first() {
         let subtypes = evaluator.counted_entities(&passed.subtypes);

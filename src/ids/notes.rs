@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::document::{Document, FacetKind};
+use super::document::{Document, FacetKind, Usage};
 use super::eval::{Caveat, Evaluation, Evaluator, Outcomes};
 use super::explain::selection::Samples;
 use super::fault::Effect;
@@ -24,7 +24,7 @@ pub(super) fn notes(evaluation: &Evaluation<'_>, outcomes: &[Outcomes]) -> Vec<S
     notes.extend(of_missing_entities(plan));
     add_limited(&mut notes, of_subtypes(&evaluator), "with subtypes that are passed over");
     notes.append(&mut of_untyped(&evaluator));
-    add_limited(&mut notes, of_near_misses(&evaluator, outcomes), "that nearly select something");
+    add_limited(&mut notes, of_near_misses(&evaluator, outcomes), "with a near miss");
     add_limited(&mut notes, of_slips(evaluation, outcomes), "that may be meant otherwise");
     notes.extend(evaluation.units.note_on_assumed_kinds());
     notes
@@ -164,17 +164,20 @@ fn of_near_misses(evaluator: &Evaluator<'_>, outcomes: &[Outcomes]) -> Vec<Strin
     let mut samples = Samples::default();
     let mut notes = Vec::new();
     for (specification, outcomes) in evaluator.shared.plan.specifications.iter().zip(outcomes) {
+        let name = quoted(&specification.source.name);
+        if specification.requirements.iter().any(|facet| facet.source.usage != Usage::Required) {
+            let mut selected = [&outcomes.met, &outcomes.unmet].into_iter();
+            let pass =
+                selected.find_map(|instances| evaluator.lucky_pass(specification, instances));
+            notes.extend(pass.map(|pass| format!("in {name}, {pass}")));
+        }
         if outcomes.selected() == 0
             && specification.source.occurs.min == 0
             && !specification.is_invalid
             && let Some(rejection) = evaluator.nearest_rejected(specification, &mut samples)
             && rejection.is_near
         {
-            notes.push(format!(
-                "{} selects nothing; {}",
-                quoted(&specification.source.name),
-                rejection.words
-            ));
+            notes.push(format!("{name} selects nothing; {}", rejection.words));
         }
     }
     notes

@@ -9,6 +9,9 @@ use crate::model::{Instance, Model};
 use crate::result::levels_in_words;
 use crate::{Options, Outcome};
 
+/// How many alternatives a facet lists. Who asks about one instance wants to see what is allowed.
+const MANY: usize = 100;
+
 /// The specifications that may select the instance, or would if IDS selected subtypes; with
 /// `options.concept`, all that were asked for.
 pub(crate) fn explain(
@@ -124,7 +127,7 @@ fn of_facet<'a>(
 ) -> RuleTrace {
     RuleTrace {
         outcome: Some(evaluator.decide(facet, subject).outcome),
-        text: facet.sentence(mood, FEW),
+        text: facet.sentence(mood, MANY),
         line: Some(specification.document.file.line_at(facet.source.at.start).0),
         seen: vec![evaluator.found(facet, subject).specific],
         parts: Vec::new(),

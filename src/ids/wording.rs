@@ -79,9 +79,8 @@ pub(super) fn key_of(kind: &FacetKind) -> String {
 
 /// The first texts and patterns of a constraint, without any words around them.
 fn bare(constraint: &Constraint) -> String {
-    let literals = constraint.literals.iter().map(|literal| &literal.text);
-    let all = literals.chain(constraint.patterns.iter().map(|(pattern, _)| &pattern.written));
-    let first: Vec<_> = all.take(FEW).map(|text| shortened(text, MOST_CHARACTERS)).collect();
+    let first: Vec<_> =
+        constraint.texts().take(FEW).map(|text| shortened(text, MOST_CHARACTERS)).collect();
     first.join("|")
 }
 

@@ -138,6 +138,9 @@ fn unpacked(name: &str, mut bytes: Bytes) -> Result<(Bytes, Vec<String>), String
 pub(super) fn refusal(bytes: &[u8]) -> String {
     let text = bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes).trim_ascii_start();
     match file_kind(bytes).filter(|&kind| kind != FileKind::Model) {
+        Some(FileKind::Ids) => {
+            "is an IDS file, not an IFC model; name each one after --ids".to_owned()
+        }
         Some(kind) => format!("is {kind}, not an IFC model"),
         None if text.is_empty() => "the file is empty".to_owned(),
         None => format!(

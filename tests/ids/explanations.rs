@@ -27,7 +27,7 @@ fn a_wrong_value_is_shown_beside_the_right_one() {
 
 #[test]
 fn a_near_miss_of_a_value_is_named() {
-    for (name, slip) in [("gable", "letter case"), ("Gable ", "spaces"), ("Gabel", "spelt almost alike")] {
+    for (name, slip) in [("gable", "letter case"), ("Gable ", "spaces"), ("Gabel", "misspelling")] {
         assert_explains(
             &format!("1 Wall Name='{name}'"),
             &attribute("Name", "Gable"),

@@ -14,6 +14,8 @@ mod patterns;
 mod properties;
 mod property_kinds;
 mod records;
+mod releases;
+mod slips;
 mod specifications;
 mod support;
 mod units;

@@ -135,3 +135,9 @@ fn a_prohibited_property_without_a_value_fails_in_any_matching_set() {
     assert_eq!(walls(TWO_SETS, &facet), "1 3|2 4|");
     assert_eq!(walls(TWO_SETS, &prohibited(&facet)), "4|1 2 3|");
 }
+
+#[test]
+fn a_prohibited_data_type_is_exact_for_an_empty_value_too() {
+    let records = walls_with(&["IFCLABEL('')", "IFCTEXT('')", "IFCTEXT('a')"]);
+    assert_eq!(walls(&records, &prohibited(&p("IFCLABEL", ""))), "2 3|1|");
+}

@@ -96,3 +96,15 @@ fn a_specification_that_became_invalid_fixes_nothing() {
     let (exit, report) = folder.report(&AGAIN);
     assert_eq!((exit, &report["baseline"]["fixed"]), (3, &json!([])));
 }
+
+#[test]
+fn too_few_where_there_were_too_many_is_new() {
+    let folder = Folder::yard();
+    let one_wall = specification("One", r#"minOccurs="1" maxOccurs="1""#, "IFCWALL", "");
+    folder.write("one.ids", ids("One", &[one_wall]));
+    folder.check(&["--ids", "one.ids", "-o", "one.json"]).expect(1, &[]);
+    let again = ["--ids", "one.ids", "--baseline", "one.json"];
+    folder.check(&again).expect(0, &["nothing new"]);
+    folder.write("yard.ifc", YARD_IFC.replace("=IFCWALL(", "=IFCSLAB("));
+    folder.check(&again).expect(1, &["1 new error"]);
+}

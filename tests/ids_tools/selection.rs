@@ -69,6 +69,10 @@ fn an_exchange_narrows_the_mvdxml_and_leaves_the_ids_whole() {
     let folder = Folder::yard();
     let (exit, report) = folder.report(&[&ALL[..], &["--exchange", "Design"]].concat());
     assert_eq!((exit, &report["errors"], &report["warnings"]), (1, &json!(3), &json!(2)));
+    assert_eq!(
+        (&report["exchanges"][0]["verdict"], &report["exchanges"][0]["errors"]),
+        (&json!("fails"), &json!(3))
+    );
     folder.check(&["--ids", "yard.ids", "--exchange", "Design"]).assert_refused("none is declared");
 }
 

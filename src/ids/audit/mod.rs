@@ -84,6 +84,9 @@ impl Audit {
         }
         for facet in &specification.requirements {
             auditor.facet(facet);
+            if facet.usage == Usage::Prohibited {
+                auditor.selection(facet);
+            }
         }
         let doubts =
             auditor.faults.iter().filter(|it| it.is_doubt()).map(|it| it.at.start).collect();

@@ -3,7 +3,7 @@
 use super::Auditor;
 use crate::document::Code;
 use crate::ids::constraint::{Constraint, Literal};
-use crate::ids::document::{EntityFacet, Facet, FacetKind};
+use crate::ids::document::{EntityFacet, Facet};
 use crate::ids::entities::attribute_positions;
 use crate::ids::fault::{Effect, Fault};
 use crate::ids::kinds::ValueKind;
@@ -97,9 +97,9 @@ impl<'a> Auditor<'a> {
         }
     }
 
-    /// What an applicability passes over, although its author may well have meant it.
+    /// What a facet passes over, although its author may well have meant it.
     pub(super) fn selection(&mut self, facet: &Facet) {
-        let FacetKind::Entity(EntityFacet { name, .. }) = &facet.kind else { return };
+        let Some(EntityFacet { name, .. }) = facet.kind.entity() else { return };
         if !self.gives_hints {
             return;
         }

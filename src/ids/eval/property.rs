@@ -203,6 +203,7 @@ impl<'a> Evaluator<'a> {
         let mut content = self.shared.properties.content_of(property);
         survey.work += content.values.len();
         if let Err(state) = self.keep_comparable(plan, facet, &mut content) {
+            survey.note((state == State::OtherType).then_some(Caveat::Slip(Slip::DataType)));
             return state;
         }
         let Some(value) = &facet.value else { return State::Fit };
@@ -228,15 +229,19 @@ impl<'a> Evaluator<'a> {
         if content.form == Form::WithoutValue {
             return Err(State::WithoutValue);
         }
+        let is_of_type =
+            |datum: &Datum<'a>| datum.of_type.is_some() && datum.of_type == plan.data_type;
+        let has_other_type = !content.values.is_empty() && !content.values.iter().any(is_of_type);
+        if facet.data_type.is_some() && has_other_type {
+            return Err(State::OtherType);
+        }
         content.values.retain(|datum| !self.is_empty(datum));
         if content.values.is_empty() {
             return Err(if content.is_set { State::Empty } else { State::Null });
         }
         if facet.data_type.is_some() {
             let count = content.values.len();
-            content
-                .values
-                .retain(|datum| datum.of_type.is_some() && datum.of_type == plan.data_type);
+            content.values.retain(|datum| is_of_type(datum));
             let least = if content.form == Form::Table { 1 } else { count };
             if content.values.len() < least {
                 return Err(State::OtherType);

@@ -53,8 +53,10 @@ impl<'a> Evaluator<'a> {
             self.nearest_of(systems.iter().map(|&name| (name, ())), wanted)
         {
             match systems.len() {
-                1 => found.push(&format!(", which {}", miss.phrase())),
-                _ => found.push(&format!(", of which {} {}", quoted(name), miss.phrase())),
+                1 => found.push(&format!(", which {}", miss.impartial_phrase())),
+                _ => {
+                    found.push(&format!(", of which {} {}", quoted(name), miss.impartial_phrase()))
+                }
             }
             found.is_near = true;
         } else if let Some(slip) =
@@ -132,7 +134,7 @@ impl<'a> Evaluator<'a> {
         } else if let Some((miss, name, ())) =
             self.nearest_of(names.iter().map(|&it| (it, ())), wanted)
         {
-            found.specific += &format!(", of which {} {}", quoted(name), miss.phrase());
+            found.specific += &format!(", of which {} {}", quoted(name), miss.impartial_phrase());
             found.is_near = true;
         }
         found

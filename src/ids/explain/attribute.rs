@@ -43,8 +43,9 @@ impl<'a> Evaluator<'a> {
         let set = all.iter().find(|datum| !matches!(datum.value, Value::Unset | Value::Derived));
         let mut found = match set.map(|datum| datum.value) {
             _ if all.is_empty() => Found::alike(format!(
-                "an {} has no such attribute",
-                self.entity_of(subject.instance)
+                "an {} has no such attribute in {}",
+                self.entity_of(subject.instance),
+                self.model.schema_name()
             )),
             None => Found::alike("it has none"),
             Some(Value::Enumeration(_)) => Found::alike("it is UNKNOWN, which counts as empty"),

@@ -11,6 +11,7 @@ use crate::ids::eval::{Evaluator, Subject};
 use crate::ids::plan::FacetPlan;
 use crate::ifc::properties::{Content, Form, Property};
 use crate::model::{Instance, Value};
+use crate::near_miss::NearMiss;
 use crate::words::{MOST_CHARACTERS, quoted, shortened};
 
 impl<'a> Evaluator<'a> {
@@ -33,7 +34,16 @@ impl<'a> Evaluator<'a> {
             survey.undetermined.or(survey.fit).or(survey.null).or(survey.empty).or(survey.unfit);
         match (decisive, survey.lacking, any) {
             (Some(hit), ..) => self.found_hit(plan, facet, hit, subject),
-            (None, Some(set), _) => self.found_lack_in(set, facet, subject),
+            (None, Some(set), _) => {
+                let mut found = self.found_lack_in(set, facet, subject);
+                if let Some(name) = survey.fit.and_then(|hit| self.model.text(hit.set, "Name")) {
+                    found.push(&format!(
+                        "; {} has it, but every set that matches must",
+                        quoted(&name)
+                    ));
+                }
+                found
+            }
             (None, None, Some(hit)) => self.found_hit(plan, facet, hit, subject),
             (None, None, None) => self.found_no_set(facet, subject),
         }
@@ -50,8 +60,19 @@ impl<'a> Evaluator<'a> {
 
     fn found_no_set(&self, facet: &PropertyFacet, subject: &Subject<'a>) -> Found {
         let mut found = Found::alike("it has no such set");
-        if !self.add_near_name(&mut found, self.all_sets(subject), &facet.set)
-            && !self.add_other_set(&mut found, facet, subject)
+        // A set that only begins or ends alike is another one, unless it has the property.
+        let may_be_meant = |&(name, set): &(&str, Instance)| {
+            self.near_miss(name, &facet.set) != Some(NearMiss::Extended)
+                || facet
+                    .name
+                    .only_text()
+                    .is_none_or(|it| !self.members_of(set).called(it).is_empty())
+        };
+        if !self.add_near_name(
+            &mut found,
+            self.all_sets(subject).take(MOST_SEARCHED).filter(may_be_meant),
+            &facet.set,
+        ) && !self.add_other_set(&mut found, facet, subject)
         {
             found.lack = Some(Lack::Set);
         }
@@ -108,7 +129,7 @@ impl<'a> Evaluator<'a> {
             found.push_labelled(
                 &format!(", but {}", quoted(name)),
                 &label,
-                &format!(" {}", miss.phrase()),
+                &format!(" {}", miss.impartial_phrase()),
             );
             found.is_near = true;
         } else if !wanted.patterns.is_empty() {

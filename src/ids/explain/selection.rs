@@ -1,10 +1,10 @@
-//! What an applicability passes over, where a user would have expected it to be selected.
+//! What a specification passes over, where a user would have expected it to be selected or to fail.
 
 use rustc_hash::FxHashMap;
 
 use super::Found;
 use crate::Outcome;
-use crate::ids::document::FacetKind;
+use crate::ids::document::{FacetKind, Usage};
 use crate::ids::eval::{Evaluator, Subject};
 use crate::ids::plan::{FacetPlan, SpecificationPlan};
 use crate::ids::wording::{FEW, Mood};
@@ -12,7 +12,7 @@ use crate::model::Instance;
 use crate::schema::EntityId;
 use crate::words::{grouped, listed};
 
-/// How many instances are looked at to tell why none is selected.
+/// How many instances are looked at to find a slip.
 const SAMPLE: usize = 40;
 
 /// Instances of the subtypes of an entity that a specification names.
@@ -80,6 +80,14 @@ impl<'a> Evaluator<'a> {
             let Some((position, facet)) = self.rejecting_facet(specification, &subject) else {
                 continue;
             };
+            // In IFC2X3 a type of another kind makes it another thing.
+            let is_entity = matches!(facet.source.kind, FacetKind::Entity(_));
+            if is_entity
+                && !self.is_named(&facet.targets, &subject).is_met()
+                && self.type_of(&subject).found.is_some()
+            {
+                continue;
+            }
             let found = self.found(facet, &subject);
             let nearness = (found.is_near, position);
             if best.as_ref().is_none_or(|(nearest, ..)| nearness > *nearest) {
@@ -89,14 +97,43 @@ impl<'a> Evaluator<'a> {
         let (_, instance, facet, found) = best?;
         let instance = self.named_instance(instance);
         let words = match specification.applicability.len() {
-            1 => format!("for {instance}, {}", found.specific),
+            1 => format!("the nearest is {instance}, but {}", found.specific),
             _ => format!(
-                "for {instance}, it is not so that {}: {}",
+                "the nearest, {instance}, fails the condition that {}: {}",
                 facet.sentence(Mood::Condition, FEW),
                 found.specific
             ),
         };
         Some(Rejection { words, is_near: found.is_near })
+    }
+
+    /// An optional or a prohibited facet that one of these instances meets only by a likely slip.
+    pub fn lucky_pass(
+        &self,
+        specification: &SpecificationPlan<'_>,
+        selected: &[Instance],
+    ) -> Option<String> {
+        for subject in spread(selected).filter_map(|instance| self.subject(instance)) {
+            for facet in
+                specification.requirements.iter().filter(|it| it.source.usage != Usage::Required)
+            {
+                let answer = self.decide(facet, &subject);
+                // A caveat has a note or a doubt of its own.
+                if !answer.is_met() || answer.caveat.is_some() {
+                    continue;
+                }
+                let found = self.found(facet, &subject);
+                if found.is_near {
+                    let (instance, demand) =
+                        (self.named_instance(subject.instance), facet.sentence(Mood::Demand, FEW));
+                    return Some(format!(
+                        "{instance} passes, perhaps by a slip: {demand}; {}",
+                        found.specific
+                    ));
+                }
+            }
+        }
+        None
     }
 
     pub fn rejecting_facet<'s, 'd>(
@@ -113,7 +150,10 @@ impl<'a> Evaluator<'a> {
         for &entity in entities {
             wanted[entity.index()] = self.shared.plan.covers(entity);
         }
-        let instances = self.model.instances_where(&wanted);
-        instances.iter().step_by(instances.len().div_ceil(SAMPLE).max(1)).copied().collect()
+        spread(&self.model.instances_where(&wanted)).collect()
     }
+}
+
+fn spread(instances: &[Instance]) -> impl Iterator<Item = Instance> {
+    instances.iter().step_by(instances.len().div_ceil(SAMPLE).max(1)).copied()
 }

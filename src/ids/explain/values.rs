@@ -82,10 +82,13 @@ impl<'a> Evaluator<'a> {
         if let Some(slip) = wanted.slip_on(scalar) {
             found.specific += &format!(", and {}", slip.reason());
             found.is_near = true;
+        } else if matches!(scalar, Scalar::Text(text) if wanted.has_literal(&format!(".{text}."))) {
+            found.specific += ", and IDS writes the item of an enumeration without its dots";
+            found.is_near = true;
         } else if let Scalar::Text(text) = scalar
             && let Some(miss) = self.near_miss(text, wanted)
         {
-            found.specific += &format!(", which {}", miss.phrase_for_value());
+            found.specific += &format!(", which {}", miss.impartial_phrase());
             found.is_near = true;
         }
     }

@@ -4,7 +4,7 @@ use super::values::Meaning;
 use super::{Clause, Reader, prose};
 use crate::document::Code;
 use crate::document::xml::Element;
-use crate::ids::document::{DataType, EntityFacet, Facet, FacetKind, PropertyFacet, Usage};
+use crate::ids::document::{DataType, EntityFacet, Facet, FacetKind, PropertyFacet};
 use crate::ids::fault::{Effect, Fault};
 use crate::ifc::wholes::{BONDS, Relation};
 use crate::near_miss::did_you_mean;
@@ -26,10 +26,7 @@ impl Reader {
             let first_fault = self.faults.len();
             let Some(kind) = self.facet_kind(element) else { continue };
             let facet = Facet { kind, usage, instructions, uri, at: element.name_at.clone() };
-            if clause == Clause::Applicability || usage == Usage::Prohibited {
-                self.doubt_placeholders(first_fault);
-            }
-            self.check_use(&facet);
+            self.check_facet(&facet, clause, first_fault);
             facets.push(facet);
         }
         facets
@@ -146,18 +143,5 @@ impl Reader {
             self.note_spelling(written, &name, at);
         }
         Some(BONDS[position].relation)
-    }
-
-    fn check_use(&mut self, facet: &Facet) {
-        let asks_more_than_presence = match &facet.kind {
-            FacetKind::Property(property) if property.data_type.is_some() => true,
-            FacetKind::PartOf { whole, .. } => whole.is_some(),
-            kind => kind.value().is_some(),
-        };
-        if facet.usage == Usage::Optional && !asks_more_than_presence {
-            let message = "this facet is optional and has no value, so it asks for next to nothing";
-            let fault = Fault::new(Code::IdleRequirement, &facet.at, message);
-            self.add(fault.with_help("give it a value, or make it required"));
-        }
     }
 }

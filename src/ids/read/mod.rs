@@ -2,10 +2,11 @@
 
 mod facets;
 mod occurs;
+mod suspects;
 mod unread;
 mod values;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use uuid::Uuid;
 
 use super::document::{Document, Facet, FacetKind, Occurs, Specification, Usage};
@@ -38,13 +39,15 @@ struct Reader {
     faults: Vec<Fault>,
     patterns: Patterns,
     declares_standard: bool,
+    has_unsure_text: bool,
+    identifiers: FxHashSet<String>,
     /// How many specifications have had each name.
     names: FxHashMap<String, usize>,
 }
 
 impl Document {
     pub fn read(file: SourceFile, purpose: Purpose) -> Result<Self> {
-        let mut reader = Reader::default();
+        let mut reader = Reader { has_unsure_text: file.has_unsure_text, ..Reader::default() };
         match xml::parse(&file.text) {
             Ok(root) => reader.file(&root),
             Err(error) if purpose == Purpose::Lint => {
@@ -186,6 +189,11 @@ impl Reader {
     /// One that is made up does not change when other specifications are added or moved.
     fn id(&mut self, element: &Element<'_>, name: &str) -> String {
         if let Some(identifier) = element.value("identifier") {
+            if !self.identifiers.insert(identifier.to_owned()) {
+                let message =
+                    format!("another specification has the identifier {} too", quoted(identifier));
+                self.add(Fault::new(Code::RepeatedUuid, &element.name_at, message));
+            }
             return identifier.to_owned();
         }
         let repeat = self.names.entry(name.to_owned()).or_default();

@@ -20,8 +20,6 @@ pub(super) const RESTRICTIONS: [&str; 9] = [
     "maxLength",
 ];
 
-const PLACEHOLDERS: Effect = Effect::Noted("{{placeholders}} that were never filled in");
-
 /// What a parameter names. The names of the schema have no spaces, and those of entities one case.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Meaning {
@@ -125,24 +123,6 @@ impl Reader {
         }
         self.note_placeholder(&text, at);
         Literal::new(&text, at)
-    }
-
-    fn note_placeholder(&mut self, text: &str, at: &Place) {
-        if text.split_once("{{").is_some_and(|(_, rest)| rest.contains("}}")) {
-            let message =
-                format!("{} looks like a placeholder that was never filled in", quoted(text));
-            let fault = Fault::new(Code::SuspectValue, at, message).with_effect(PLACEHOLDERS);
-            self.add(fault.with_help("put the project's own value in its place"));
-        }
-    }
-
-    /// Where a miss gives no finding, a placeholder checks nothing.
-    pub(super) fn doubt_placeholders(&mut self, first_fault: usize) {
-        for fault in &mut self.faults[first_fault..] {
-            if fault.effect == PLACEHOLDERS {
-                fault.effect = Effect::Doubt;
-            }
-        }
     }
 
     /// For a word of IDS that is recognised, although it is in another case.
