@@ -154,11 +154,19 @@ pub(crate) fn parse(text: &str) -> Result<Element<'_>, XmlError> {
             Event::Comment(_) | Event::Decl(_) | Event::PI(_) => None,
         };
         match (closed, open.last_mut()) {
-            (Some(element), Some(parent)) => parent.children.push(element),
+            (Some(element), Some(parent)) => push_sparingly(&mut parent.children, element),
             (Some(element), None) => root = Some(element),
             (None, _) => {}
         }
     }
+}
+
+/// Most lists have one member, and a `Vec` would make room for four.
+fn push_sparingly<T>(list: &mut Vec<T>, member: T) {
+    if list.is_empty() {
+        list.reserve_exact(1);
+    }
+    list.push(member);
 }
 
 /// Adds text to the innermost open element, and closes none.
@@ -196,14 +204,10 @@ fn element<'t>(
         } else {
             &text[place(attribute.key.local_name().into_inner())]
         };
-        attributes.push(Attribute {
-            name,
-            local_name,
-            name_at,
-            value,
-            value_at,
-            was_read: Cell::new(false),
-        });
+        push_sparingly(
+            &mut attributes,
+            Attribute { name, local_name, name_at, value, value_at, was_read: Cell::new(false) },
+        );
     }
     Ok(Element {
         name: &text[name_at.clone()],

@@ -11,6 +11,8 @@ const TOLERANCE: f64 = 1e-6;
 /// The limits of the tolerance lie within it, although floating point cannot hit them exactly.
 const WIDENING: f64 = 1.0 + 1e-9;
 
+const BOOLEAN_WORDS: [&str; 10] = ["yes", "no", "y", "n", "t", "f", ".t.", ".f.", "ja", "nein"];
+
 /// A value of the model, as IDS compares it.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Scalar<'m> {
@@ -118,22 +120,21 @@ impl Constraint {
         }
     }
 
-    /// Where no literal can be read as such a value at all: `Yes` for a boolean, `3 m` for a length.
-    /// Plain words beside a number are left alone, since one property may be text on other elements.
+    /// Where a literal is meant as such a value, and none can be read as one: `Yes` for a boolean, `3 m`
+    /// for a length. Other words are left alone, since one property may be text on other elements.
     fn misfit(&self, scalar: &Scalar<'_>) -> Option<Slip> {
-        let mut texts = self.literals.iter().map(|literal| literal.text.trim());
+        let mut literals = self.literals.iter();
         if let Scalar::Boolean(_) = scalar {
-            let is_boolean = |text: &str| {
-                ["true", "false", "0", "1"].iter().any(|it| it.eq_ignore_ascii_case(text))
+            let is_among = |words: &[&str], literal: &Literal| {
+                words.iter().any(|it| it.eq_ignore_ascii_case(literal.text.trim()))
             };
-            return (!self.literals.is_empty() && !texts.any(is_boolean))
-                .then_some(Slip::NoBoolean);
+            let is_meant = literals.clone().any(|it| is_among(&BOOLEAN_WORDS, it));
+            let is_readable = literals.any(|it| is_among(&["true", "false", "0", "1"], it));
+            return (is_meant && !is_readable).then_some(Slip::NoBoolean);
         }
-        let is_meant_as_number =
-            texts.clone().any(|text| text.starts_with(|it: char| it.is_ascii_digit()))
-                || self.literals.iter().any(Literal::looks_like_comparison);
-        let is_number = |text: &str| real(&text.replace(',', ".")).is_some();
-        (is_meant_as_number && !texts.any(is_number)).then_some(Slip::NoNumber)
+        let is_meant =
+            literals.clone().any(|it| it.looks_like_comparison() || it.looks_like_measure());
+        (is_meant && !literals.any(|it| it.real.is_some())).then_some(Slip::NoNumber)
     }
 
     fn slip_on_text(&self, text: &str) -> Option<Slip> {

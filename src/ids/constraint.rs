@@ -51,6 +51,7 @@ impl Constraint {
 
     /// Call it once the literals are final.
     pub fn index_literals(&mut self) {
+        self.literals.shrink_to_fit();
         if self.literals.len() > FEW_LITERALS {
             self.index = Some(self.literals.iter().map(|literal| literal.text.clone()).collect());
         }
@@ -104,6 +105,16 @@ impl Literal {
         };
         let integer = text.trim().parse().ok();
         Self { text: text.to_owned(), at: at.clone(), real: real(text), integer, boolean }
+    }
+
+    /// `3 m`, `-5 °C` or `900mm`
+    pub fn looks_like_measure(&self) -> bool {
+        let unit =
+            self.text.trim_start_matches(|it: char| it.is_ascii_digit() || "+-.,".contains(it));
+        let number = &self.text[..self.text.len() - unit.len()];
+        let is_unit = unit.starts_with([' ', '°', '%'])
+            || ["mm", "cm", "m", "m2", "m²", "m3", "m³", "kg"].contains(&unit);
+        is_unit && real(&number.replace(',', ".")).is_some()
     }
 
     /// `>=32`

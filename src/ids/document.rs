@@ -9,6 +9,9 @@ use crate::ifc::wholes::Relation;
 use crate::schema::Schema;
 use crate::{Level, Options};
 
+/// What `ifcVersion` may name.
+pub(super) const VERSIONS: [&str; 3] = ["IFC2X3", "IFC4", "IFC4X3_ADD2"];
+
 /// A range of bytes in the file's text.
 pub(super) type Place = Range<usize>;
 

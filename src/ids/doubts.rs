@@ -7,7 +7,8 @@ use encoding_rs::WINDOWS_1252;
 use super::constraint::Constraint;
 use super::document::{Facet, FacetKind};
 use super::eval::{Caveat, Evaluation, Outcomes, Remark};
-use super::plan::SpecificationPlan;
+use super::fault::Fault;
+use super::plan::{Plan, SpecificationPlan};
 use crate::encoding::can_be_guessed;
 use crate::encoding::legacy::LegacyText;
 use crate::ifc::classifications::MAX_DEPTH;
@@ -36,10 +37,7 @@ pub(super) fn add_doubts(
     let mut of_model: BTreeMap<(String, Option<u64>, String), Doubt> = BTreeMap::new();
     let mut in_other_encoding = Vec::new();
     for (index, (specification, outcomes)) in plan.specifications.iter().zip(outcomes).enumerate() {
-        let candidates = &specification.candidates;
-        let is_left_out =
-            !candidates.is_empty() && !candidates.iter().any(|&entity| plan.covers(entity));
-        if is_left_out {
+        if is_left_out(plan, specification) {
             continue;
         }
         add_faults(section, specification, index);
@@ -57,6 +55,17 @@ pub(super) fn add_doubts(
     if let Some(doubt) = Doubt::of_encoding(model).filter(|_| !in_other_encoding.is_empty()) {
         section.doubts.push(Doubt { concept_indexes: in_other_encoding, ..doubt });
     }
+}
+
+/// Whether `--entity` leaves it nothing to select. With a faulty applicability that cannot be told.
+fn is_left_out(plan: &Plan<'_>, specification: &SpecificationPlan<'_>) -> bool {
+    let (candidates, requirements) =
+        (&specification.candidates, &specification.source.requirements);
+    let is_of_requirement =
+        |fault: &Fault| requirements.iter().any(|it| Some(it.at.start) == fault.facet);
+    !candidates.is_empty()
+        && !candidates.iter().any(|&entity| plan.covers(entity))
+        && specification.faults.iter().filter(|fault| fault.is_doubt()).all(is_of_requirement)
 }
 
 fn add_faults(section: &mut Section, specification: &SpecificationPlan<'_>, index: usize) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::audit::{Audit, Excused, Releases};
+use super::audit::{Audit, Releases};
 use super::document::{Document, Specification};
 use super::entities::EntityNames;
 use super::fault::Fault;
@@ -64,7 +64,7 @@ fn in_schema(
     releases: &Releases,
 ) -> Vec<Fault> {
     let mut faults = Audit::of(document, specification, names).faults;
-    for Excused { fault, release, .. } in releases.excuse(document, specification, &mut faults) {
+    for (fault, release) in releases.excuse(document, specification, &mut faults) {
         let own = names.schema.name();
         let message = if fault.message.starts_with(own) {
             fault.message

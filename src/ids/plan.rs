@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::audit::{Audit, Excused, Releases};
+use super::audit::{Audit, Releases};
 use super::document::{Document, Facet, FacetKind, Specification, Usage};
 use super::entities::{EntityNames, Targets, attribute_positions, candidates, common_supertype};
 use super::fault::{Effect, Fault};
@@ -174,8 +174,8 @@ impl Planner<'_> {
             document,
             source,
             entity: self.entity_name(source, &candidates),
-            applicability: Vec::new(),
-            requirements: Vec::new(),
+            applicability: Vec::with_capacity(source.applicability.len()),
+            requirements: Vec::with_capacity(source.requirements.len()),
             faults: self.faults(document, source),
             is_invalid: false,
             candidates,
@@ -192,19 +192,10 @@ impl Planner<'_> {
 
     fn faults(&self, document: &Document, source: &Specification) -> Vec<Fault> {
         let mut faults = Audit::without_hints(document, source, &self.names).faults;
-        let is_declared = source.declares(self.names.schema.name());
-        for Excused { fault, release, is_declared: is_meant } in
-            self.releases.excuse(document, source, &mut faults)
-        {
-            // A whole facet that is right in none of its own releases is a slip.
-            faults.push(if is_declared && !is_meant && fault.effect == Effect::Invalid {
-                let help = format!("it is right in {release}, which ifcVersion does not name");
-                fault.with_help(help).with_effect(Effect::Doubt)
-            } else {
-                fault.with_effect(Effect::Noted(
-                    "names of other IFC releases, which match nothing here",
-                ))
-            });
+        for (fault, _) in self.releases.excuse(document, source, &mut faults) {
+            faults.push(fault.with_effect(Effect::Noted(
+                "names of other IFC releases, which match nothing here",
+            )));
         }
         if faults.iter().any(|fault| fault.is_doubt() && fault.help.is_none()) {
             add_hints(&mut faults, Audit::of(document, source, &self.names));

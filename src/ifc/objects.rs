@@ -86,7 +86,9 @@ impl<'m> Objects<'m> {
     pub fn read_sets(&self, object: Instance) -> Read<Instances> {
         let mut links = Links::new(self.model);
         let mut sets = links.all(object, "HasPropertySets");
-        for defining in self.defining(object) {
+        let relationships: Instances = self.defining(object).collect();
+        self.model.touch_all(&relationships);
+        for defining in relationships {
             sets.extend(links.all(defining, "RelatingPropertyDefinition"));
         }
         links.finish(sets)

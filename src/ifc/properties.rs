@@ -136,6 +136,7 @@ impl<'m> Properties<'m> {
                 self.of_resources.iter().flat_map(|kind| kind.of(self.model, owner)).copied(),
             );
         }
+        self.model.touch_all(&sets);
         let mut found = Vec::with_capacity(sets.len());
         for set in sets {
             found.extend(self.model.text(set, "Name").map(|name| (name, set)));
@@ -152,6 +153,7 @@ impl<'m> Properties<'m> {
         let mut lists = MEMBER_LISTS.into_iter().chain(["ExtendedProperties"]);
         if let Some(list) = lists.find(|list| schema.position(entity, list).is_some()) {
             let instances = links.all(set, list);
+            model.touch_all(&instances);
             members.reserve_exact(instances.len());
             for instance in instances {
                 let property = Property { instance, position: None };

@@ -220,6 +220,14 @@ impl Model {
         std::hint::black_box([start, start + 64].map(|at| self.text.get(at).copied()));
     }
 
+    /// Before any of them is read, so that their cache misses overlap.
+    #[inline]
+    pub(crate) fn touch_all(&self, instances: &[Instance]) {
+        for &instance in instances {
+            self.touch(instance);
+        }
+    }
+
     /// The parenthesis before the attributes of a record that has an entity.
     #[inline]
     fn opening(&self, instance: Instance) -> Option<usize> {

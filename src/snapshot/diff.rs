@@ -255,11 +255,7 @@ impl Concept {
     }
 
     fn count_in_words(&self) -> &'static str {
-        match self.is_count_met {
-            Some(true) => "right",
-            Some(false) => "wrong",
-            None => "open",
-        }
+        if self.is_count_met == Some(false) { "wrong" } else { "allowed" }
     }
 
     fn levels_in_words(&self) -> String {

@@ -26,13 +26,12 @@ fn a_release_that_cannot_select_the_instance_excuses_no_fault() {
 }
 
 #[test]
-fn a_facet_that_is_right_in_none_of_its_declared_releases_is_a_doubt() {
+fn a_facet_of_another_release_matches_nothing_whichever_is_declared() {
     let untyped = of_walls(&prohibited(&attribute("PredefinedType", "")));
-    for (versions, verdict) in
-        [("IFC2X3", Inconclusive), ("IFC2X3 IFC4", Conforms), ("IFC4", Conforms)]
-    {
+    for versions in ["IFC2X3", "IFC2X3 IFC4", "IFC4"] {
         let report = check_in("IFC2X3", "1 Wall Name='a'", &for_versions(versions, &untyped));
-        assert_result(&report, "1||", verdict);
+        assert_result(&report, "1||", Conforms);
+        assert_notes(&report, &["names of other IFC releases"]);
     }
 }
 

@@ -14,11 +14,13 @@ fn acoustics(name: &str, data_type: &str, value: &str) -> String {
 
 #[test]
 fn a_prohibited_value_that_cannot_be_of_the_models_type_is_a_doubt() {
-    for (name, value) in [("Outer", "Yes"), ("Outer", "TRUE"), ("Span", "3 m"), ("Span", ">2")] {
+    for (name, value) in
+        [("Outer", "Yes"), ("Outer", "TRUE"), ("Span", "3 m"), ("Span", ">2"), ("Span", "-3mm")]
+    {
         let report = check(WALL, &of_walls(&prohibited(&acoustics(name, "", value))));
         assert_result(&report, "1||", Inconclusive);
     }
-    for (name, value) in [("Outer", "FALSE"), ("Span", "none")] {
+    for (name, value) in [("Outer", "FALSE"), ("Outer", "TBD"), ("Span", "none"), ("Span", "2HR")] {
         assert_result(
             &check(WALL, &of_walls(&prohibited(&acoustics(name, "", value)))),
             "1||",
@@ -77,5 +79,22 @@ fn a_count_that_is_not_checked_is_a_doubt() {
     let misspelt = specification(r#"minOccurs="0" max="0""#, &entity("IFCWALL"), "");
     for specification in [twice, misspelt] {
         assert_result(&check(WALL, &specification), "1||", Inconclusive);
+    }
+}
+
+#[test]
+fn a_misspelt_entity_stays_a_doubt_for_the_entity_that_it_may_mean() {
+    let either = entity(&restriction("string", "enumeration=IFCWALL enumeration=IFCDOORR"));
+    let mut options = Options::default();
+    options.entity = Some("IfcDoor".to_owned());
+    let rules = ids(&specification(OPTIONAL, &either, &attribute("Name", "")));
+    assert_eq!(check_files(step("IFC4", "1 Door"), &rules, &options).verdict, Inconclusive);
+}
+
+#[test]
+fn a_time_of_another_kind_is_a_doubt() {
+    for value in ["2020-01-01T00:00:00", "18:00:00"] {
+        let report = check(WALL, &of_walls(&prohibited(&acoustics("Due", "IFCDATE", value))));
+        assert_result(&report, "1||", Inconclusive);
     }
 }

@@ -11,7 +11,7 @@ use crate::support::*;
 const FIXTURES: [(&str, i32); 5] =
     [("names", 1), ("values", 1), ("structure", 1), ("drafts", 0), ("malformed", 1)];
 
-/// Their faults show only against the standard property sets, which `lint` does not know.
+/// The starts of the names of files whose faults show only against the standard property sets, which `lint` does not know.
 const NEED_PROPERTY_SETS: [&str; 6] = [
     "InvalidCustomPsetBecauseOfPrefix",
     "InvalidIfcPropertyForType",

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::document::{Document, Facet, FacetKind, Specification, Usage};
+use super::document::{Document, Facet, FacetKind, Specification, Usage, VERSIONS};
 use super::entities::{EntityNames, able_to_have, able_to_hold, candidates};
 use super::fault::{Effect, Fault};
 use crate::document::Code;
@@ -100,14 +100,6 @@ impl Audit {
     }
 }
 
-/// A fault that one release lacks.
-pub(super) struct Excused {
-    pub fault: Fault,
-    pub release: &'static str,
-    /// Whether `ifcVersion` names that release.
-    pub is_declared: bool,
-}
-
 /// One schema of each release, each loaded when a fault first needs it.
 #[derive(Default)]
 pub(super) struct Releases([OnceCell<Option<Release>>; Schema::MOST_USED.len()]);
@@ -121,26 +113,31 @@ self_cell::self_cell!(
 );
 
 impl Releases {
-    /// Takes out of `faults` those that keep a run from passing, and that some release excuses.
+    /// Takes out of `faults` those that keep a run from passing, and that some release excuses. Gives
+    /// each with that release, a declared one if possible.
     pub fn excuse(
         &self,
         document: &Document,
         specification: &Specification,
         faults: &mut Vec<Fault>,
-    ) -> Vec<Excused> {
+    ) -> Vec<(Fault, &'static str)> {
         let mut releases: Vec<_> = self.0.iter().zip(Schema::MOST_USED).collect();
         releases.sort_by_key(|(_, name)| !specification.declares(name));
         let mut excused = Vec::new();
         for (cell, name) in releases {
-            if !faults.iter().any(Fault::is_doubt) {
-                break;
+            // The releases between the main ones have names of their own, but no other types of value.
+            let is_main = VERSIONS.contains(&name);
+            if !faults
+                .iter()
+                .any(|it| it.is_doubt() && (is_main || it.code != Code::ImpossibleComparison))
+            {
+                continue;
             }
             let load = || Some(Release::new(Schema::built_in(name)?, |it| EntityNames::of(it)));
             let Some(release) = cell.get_or_init(load) else { continue };
             let audit = Audit::without_hints(document, specification, release.borrow_dependent());
-            let is_declared = specification.declares(name);
             for fault in faults.extract_if(.., |fault| fault.is_doubt() && audit.excuses(fault)) {
-                excused.push(Excused { fault, release: name, is_declared });
+                excused.push((fault, name));
             }
         }
         excused

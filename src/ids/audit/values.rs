@@ -66,11 +66,19 @@ impl Auditor<'_> {
             "IFCDURATION" => "P1Y6M",
             _ => return,
         };
-        // Beside real dates, a word such as `n/a` is meant as it is.
-        let has_valid = value.literals.iter().any(|literal| time::parse(&literal.text).is_some());
-        let effect = if has_valid { Effect::None } else { Effect::Invalid };
-        for literal in value.literals.iter().filter(|literal| time::parse(&literal.text).is_none())
+        let form = |text: &str| {
+            time::parse(text)
+                .map(|(scale, _)| (scale, scale == Scale::Instant && text.contains('T')))
+        };
+        let has_time = value.literals.iter().any(|literal| form(&literal.text).is_some());
+        for literal in value.literals.iter().filter(|literal| form(&literal.text) != form(example))
         {
+            let effect = match literal.text.contains(|it: char| it.is_ascii_digit()) {
+                _ if !has_time => Effect::Invalid,
+                true => Effect::Doubt,
+                // Beside real dates, a word such as `n/a` is meant as it is.
+                false => Effect::None,
+            };
             let message = format!("{} is no {data_type}", quoted(&literal.text));
             self.add(
                 Fault::new(Code::SuspectValue, &literal.at, message)

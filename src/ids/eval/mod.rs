@@ -136,15 +136,24 @@ impl<'a> Evaluator<'a> {
     ) -> Outcome {
         let before = remarks.len();
         let mut selects = Outcome::Met;
+        // Once it is surely not selected, the other facets can only show that a note is idle.
+        let mut is_sure = false;
         for facet in &specification.applicability {
             let answer = self.decide(facet, subject);
             match answer.caveat {
-                Some(caveat) => remarks.push(Remark::new(caveat, facet, subject, true)),
                 None if answer.outcome == Outcome::Unmet => {
                     remarks.truncate(before);
                     return Outcome::Unmet;
                 }
-                None => {}
+                Some(Caveat::Slip(slip))
+                    if answer.outcome == Outcome::Unmet && !slip.is_misfit() =>
+                {
+                    remarks.truncate(before);
+                    remarks.push(Remark::new(Caveat::Slip(slip), facet, subject, true));
+                    is_sure = true;
+                }
+                Some(caveat) if !is_sure => remarks.push(Remark::new(caveat, facet, subject, true)),
+                _ => {}
             }
             selects = answer::both(selects, answer.outcome);
         }

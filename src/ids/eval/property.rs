@@ -203,7 +203,10 @@ impl<'a> Evaluator<'a> {
         let mut content = self.shared.properties.content_of(property);
         survey.work += content.values.len();
         if let Err(state) = self.keep_comparable(plan, facet, &mut content) {
-            survey.note((state == State::OtherType).then_some(Caveat::Slip(Slip::DataType)));
+            let has_value = |value| self.test_members(value, &content.values).is_met();
+            if state == State::OtherType && facet.value.as_ref().is_none_or(has_value) {
+                survey.note(Some(Caveat::Slip(Slip::DataType)));
+            }
             return state;
         }
         let Some(value) = &facet.value else { return State::Fit };

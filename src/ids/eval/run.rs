@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Caveat, Evaluation, Evaluator, Subject};
 use crate::Outcome;
-use crate::ids::plan::FacetPlan;
+use crate::ids::document::FacetKind;
+use crate::ids::plan::{FacetPlan, SpecificationPlan};
 use crate::model::Instance;
 use crate::parallel::{Progress, in_chunks_with};
 
@@ -76,6 +77,9 @@ impl Evaluation<'_> {
     pub fn run(&self, progress: Progress<'_>) -> Vec<Outcomes> {
         let wanted: Vec<_> = self.plan.by_entity.iter().map(|all| !all.is_empty()).collect();
         let instances = self.model.instances_where(&wanted);
+        if let Some(&any) = instances.first() {
+            self.build_indexes(any);
+        }
         let done = AtomicUsize::new(0);
         let chunks = in_chunks_with(
             &instances,
@@ -95,6 +99,36 @@ impl Evaluation<'_> {
             all[index].append(outcomes);
         }
         all
+    }
+
+    /// An index is built by whoever first asks it about an instance. If that were left to the threads,
+    /// each would build it.
+    fn build_indexes(&self, any: Instance) {
+        let has_instances = |one: &&SpecificationPlan<'_>| {
+            one.candidates.iter().any(|&it| self.model.count_of(it) > 0)
+        };
+        let (mut needs_types, mut needs_sets) = (false, false);
+        for facet in self
+            .plan
+            .specifications
+            .iter()
+            .filter(has_instances)
+            .flat_map(|one| one.source.facets())
+        {
+            match &facet.kind {
+                FacetKind::Entity(entity) => needs_types |= entity.predefined_type.is_some(),
+                FacetKind::Property(_) => needs_sets = true,
+                FacetKind::Classification { .. } => drop(self.classifications.of(any)),
+                FacetKind::Material { .. } => drop(self.materials.of(any)),
+                FacetKind::PartOf { relation, .. } => drop(self.wholes.of(any, *relation)),
+                FacetKind::Attribute { .. } => {}
+            }
+        }
+        if needs_sets {
+            self.objects.read_sets(any);
+        } else if needs_types {
+            self.objects.read_type(any);
+        }
     }
 }
 

@@ -19,7 +19,7 @@ const OPENING: &str = "IFCRELVOIDSELEMENT IFCRELFILLSELEMENT";
 impl Reader {
     /// A facet that cannot be read is left out, with a fault.
     pub(super) fn facets(&mut self, parent: &Element<'_>, clause: Clause) -> Vec<Facet> {
-        let mut facets = Vec::new();
+        let mut facets = Vec::with_capacity(parent.children.len());
         for element in parent.children_among(&FACETS) {
             let usage = self.usage_of_facet(element, clause);
             let (instructions, uri) = (prose(element, "instructions"), prose(element, "uri"));

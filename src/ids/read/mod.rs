@@ -9,7 +9,7 @@ mod values;
 use rustc_hash::{FxHashMap, FxHashSet};
 use uuid::Uuid;
 
-use super::document::{Document, Facet, FacetKind, Occurs, Specification, Usage};
+use super::document::{Document, Facet, FacetKind, Occurs, Specification, Usage, VERSIONS};
 use super::fault::{Effect, Fault};
 use super::pattern::Patterns;
 use crate::document::xml::{self, Attribute, Element};
@@ -20,7 +20,6 @@ use crate::words::{file_name, quoted};
 use crate::{ErrorKind, Result};
 
 const NAMESPACE: &str = "http://standards.buildingsmart.org/IDS";
-const VERSIONS: [&str; 3] = ["IFC2X3", "IFC4", "IFC4X3_ADD2"];
 const DETAILS: [&str; 6] = ["version", "date", "author", "copyright", "purpose", "milestone"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -152,7 +151,9 @@ impl Reader {
         let mut description_of_requirements = None;
         for clause in element.children("requirements") {
             description_of_requirements = prose(clause, "description");
-            requirements.append(&mut self.facets(clause, Clause::Requirements));
+            let facets = self.facets(clause, Clause::Requirements);
+            requirements.reserve_exact(facets.len());
+            requirements.extend(facets);
         }
         self.check_purpose(element, occurs, &requirements);
         let (description, instructions) =

@@ -14,10 +14,7 @@ impl Reader {
         applicability: Option<&Element<'_>>,
     ) -> Occurs {
         let standard = applicability.and_then(|clause| self.occurs(clause));
-        // In the drafts, any count from 0 upwards only says that it is optional.
-        let of_draft = self
-            .occurs(specification)
-            .map(|it| if it.usage() == Usage::Optional { Occurs::OPTIONAL } else { it });
+        let of_draft = self.occurs(specification);
         let at = &specification.name_at;
         if of_draft.is_some() {
             let fault = Fault::new(Code::DraftIds, at, "only the drafts have occurrences here");
@@ -28,7 +25,11 @@ impl Reader {
             let message = "the specification and its applicability have different occurrences";
             self.add(Fault::new(Code::Contradiction, at, message));
         }
-        let occurs = standard.or(of_draft).unwrap_or(Occurs::REQUIRED);
+        let occurs = match of_draft {
+            // In the drafts, any count from 0 upwards only says that it is optional.
+            Some(occurs) if occurs.usage() == Usage::Optional => Occurs::OPTIONAL,
+            _ => standard.or(of_draft).unwrap_or(Occurs::REQUIRED),
+        };
         if occurs.min > 1 || occurs.max.is_some_and(|max| max > 0) {
             let at = &applicability.filter(|_| standard.is_some()).unwrap_or(specification).name_at;
             let message = "IDS knows only 1 or more, 0 or more, and none; this count is checked as it is written";

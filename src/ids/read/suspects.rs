@@ -81,10 +81,12 @@ impl Reader {
         if SMALL_LENGTHS.iter().any(|word| name.ends_with(word))
             && let Some(number) = numbers.find(|&number| number >= FEW_METRES && number.is_finite())
         {
-            let message = format!("the numbers of an IDS are in SI units, so this is {number} m");
+            let message =
+                format!("the numbers of an IDS are in SI units, so as a length this is {number} m");
             let fault = Fault::new(Code::SuspectValue, &value.at, message);
-            let effect =
-                Effect::Noted("lengths that look like millimetres, and are read as metres");
+            let effect = Effect::Noted(
+                "lengths that look like millimetres, although IDS compares a length in metres",
+            );
             self.add(
                 fault
                     .with_help(format!("for millimetres, write {}", number / 1000.0))

@@ -91,11 +91,11 @@ fn of_attribute(element: &Element<'_>, attribute: &Attribute<'_>, is_descriptive
     // A facet's parameters are elements, so `<entity name="…">` says something that is not read.
     let is_parameter = FACETS.iter().any(|facet| element.is(facet))
         && nearest(attribute.local_name, OTHER_ELEMENTS).is_some();
-    // A specification may well be numbered, but a number elsewhere is a count.
+    // Specifications and facets may well be numbered, but an applicability is not.
     let name = attribute.local_name.to_ascii_lowercase();
     let is_count = value.parse::<usize>().is_ok()
-        && (!element.is("specification")
-            || ["min", "max", "occ"].iter().any(|part| name.contains(part)));
+        && (element.is("applicability")
+            || ["min", "max", "occ", "count"].iter().any(|part| name.contains(part)));
     let may_decide = is_deciding_name(attribute) || is_deciding_value || is_parameter || is_count;
     if is_descriptive || !may_decide {
         return Fault::new(Code::UnknownContent, &attribute.name_at, message);

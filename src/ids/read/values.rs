@@ -98,7 +98,7 @@ impl Reader {
         let is_indented = holder.text.trim_end_matches([' ', '\t']).ends_with('\n');
         let text = if is_indented { holder.text.trim_ascii() } else { &holder.text };
         let mut constraint = Constraint::at(at);
-        constraint.literals.push(self.literal(text, at, meaning));
+        constraint.literals = vec![self.literal(text, at, meaning)];
         Parameter::Given(Box::new(constraint))
     }
 
