@@ -11,7 +11,8 @@ const TOLERANCE: f64 = 1e-6;
 /// The limits of the tolerance lie within it, although floating point cannot hit them exactly.
 const WIDENING: f64 = 1.0 + 1e-9;
 
-const BOOLEAN_WORDS: [&str; 10] = ["yes", "no", "y", "n", "t", "f", ".t.", ".f.", "ja", "nein"];
+const BOOLEAN_WORDS: &str =
+    "yes no y n t f .t. .f. .true. .false. ja nein nee wahr falsch waar onwaar oui non vrai faux";
 
 /// A value of the model, as IDS compares it.
 #[derive(Debug, Clone, PartialEq)]
@@ -39,6 +40,7 @@ pub(super) enum Slip {
     NoBoolean,
     NoNumber,
     NumberAsText,
+    TextForOtherValue,
     Anchors,
     Underscore,
     DataType,
@@ -51,7 +53,12 @@ impl Slip {
     pub fn is_misfit(self) -> bool {
         !matches!(
             self,
-            Self::NumberAsText | Self::Anchors | Self::Underscore | Self::DataType | Self::NotAll
+            Self::NumberAsText
+                | Self::TextForOtherValue
+                | Self::Anchors
+                | Self::Underscore
+                | Self::DataType
+                | Self::NotAll
         )
     }
 
@@ -69,6 +76,7 @@ impl Slip {
             Self::NotAll => {
                 "a prohibited facet fails only if every property that it names has the value"
             }
+            Self::TextForOtherValue => "a text never equals a number or a boolean",
             Self::NumberAsText => "that is text, and no number",
             Self::Anchors => "^ and $ are ordinary characters in an XSD pattern",
             Self::Underscore => r"\w does not match _ in an XSD pattern",
@@ -120,21 +128,27 @@ impl Constraint {
         }
     }
 
-    /// Where a literal is meant as such a value, and none can be read as one: `Yes` for a boolean, `3 m`
-    /// for a length. Other words are left alone, since one property may be text on other elements.
+    /// Where no literal can be read as such a value. That is a misfit if one is plainly meant to be, as
+    /// `Yes` or `3 m` is. Other words are only noted, since one property may be text on other elements.
     fn misfit(&self, scalar: &Scalar<'_>) -> Option<Slip> {
-        let mut literals = self.literals.iter();
+        let any = |test: &dyn Fn(&Literal) -> bool| self.literals.iter().any(test);
         if let Scalar::Boolean(_) = scalar {
-            let is_among = |words: &[&str], literal: &Literal| {
-                words.iter().any(|it| it.eq_ignore_ascii_case(literal.text.trim()))
+            return if self.literals.is_empty() || any(&|it| it.is_among("true false 0 1")) {
+                None
+            } else if any(&|it| it.is_among(BOOLEAN_WORDS)) {
+                Some(Slip::NoBoolean)
+            } else {
+                Some(Slip::TextForOtherValue)
             };
-            let is_meant = literals.clone().any(|it| is_among(&BOOLEAN_WORDS, it));
-            let is_readable = literals.any(|it| is_among(&["true", "false", "0", "1"], it));
-            return (is_meant && !is_readable).then_some(Slip::NoBoolean);
         }
-        let is_meant =
-            literals.clone().any(|it| it.looks_like_comparison() || it.looks_like_measure());
-        (is_meant && !literals.any(|it| it.real.is_some())).then_some(Slip::NoNumber)
+        if any(&|it| it.real.is_some()) {
+            None
+        } else if any(&|it| it.looks_like_comparison() || it.looks_like_measure()) {
+            Some(Slip::NoNumber)
+        } else {
+            any(&|it| it.text.contains(|it: char| it.is_ascii_digit()))
+                .then_some(Slip::TextForOtherValue)
+        }
     }
 
     fn slip_on_text(&self, text: &str) -> Option<Slip> {

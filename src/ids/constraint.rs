@@ -11,6 +11,8 @@ use super::time::{self, Scale};
 /// With more literals than this, a look-up is quicker than a search.
 const FEW_LITERALS: usize = 8;
 
+const COMMON_UNITS: &str = "mm cm m km ft in m2 m² m3 m³ l kg kn pa kpa mpa w kw db min";
+
 /// A value must satisfy each part that is there: one of the literals, one of the patterns, all the
 /// bounds, and the length.
 #[derive(Default)]
@@ -107,13 +109,19 @@ impl Literal {
         Self { text: text.to_owned(), at: at.clone(), real: real(text), integer, boolean }
     }
 
+    /// Of words that are separated by spaces, in any case.
+    pub fn is_among(&self, words: &str) -> bool {
+        words.split(' ').any(|word| word.eq_ignore_ascii_case(self.text.trim()))
+    }
+
     /// `3 m`, `-5 °C` or `900mm`
     pub fn looks_like_measure(&self) -> bool {
-        let unit =
-            self.text.trim_start_matches(|it: char| it.is_ascii_digit() || "+-.,".contains(it));
-        let number = &self.text[..self.text.len() - unit.len()];
-        let is_unit = unit.starts_with([' ', '°', '%'])
-            || ["mm", "cm", "m", "m2", "m²", "m3", "m³", "kg"].contains(&unit);
+        let text = self.text.trim();
+        let unit = text.trim_start_matches(|it: char| it.is_ascii_digit() || "+-.,".contains(it));
+        let number = &text[..text.len() - unit.len()];
+        let is_unit = unit.starts_with(|it: char| it.is_whitespace() || "°%".contains(it))
+            || unit.contains('/')
+            || COMMON_UNITS.split(' ').any(|known| known.eq_ignore_ascii_case(unit));
         is_unit && real(&number.replace(',', ".")).is_some()
     }
 

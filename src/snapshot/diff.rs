@@ -255,7 +255,7 @@ impl Concept {
     }
 
     fn count_in_words(&self) -> &'static str {
-        if self.is_count_met == Some(false) { "wrong" } else { "allowed" }
+        if self.is_count_met == Some(false) { "wrong" } else { "no error" }
     }
 
     fn levels_in_words(&self) -> String {

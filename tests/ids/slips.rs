@@ -14,9 +14,14 @@ fn acoustics(name: &str, data_type: &str, value: &str) -> String {
 
 #[test]
 fn a_prohibited_value_that_cannot_be_of_the_models_type_is_a_doubt() {
-    for (name, value) in
-        [("Outer", "Yes"), ("Outer", "TRUE"), ("Span", "3 m"), ("Span", ">2"), ("Span", "-3mm")]
-    {
+    for (name, value) in [
+        ("Outer", "Yes"),
+        ("Outer", "TRUE"),
+        ("Span", "3 m"),
+        ("Span", ">2"),
+        ("Span", "-3MM"),
+        ("Outer", "WAHR"),
+    ] {
         let report = check(WALL, &of_walls(&prohibited(&acoustics(name, "", value))));
         assert_result(&report, "1||", Inconclusive);
     }
@@ -35,6 +40,8 @@ fn a_pass_that_rests_on_a_near_miss_is_noted() {
         (optional(&property("Acoustic", "Rating", "", "Low")), "'Acoustics'"),
         (optional(&acoustics("Ratnig", "", "Low")), "'Rating'"),
         (prohibited(&acoustics("Rating", "", "high")), "letter case"),
+        (prohibited(&acoustics("Outer", "", "Ture")), "never equals"),
+        (prohibited(&acoustics("Span", "", "2-4")), "never equals"),
         (prohibited(&acoustics("Rating", "IFCTEXT", "High")), "dataType"),
         (optional(&acoustics(&pattern(r"A\w\d"), "", "z")), "does not match _"),
         (prohibited(&acoustics(&pattern(r"A_?\d"), "", "x")), "only if every property"),
@@ -77,7 +84,8 @@ fn prohibited_text_in_a_guessed_encoding_is_a_doubt() {
 fn a_count_that_is_not_checked_is_a_doubt() {
     let twice = of_walls(&with("minOccurs", "2", &attribute("Name", "")));
     let misspelt = specification(r#"minOccurs="0" max="0""#, &entity("IFCWALL"), "");
-    for specification in [twice, misspelt] {
+    let flagged = of_walls(&with("prohibited", "1", &attribute("Name", "")));
+    for specification in [twice, misspelt, flagged] {
         assert_result(&check(WALL, &specification), "1||", Inconclusive);
     }
 }

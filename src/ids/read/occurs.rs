@@ -21,7 +21,11 @@ impl Reader {
             let effect = Effect::Draft("occurrences on <specification>");
             self.add(fault.with_help("move them to <applicability>").with_effect(effect));
         }
-        if standard.is_some() && of_draft.is_some() && standard != of_draft {
+        let is_optional =
+            |occurs: Option<Occurs>| occurs.is_some_and(|it| it.usage() == Usage::Optional);
+        let agree =
+            standard == of_draft || (standard == Some(Occurs::OPTIONAL) && is_optional(of_draft));
+        if standard.is_some() && of_draft.is_some() && !agree {
             let message = "the specification and its applicability have different occurrences";
             self.add(Fault::new(Code::Contradiction, at, message));
         }

@@ -91,12 +91,19 @@ fn of_attribute(element: &Element<'_>, attribute: &Attribute<'_>, is_descriptive
     // A facet's parameters are elements, so `<entity name="…">` says something that is not read.
     let is_parameter = FACETS.iter().any(|facet| element.is(facet))
         && nearest(attribute.local_name, OTHER_ELEMENTS).is_some();
-    // Specifications and facets may well be numbered, but an applicability is not.
+    // Specifications and facets may well be numbered. A number elsewhere is a count or a limit.
     let name = attribute.local_name.to_ascii_lowercase();
+    let may_be_numbered = element.is("specification") || FACETS.iter().any(|it| element.is(it));
     let is_count = value.parse::<usize>().is_ok()
-        && (element.is("applicability")
-            || ["min", "max", "occ", "count"].iter().any(|part| name.contains(part)));
-    let may_decide = is_deciding_name(attribute) || is_deciding_value || is_parameter || is_count;
+        && (!may_be_numbered
+            || ["min", "max", "occ", "count", "card", "length"]
+                .iter()
+                .any(|part| name.contains(part)));
+    let may_decide = is_deciding_name(attribute)
+        || DECIDING_VALUES.contains(&&*name)
+        || is_deciding_value
+        || is_parameter
+        || is_count;
     if is_descriptive || !may_decide {
         return Fault::new(Code::UnknownContent, &attribute.name_at, message);
     }
