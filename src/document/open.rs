@@ -77,7 +77,7 @@ fn decode(name: &str, bytes: &[u8], origin: Origin, purpose: Purpose) -> Result<
         return Err(Error::in_file(name, cause));
     }
     let note = decoded.note.map(|note| format!("{name}: {note}"));
-    let has_unsure_text = decoded.legacy.is_some_and(|text| text.is_guessed || text.is_unsure);
+    let has_unsure_text = decoded.legacy.is_some_and(|text| text.may_be_misread());
     Ok(SourceFile {
         note,
         has_unsure_text,

@@ -164,6 +164,11 @@ impl LegacyText {
         &self.words
     }
 
+    /// Whether any of it may be in another encoding than it is read in.
+    pub(crate) fn may_be_misread(&self) -> bool {
+        self.is_guessed || self.is_unsure
+    }
+
     /// Whether the file may hold this text of a rule, although it does not seem to.
     pub(crate) fn may_hide(&self, text: &str) -> bool {
         for word in foreign_words(text) {

@@ -142,13 +142,9 @@ fn of_lost_relationship(model: &Model, specification: &SpecificationPlan<'_>) ->
         }
         _ => true,
     };
-    let is_at_stake = has_candidates(model, specification)
+    let is_at_stake = specification.has_candidates_in(model)
         && specification.source.facets().any(follows_relationships);
     is_at_stake.then(|| Doubt::of_dangling(model, fault.line, fault.message.clone()))
-}
-
-fn has_candidates(model: &Model, specification: &SpecificationPlan<'_>) -> bool {
-    specification.candidates.iter().any(|&entity| model.count_of(entity) > 0)
 }
 
 /// Whether it may come out otherwise, if the model's text is in another encoding than it was read in.
@@ -157,11 +153,10 @@ fn depends_on_encoding(
     specification: &SpecificationPlan<'_>,
     outcomes: &Outcomes,
 ) -> bool {
-    let Some(text) = model.decoding().map(|it| &it.text).filter(|it| it.is_guessed || it.is_unsure)
-    else {
+    let Some(text) = model.decoding().map(|it| &it.text).filter(|it| it.may_be_misread()) else {
         return false;
     };
-    if !has_candidates(model, specification) {
+    if !specification.has_candidates_in(model) {
         return false;
     }
     let mut wanted: Vec<&String> = Vec::new();

@@ -14,7 +14,7 @@ use crate::parallel::in_chunks_with;
 use crate::result::{CauseFacts, ElementFacts, PackedFinding, by_concept, fair_shares};
 use crate::{Finding, Outcome, Severity};
 
-/// Beyond this many different texts, a thread stops looking for repeats among new ones.
+/// At this many different texts, a thread forgets them and starts again.
 const MOST_SHARED_TEXTS: usize = 1 << 14;
 
 /// A specification by index, and an instance that is an error of it.

@@ -12,6 +12,7 @@ use super::fault::{Effect, Fault};
 use super::kinds::ValueKind;
 use super::wording::key_of;
 use crate::ifc::units::si_symbol_of_type;
+use crate::model::Model;
 use crate::schema::{Base, EntityId, Named, Schema, TypeId};
 use crate::{Options, Requirement};
 
@@ -131,6 +132,10 @@ impl<'d> Plan<'d> {
 }
 
 impl SpecificationPlan<'_> {
+    pub(super) fn has_candidates_in(&self, model: &Model) -> bool {
+        self.candidates.iter().any(|&entity| model.count_of(entity) > 0)
+    }
+
     pub(super) fn is_prohibited(&self) -> bool {
         self.source.occurs.usage() == Usage::Prohibited
     }

@@ -1,5 +1,6 @@
 //! Evaluates IDS files on a model, and gives what they find as a section.
 
+use super::document::Occurs;
 use super::doubts::add_doubts;
 use super::eval::{Evaluation, Outcomes};
 use super::findings::findings;
@@ -50,7 +51,7 @@ impl Plan<'_> {
         // `--entity` leaves some out, and an entity that the schema lacks is not the one asked for.
         let sees_all = self.only_entity.is_none()
             || (!candidates.is_empty() && candidates.iter().all(|&entity| self.covers(entity)));
-        if specification.is_invalid || (occurs.min == 0 && occurs.max.is_none()) {
+        if specification.is_invalid || occurs == Occurs::OPTIONAL {
             return None;
         }
         let (at_least, at_most) = (outcomes.met.len() + outcomes.unmet.len(), outcomes.selected());

@@ -24,6 +24,12 @@ pub(crate) enum Caveat {
     Slip(Slip),
 }
 
+impl Caveat {
+    pub fn graver(a: Option<Self>, b: Option<Self>) -> Option<Self> {
+        a.into_iter().chain(b).min()
+    }
+}
+
 impl Answer {
     pub const MET: Self = Self { outcome: Outcome::Met, caveat: None };
     pub const UNMET: Self = Self { outcome: Outcome::Unmet, caveat: None };
@@ -41,7 +47,7 @@ impl Answer {
     }
 
     pub fn with(self, caveat: Option<Caveat>) -> Self {
-        Self { caveat: self.caveat.into_iter().chain(caveat).min(), ..self }
+        Self { caveat: Caveat::graver(self.caveat, caveat), ..self }
     }
 
     pub fn with_dangling(self, dangling: Option<Dangling>) -> Self {

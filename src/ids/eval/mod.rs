@@ -83,9 +83,7 @@ impl<'a> Evaluation<'a> {
                 .entities()
                 .filter(|&it| model.count_of(it) > 0)
                 .collect(),
-            has_unsure_text: model
-                .decoding()
-                .is_some_and(|it| it.text.is_guessed || it.text.is_unsure),
+            has_unsure_text: model.decoding().is_some_and(|it| it.text.may_be_misread()),
         }
     }
 }

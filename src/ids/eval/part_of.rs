@@ -75,7 +75,7 @@ impl<'a> Evaluator<'a> {
             if reach.whole.is_some() {
                 return reach;
             }
-            caveat = caveat.into_iter().chain(reach.caveat).min();
+            caveat = Caveat::graver(caveat, reach.caveat);
         }
         Reach { whole: None, caveat }
     }
@@ -106,7 +106,7 @@ impl<'a> Evaluator<'a> {
                     self.remember(search, path.iter().map(|(whole, _)| *whole), reach);
                     return reach;
                 }
-                caveat = caveat.into_iter().chain(reach.caveat).min();
+                caveat = Caveat::graver(caveat, reach.caveat);
             }
             next = next_to_try(&mut path);
         }

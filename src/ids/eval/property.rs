@@ -92,7 +92,7 @@ impl Survey {
     }
 
     fn note(&mut self, caveat: Option<Caveat>) {
-        self.caveat = self.caveat.into_iter().chain(caveat).min();
+        self.caveat = Caveat::graver(self.caveat, caveat);
     }
 
     fn add(&mut self, hit: Hit) {
@@ -120,7 +120,7 @@ impl<'a> Evaluator<'a> {
             [(Some(self.own_sets(subject)), true), (self.inherited_sets(subject), false)]
         {
             let Some(sets) = sets else { continue };
-            caveat = caveat.into_iter().chain(sets.dangling.map(Caveat::Dangling)).min();
+            caveat = Caveat::graver(caveat, sets.dangling.map(Caveat::Dangling));
             for (name, set) in sets.worth_trying(&facet.set) {
                 let answer = self.test_text(&facet.set, name);
                 caveat = answer.with(caveat).caveat;

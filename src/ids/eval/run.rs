@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Caveat, Evaluation, Evaluator, Subject};
 use crate::Outcome;
 use crate::ids::document::FacetKind;
-use crate::ids::plan::{FacetPlan, SpecificationPlan};
+use crate::ids::plan::FacetPlan;
 use crate::model::Instance;
 use crate::parallel::{Progress, in_chunks_with};
 
@@ -104,15 +104,12 @@ impl Evaluation<'_> {
     /// An index is built by whoever first asks it about an instance. If that were left to the threads,
     /// each would build it.
     fn build_indexes(&self, any: Instance) {
-        let has_instances = |one: &&SpecificationPlan<'_>| {
-            one.candidates.iter().any(|&it| self.model.count_of(it) > 0)
-        };
         let (mut needs_types, mut needs_sets) = (false, false);
         for facet in self
             .plan
             .specifications
             .iter()
-            .filter(has_instances)
+            .filter(|one| one.has_candidates_in(self.model))
             .flat_map(|one| one.source.facets())
         {
             match &facet.kind {

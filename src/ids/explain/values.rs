@@ -10,7 +10,7 @@ use crate::model::Value;
 use crate::words::{listed_of, quoted, rounded};
 
 impl<'a> Evaluator<'a> {
-    /// `'A'`, `true`, or `700 mm (0.7 m)`
+    /// `'A'`, `true`, or `700 mm = 0.7 m`
     pub(super) fn shown(&self, datum: &Datum<'a>, wanted: Option<&Constraint>) -> String {
         match (self.scalar(datum), datum.value) {
             (Some(Scalar::Text(text)), _) => quoted(&text),

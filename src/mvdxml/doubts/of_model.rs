@@ -80,7 +80,7 @@ impl Doubter<'_> {
         let (evaluation, model) = (self.evaluation, self.evaluation.model);
         let Some(decoding) = model.decoding() else { return };
         let text = &decoding.text;
-        if !text.is_guessed && !text.is_unsure {
+        if !text.may_be_misread() {
             return;
         }
         let footprints = self.compiled.footprints();
