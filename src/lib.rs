@@ -56,6 +56,7 @@ mod passed_over;
 mod pattern;
 mod report;
 mod result;
+mod rules;
 mod schema;
 mod snapshot;
 mod terminal;

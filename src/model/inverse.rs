@@ -1,6 +1,6 @@
 //! Follows references backwards.
 
-use std::sync::{Arc, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
@@ -18,9 +18,25 @@ pub(crate) struct InverseIndex {
     shift: u32,
 }
 
+/// What is referred to, and what refers.
+type Reference = (Instance, Instance);
+
+type Cell = OnceLock<Arc<InverseIndex>>;
+
+/// For each entity, a cell for each of its attributes. Most runs need few, so all are made late.
+#[derive(Default)]
+pub(super) struct InverseIndexes(OnceLock<Vec<OnceLock<Vec<Cell>>>>);
+
+fn empty_cells<T>(count: usize) -> Vec<OnceLock<T>> {
+    (0..count).map(|_| OnceLock::new()).collect()
+}
+
+fn sort_key((to, from): &Reference) -> u64 {
+    u64::from(to.0) << 32 | u64::from(from.0)
+}
+
 impl InverseIndex {
-    fn new(mut references: Vec<(Instance, Instance)>) -> Self {
-        references.par_sort_unstable_by_key(|(to, from)| u64::from(to.0) << 32 | u64::from(from.0));
+    fn of_sorted(mut references: Vec<Reference>) -> Self {
         references.dedup();
         let Some(&(last, _)) = references.last() else { return Self::default() };
         // About four entries to a bucket.
@@ -58,16 +74,50 @@ impl InverseIndex {
 impl Model {
     /// The references that instances of `source` and its subtypes make at `position`.
     pub(crate) fn inverse_index(&self, source: EntityId, position: usize) -> Arc<InverseIndex> {
-        let cache = || self.inverses.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(index) = cache().get(&(source, position)) {
+        let Some(cell) = self.inverse_cell(source, position) else { return Arc::default() };
+        if let Some(index) = cell.get() {
             return index.clone();
         }
-        // Built outside the lock: a thread that waits for rayon may be given a job that asks again.
-        let index = Arc::new(InverseIndex::new(self.references_from(source, position)));
-        cache().entry((source, position)).or_insert(index).clone()
+        // Built outside the cell: a thread that waits for rayon may be given a job that asks again.
+        let positions = self.positions_in_subtypes(source, position);
+        let sources = self.by_entity.instances(self.schema.subtypes(source));
+        let parts = sources.par_chunks(1024).map(|part| self.references_from(part, &positions));
+        let mut references = parts.collect::<Vec<_>>().concat();
+        references.par_sort_unstable_by_key(sort_key);
+        let index = Arc::new(InverseIndex::of_sorted(references));
+        cell.get_or_init(|| index).clone()
     }
 
-    /// As `inverse_index`, for a caller that keeps the index and so takes no lock again.
+    /// What `inverse_index` lists for `target`. It suits a loop that runs on all threads: the first to
+    /// ask builds the index alone, and the others wait for it.
+    #[inline]
+    pub(crate) fn referrers(
+        &self,
+        target: Instance,
+        source: EntityId,
+        position: usize,
+    ) -> &[Instance] {
+        let Some(cell) = self.inverse_cell(source, position) else { return &[] };
+        cell.get_or_init(|| self.index_on_this_thread(source, position)).get(target)
+    }
+
+    fn index_on_this_thread(&self, source: EntityId, position: usize) -> Arc<InverseIndex> {
+        let sources = self.by_entity.instances(self.schema.subtypes(source));
+        let positions = self.positions_in_subtypes(source, position);
+        let mut references = self.references_from(&sources, &positions);
+        references.sort_unstable_by_key(sort_key);
+        Arc::new(InverseIndex::of_sorted(references))
+    }
+
+    /// `None` if the entity has no such attribute.
+    #[inline]
+    fn inverse_cell(&self, source: EntityId, position: usize) -> Option<&Cell> {
+        let of_entities = self.inverses.0.get_or_init(|| empty_cells(self.schema.entities().len()));
+        let attribute_count = self.schema.entity(source).attributes.len();
+        of_entities[source.index()].get_or_init(|| empty_cells(attribute_count)).get(position)
+    }
+
+    /// As `inverse_index`, for a caller that keeps the index.
     #[inline]
     pub(crate) fn inverse_index_in<'c>(
         &self,
@@ -82,30 +132,27 @@ impl Model {
         })
     }
 
-    fn references_from(&self, source: EntityId, position: usize) -> Vec<(Instance, Instance)> {
+    /// By entity. Under multiple inheritance an attribute may stand elsewhere in a subtype.
+    fn positions_in_subtypes(&self, source: EntityId, position: usize) -> Vec<usize> {
         let schema = &self.schema;
-        let Some(attribute) = schema.entity(source).attributes.get(position) else {
-            return Vec::new();
-        };
-        // Under multiple inheritance an attribute may stand elsewhere in a subtype.
+        let name = &schema.entity(source).attributes[position].name;
         let mut positions = vec![position; schema.entities().len()];
         for subtype in schema.subtypes(source) {
-            positions[subtype.index()] =
-                schema.position(subtype, &attribute.name).unwrap_or(position);
+            positions[subtype.index()] = schema.position(subtype, name).unwrap_or(position);
         }
-        let sources = self.by_entity.instances(schema.subtypes(source));
-        let parts = sources.par_chunks(1024).map(|part| {
-            let mut references = Vec::with_capacity(part.len());
-            for &from in part {
-                let position = self.entity(from).map_or(position, |e| positions[e.index()]);
-                self.attribute(from, position).for_each_leaf(&mut |value| {
-                    if let Value::Instance(target) = value {
-                        references.push((target, from));
-                    }
-                });
-            }
-            references
-        });
-        parts.collect::<Vec<_>>().concat()
+        positions
+    }
+
+    fn references_from(&self, sources: &[Instance], positions: &[usize]) -> Vec<Reference> {
+        let mut references = Vec::with_capacity(sources.len());
+        for &from in sources {
+            let Some(entity) = self.entity(from) else { continue };
+            self.attribute(from, positions[entity.index()]).for_each_leaf(&mut |value| {
+                if let Value::Instance(target) = value {
+                    references.push((target, from));
+                }
+            });
+        }
+        references
     }
 }

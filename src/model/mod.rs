@@ -14,6 +14,7 @@ mod inverse;
 mod limits;
 mod lines;
 mod lookalike;
+mod node;
 mod numbers;
 mod open;
 mod packed;
@@ -28,13 +29,13 @@ mod xml;
 use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 pub(crate) use fault::{Fault, FaultKind, excerpt};
 pub(crate) use header::Header;
 pub(crate) use inverse::InverseIndex;
+pub(crate) use node::Node;
 pub use open::OpenOptions;
-use rustc_hash::FxHashMap;
 pub(crate) use value::{List, Value};
 
 use crate::encoding::legacy::CodePage;
@@ -82,7 +83,7 @@ pub struct Model {
     lines: lines::Lines,
     /// Set if `text` was made from ifcXML.
     origin: Option<xml::Origin>,
-    inverses: Mutex<FxHashMap<(EntityId, usize), Arc<InverseIndex>>>,
+    inverses: inverse::InverseIndexes,
     faults: fault::Faults,
     notes: Vec<String>,
     decoding: Option<decoding::Decoding>,
@@ -267,11 +268,7 @@ impl Model {
     }
 
     pub(crate) fn text(&self, instance: Instance, attribute: &str) -> Option<Cow<'_, str>> {
-        let value = match self.get(instance, attribute) {
-            Value::Typed(typed) => typed.value(),
-            value => value,
-        };
-        if let Value::Text(text) = value { Some(text.decode()) } else { None }
+        self.get(instance, attribute).text()
     }
 
     /// The faults that every check reports, by line. Only the first of each kind are kept.
@@ -294,6 +291,18 @@ impl Model {
         let is_unsound =
             |fault: &&Fault| fault.kind.loses_data() || fault.kind == FaultKind::TooFewAttributes;
         self.faults().iter().filter(is_unsound).filter_map(|fault| fault.instance)
+    }
+
+    /// Whether a record's values can be told apart: it has the right number, and its id leads to it.
+    pub(crate) fn is_sound(&self, instance: Instance) -> bool {
+        let Some(entity) = self.entity(instance) else { return false };
+        let has = |kind| self.fault_count(kind) > 0;
+        if (has(FaultKind::TooFewAttributes) || has(FaultKind::TooManyAttributes))
+            && self.attribute_count(instance) != self.schema.entity(entity).attributes.len()
+        {
+            return false;
+        }
+        !has(FaultKind::DuplicateId) || self.by_number(self.number(instance)) == Some(instance)
     }
 
     pub(crate) fn decoding(&self) -> Option<&decoding::Decoding> {

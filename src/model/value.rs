@@ -58,6 +58,37 @@ impl<'m> Value<'m> {
         }
     }
 
+    /// What stands in `IFCLABEL(…)` and the like; any other value as it is.
+    #[inline]
+    pub(crate) fn untyped(self) -> Self {
+        if let Self::Typed(typed) = self { typed.value() } else { self }
+    }
+
+    #[inline]
+    pub(crate) fn integer(self) -> Option<i64> {
+        if let Self::Integer(whole) = self.untyped() { Some(whole) } else { None }
+    }
+
+    pub(crate) fn text(self) -> Option<Cow<'m, str>> {
+        if let Self::Text(text) = self.untyped() { Some(text.decode()) } else { None }
+    }
+
+    /// `None` for `.U.` too.
+    pub(crate) fn boolean(self) -> Option<bool> {
+        match self.untyped().word()? {
+            "T" | "t" => Some(true),
+            "F" | "f" => Some(false),
+            _ => None,
+        }
+    }
+
+    /// The members of a list, whether or not it names its type; none of any other value.
+    #[inline]
+    pub(crate) fn members(self) -> impl Iterator<Item = Value<'m>> {
+        let list = if let Self::List(list) = self.untyped() { Some(list) } else { None };
+        list.into_iter().flat_map(List::iter)
+    }
+
     /// Visits the value itself, or all that lies within its lists and types.
     pub(crate) fn for_each_leaf(self, visit: &mut impl FnMut(Value<'m>)) {
         match self {

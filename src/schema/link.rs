@@ -24,6 +24,7 @@ pub(super) fn link(name: &str, lines: &[&str]) -> Linked<Schema> {
         entities: vec![Entity::default(); entity_lines.len()],
         types: Vec::new(),
         names: Names::with_capacity(lines.len()),
+        spellings: Default::default(),
         descendants: Vec::new(),
         members: Vec::new(),
     };

@@ -7,6 +7,7 @@ mod built_in;
 mod declaration;
 mod express;
 mod link;
+mod literals;
 mod names;
 mod table;
 #[cfg(test)]
@@ -14,7 +15,7 @@ mod tests;
 
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use declaration::*;
 use names::Names;
@@ -27,6 +28,8 @@ pub(crate) struct Schema {
     entities: Vec<Entity>,
     types: Vec<Type>,
     names: Names,
+    /// The names as the schema spells them, for the runs that need them.
+    spellings: OnceLock<Names>,
     /// One row of bits for each entity: itself and all beneath it.
     descendants: Vec<u64>,
     /// For each type that is a select, its members and those of the selects among them.
@@ -104,7 +107,47 @@ impl Schema {
     /// Finds only a name that is spelt in upper case, as STEP asks.
     #[inline(always)]
     pub(crate) fn lookup_upper_case(&self, name: &[u8]) -> Option<Named> {
-        self.names.get_upper_case(name)
+        self.names.get_as_spelt(name)
+    }
+
+    /// Finds only a name that is spelt as in the schema. The compiler works out the key of a literal,
+    /// so this is quick enough for a loop over all instances.
+    #[inline(always)]
+    pub(crate) fn lookup_literal(&self, name: &str) -> Option<Named> {
+        let found =
+            self.spellings.get_or_init(|| self.list_spellings()).get_as_spelt(name.as_bytes());
+        debug_assert!(found.is_some() || literals::is_declaration(name), "no release has {name}");
+        found
+    }
+
+    fn list_spellings(&self) -> Names {
+        let mut spellings = Names::with_capacity(self.entities.len() + self.types.len());
+        for named in self.entities().map(Named::Entity).chain(self.types().map(Named::Type)) {
+            spellings.insert_as_spelt(self.name_of(named).as_bytes(), named);
+        }
+        spellings
+    }
+
+    /// As [`position`](Self::position), for a name that is spelt as in the schema.
+    #[inline(always)]
+    pub(crate) fn position_of_literal(&self, entity: EntityId, attribute: &str) -> Option<usize> {
+        let found = self.entity(entity).attributes.iter().position(|it| it.name == attribute);
+        debug_assert!(
+            found.is_some() || literals::is_attribute(attribute),
+            "no release has the explicit attribute {attribute}"
+        );
+        found
+    }
+
+    /// As [`inverse`](Self::inverse), for a name that is spelt as in the schema.
+    #[inline]
+    pub(crate) fn inverse_of_literal(&self, entity: EntityId, name: &str) -> Option<&Inverse> {
+        let found = self.entity(entity).inverses.iter().find(|inverse| inverse.name == name);
+        debug_assert!(
+            found.is_some() || literals::is_inverse(name),
+            "no release has the inverse {name}"
+        );
+        found.map(Arc::as_ref)
     }
 
     pub(crate) fn entity_named(&self, name: &str) -> Option<EntityId> {

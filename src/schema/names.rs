@@ -13,7 +13,7 @@ pub(super) struct Names {
 
 struct Entry {
     key: Key,
-    upper_case: Box<[u8]>,
+    spelling: Box<[u8]>,
     named: Named,
 }
 
@@ -62,23 +62,27 @@ impl Names {
 
     /// Returns false if the name is taken.
     pub(super) fn insert(&mut self, name: &str, named: Named) -> bool {
-        let upper_case: Box<[u8]> = name.as_bytes().to_ascii_uppercase().into();
-        let Err(free) = self.probe(&upper_case) else { return false };
-        self.entries.push(Entry { key: Key::of(&upper_case), upper_case, named });
+        self.insert_as_spelt(&name.as_bytes().to_ascii_uppercase(), named)
+    }
+
+    /// For a table that is only asked with [`get_as_spelt`](Self::get_as_spelt).
+    pub(super) fn insert_as_spelt(&mut self, name: &[u8], named: Named) -> bool {
+        let Err(free) = self.probe(name) else { return false };
+        self.entries.push(Entry { key: Key::of(name), spelling: name.into(), named });
         self.slots[free] = self.entries.len() as u16;
         true
     }
 
     pub(super) fn get(&self, name: &[u8]) -> Option<Named> {
-        self.get_upper_case(name).or_else(|| {
+        self.get_as_spelt(name).or_else(|| {
             let mut upper_case = SmallVec::<[u8; 64]>::from_slice(name);
             upper_case.make_ascii_uppercase();
-            self.get_upper_case(&upper_case)
+            self.get_as_spelt(&upper_case)
         })
     }
 
     #[inline(always)]
-    pub(super) fn get_upper_case(&self, name: &[u8]) -> Option<Named> {
+    pub(super) fn get_as_spelt(&self, name: &[u8]) -> Option<Named> {
         self.probe(name).ok()
     }
 
@@ -89,7 +93,7 @@ impl Names {
         let mut slot = key.hash() & mask;
         while let Some(entry) = self.entries.get(usize::from(self.slots[slot]).wrapping_sub(1)) {
             if entry.key.equals(&key)
-                && (name.len() <= Key::COMPLETE_UP_TO || *entry.upper_case == *name)
+                && (name.len() <= Key::COMPLETE_UP_TO || *entry.spelling == *name)
             {
                 return Ok(entry.named);
             }

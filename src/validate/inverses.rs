@@ -5,7 +5,6 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::is_sound;
 use super::problem::{Breach, Problem};
 use crate::model::{Instance, Model};
 use crate::schema::{EntityId, Inverse};
@@ -51,7 +50,7 @@ fn too_many<'m>(model: &Model, inverse: &'m Inverse, entities: &[bool]) -> Vec<B
     let Some(max) = inverse.max.map(|max| max as usize) else { return Vec::new() };
     let has_inverse =
         |target| model.entity(target).is_some_and(|id: EntityId| entities[id.index()]);
-    let sound = |sources: &[Instance]| sources.iter().filter(|&&s| is_sound(model, s)).count();
+    let sound = |sources: &[Instance]| sources.iter().filter(|&&s| model.is_sound(s)).count();
     model
         .inverse_index(inverse.source, inverse.position)
         .iter()
@@ -69,7 +68,7 @@ fn too_few<'m>(model: &Model, inverse: &'m Inverse, entities: &[bool]) -> Vec<Br
     let index = model.inverse_index(inverse.source, inverse.position);
     let counted = model.instances_where(entities).into_iter().map(|i| (i, index.get(i).len()));
     counted
-        .filter(|&(instance, found)| found < inverse.min as usize && is_sound(model, instance))
+        .filter(|&(instance, found)| found < inverse.min as usize && model.is_sound(instance))
         .map(|(instance, found)| breach(instance, inverse, found))
         .collect()
 }

@@ -129,16 +129,3 @@ fn in_order(mut violations: Vec<Violation>) -> Vec<Violation> {
     violations.sort_by_key(|violation| violation.line);
     violations
 }
-
-/// Whether a record's values can be told apart: it has the right number, and its id leads to it.
-fn is_sound(model: &Model, instance: Instance) -> bool {
-    let miscounted = [FaultKind::TooFewAttributes, FaultKind::TooManyAttributes];
-    let has = |kind| model.fault_count(kind) > 0;
-    let is_counted = |entity| {
-        !miscounted.into_iter().any(has)
-            || model.attribute_count(instance) == model.schema().entity(entity).attributes.len()
-    };
-    model.entity(instance).is_some_and(is_counted)
-        && (!has(FaultKind::DuplicateId)
-            || model.by_number(model.number(instance)) == Some(instance))
-}

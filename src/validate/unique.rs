@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::key;
 use super::problem::{Breach, Problem};
-use super::{is_sound, key};
 use crate::model::{Instance, Model, Value};
 use crate::schema::{EntityId, UniqueRule};
 
@@ -37,7 +37,7 @@ fn repeats<'m>(model: &'m Model, entity: EntityId, rule: &'m UniqueRule) -> Vec<
     let mut breaches = Vec::new();
     for alike in hashed.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1) {
         let mut first_with = FxHashMap::<Vec<String>, Instance>::default();
-        for &(_, instance) in alike.iter().filter(|(_, instance)| is_sound(model, *instance)) {
+        for &(_, instance) in alike.iter().filter(|(_, instance)| model.is_sound(*instance)) {
             let Some(key) = values(instance).map(key::exact).collect() else { continue };
             let first = *first_with.entry(key).or_insert(instance);
             if first != instance {

@@ -1,0 +1,5 @@
+//! Faces, shells, curves and profiles.
+
+use super::Rule;
+
+pub(super) const RULES: &[Rule] = &[];

@@ -1,0 +1,5 @@
+//! The project and the file as a whole.
+
+use super::Rule;
+
+pub(super) const RULES: &[Rule] = &[];

@@ -1,0 +1,5 @@
+//! Standard property sets and quantity sets.
+
+use super::Rule;
+
+pub(super) const RULES: &[Rule] = &[];

@@ -1,0 +1,5 @@
+//! Shape representations and their contexts.
+
+use super::Rule;
+
+pub(super) const RULES: &[Rule] = &[];

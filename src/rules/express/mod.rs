@@ -1,0 +1,65 @@
+//! The WHERE rules and global rules of the IFC schemas.
+//!
+//! A schema names a rule `Owner.Rule`, which is its *code*. Many codes ask the same, in other
+//! releases or of other owners, and share one [`WhereRule`].
+//!
+//! EXPRESS has three truth values, and only FALSE breaks a rule. An unset attribute makes a
+//! comparison UNKNOWN, so a check returns `None` both where its rule holds and where it is unknown,
+//! and `?` on a missing value is right for one comparison. It is wrong across an `AND`, where one
+//! FALSE side is enough.
+
+pub(crate) mod binding;
+mod geometric;
+mod semantic;
+
+use super::breaches::Breaches;
+use super::release::Releases;
+use crate::model::{Model, Node, Value};
+use binding::Bound;
+
+pub(crate) struct WhereRule {
+    /// Each code, with the releases in which it asks this. The owner `*` stands for all that have a
+    /// rule of that name, and that no other entry names.
+    pub codes: &'static [(&'static str, Releases)],
+    /// What is required, as the cause of a finding: `Depth must be greater than 0`.
+    pub demand: &'static str,
+    /// How to mend a breach, in whole sentences.
+    pub mend: &'static str,
+    pub check: Check,
+}
+
+/// A function that returns text says what it found, where its rule is FALSE: `it is -2`.
+pub(crate) enum Check {
+    /// Of each instance of the owner.
+    Entity(fn(Node) -> Option<String>),
+    /// Of each value of the owner, which is a defined type.
+    Type(fn(Value) -> Option<String>),
+    /// Of the model: for a global rule, or one that shares work among instances. It is given the
+    /// owner's name, and adds breaches with [`WhereRule::demand`] as their cause.
+    Model(fn(&Model, &str, &mut Breaches)),
+}
+
+pub(crate) fn all() -> impl Iterator<Item = &'static WhereRule> {
+    geometric::TABLES.iter().chain(semantic::TABLES).flat_map(|table| table.iter())
+}
+
+/// The rules that the model breaks, by code.
+pub(crate) fn check(model: &Model) -> Vec<(Bound, Breaches)> {
+    let mut broken = Vec::new();
+    for bound in binding::of_schema(model.schema()) {
+        let mut breaches = Breaches::default();
+        match bound.rule.check {
+            Check::Entity(check) => breaches.check_each(model, bound.owner(), |node, breaches| {
+                if let Some(found) = check(node) {
+                    breaches.add(node, bound.rule.demand, &found);
+                }
+            }),
+            Check::Type(_) => {}
+            Check::Model(check) => check(model, bound.owner(), &mut breaches),
+        }
+        if !breaches.found.is_empty() || !breaches.unchecked.is_empty() {
+            broken.push((bound, breaches));
+        }
+    }
+    broken
+}
