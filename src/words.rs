@@ -85,6 +85,17 @@ pub(crate) fn rounded(real: f64) -> f64 {
     short.filter(|short: &f64| short.is_finite()).unwrap_or(real)
 }
 
+/// A number for a sentence: to seven digits, and with an exponent if it is very small or large.
+pub(crate) fn real_in_words(real: f64) -> String {
+    // Adding zero takes the sign off a negative zero.
+    let short = rounded(real) + 0.0;
+    if short == 0.0 || (1e-5..1e15).contains(&short.abs()) {
+        short.to_string()
+    } else {
+        format!("{short:e}")
+    }
+}
+
 /// Text from a file, with what would move the cursor, colour or reorder a terminal line spelt out.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     let is_unsafe =

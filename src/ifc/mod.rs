@@ -11,6 +11,7 @@ pub(crate) mod objects;
 pub(crate) mod placements;
 pub(crate) mod predefined;
 pub(crate) mod properties;
+pub(crate) mod space;
 pub(crate) mod storeys;
 pub(crate) mod units;
 pub(crate) mod wholes;
