@@ -5,6 +5,7 @@
 //! building is here, for every source of results to share.
 
 pub(crate) mod classifications;
+pub(crate) mod derived;
 pub(crate) mod links;
 pub(crate) mod materials;
 pub(crate) mod objects;
