@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::breaches::{Breaches, Place};
+use super::markers::{MARKERS, Marker};
 use super::release::Release;
 use super::{agreements, express};
 use crate::model::{FaultKind, Model};
@@ -99,9 +100,6 @@ fn model_of(case: &Case, schema: &str) -> Model {
 }
 
 fn run(code: &str, model: &Model) -> Result<Breaches, String> {
-    if let Some(fault) = model.faults().iter().find(|fault| fault.kind != FaultKind::Header) {
-        return Err(format!("the case itself is faulty: {}", fault.message));
-    }
     let release = Release::of(model.schema()).unwrap();
     if let Some(rule) = agreements::all().iter().find(|rule| rule.code == code) {
         return Ok(rule.run(model, release));
@@ -111,6 +109,17 @@ fn run(code: &str, model: &Model) -> Result<Breaches, String> {
     }
     let own = express::check(model).into_iter().find(|(bound, _)| bound.code == code);
     Ok(own.map(|(_, breaches)| breaches).unwrap_or_default())
+}
+
+fn check_marker(marker: &Marker, model: &Model, expected: &str) -> Result<(), String> {
+    if !marker.releases.contains(&Release::of(model.schema()).unwrap()) {
+        return Err(format!("{} has no such marker", model.schema_name()));
+    }
+    let outcome = if (marker.is_used)(model) { "used" } else { "unused" };
+    if outcome != expected {
+        return Err(format!("it is {outcome} in {}", model.schema_name()));
+    }
+    Ok(())
 }
 
 fn place_in_words(model: &Model, place: Place) -> String {
@@ -123,6 +132,13 @@ fn place_in_words(model: &Model, place: Place) -> String {
 
 fn messages_in(case: &Case, schema: &str) -> Result<Vec<String>, String> {
     let model = model_of(case, schema);
+    if let Some(fault) = model.faults().iter().find(|fault| fault.kind != FaultKind::Header) {
+        return Err(format!("the case itself is faulty: {}", fault.message));
+    }
+    if let Some(marker) = MARKERS.iter().find(|marker| marker.code == case.code) {
+        check_marker(marker, &model, &case.outcome)?;
+        return Ok(Vec::new());
+    }
     let breaches = run(&case.code, &model)?;
     let mut messages = Vec::new();
     for breach in &breaches.found {
@@ -197,8 +213,8 @@ fn each_case_comes_out_as_it_says() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
-#[test]
-fn each_rule_has_a_case_that_passes_and_one_that_fails() {
+/// Each rule's name with each outcome that one of its cases has.
+fn covered_outcomes() -> BTreeSet<(String, String)> {
     let mut covered = BTreeSet::new();
     for path in case_files() {
         for case in parse(&fs::read_to_string(path).unwrap()) {
@@ -207,6 +223,23 @@ fn each_rule_has_a_case_that_passes_and_one_that_fails() {
             }
         }
     }
+    covered
+}
+
+#[test]
+fn each_marker_has_a_case_that_uses_its_part_and_one_that_does_not() {
+    let covered = covered_outcomes();
+    for marker in MARKERS {
+        for outcome in ["used", "unused"] {
+            let case = (marker.code.to_owned(), outcome.to_owned());
+            assert!(covered.contains(&case), "{} has no case that is {outcome}", marker.code);
+        }
+    }
+}
+
+#[test]
+fn each_rule_has_a_case_that_passes_and_one_that_fails() {
+    let covered = covered_outcomes();
     let of_agreements = agreements::all().into_iter().map(|rule| rule.code.to_owned());
     let mut lacking = Vec::new();
     for name in of_agreements.chain(express::all().map(|rule| format!("{:?}", rule.codes))) {

@@ -8,4 +8,5 @@ pub(crate) mod breaches;
 #[cfg(test)]
 mod cases;
 pub(crate) mod express;
+pub(crate) mod markers;
 pub(crate) mod release;
