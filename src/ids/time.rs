@@ -1,5 +1,7 @@
 //! Dates, times and durations as seconds, so that a range can bound them.
 
+use crate::ifc::calendar::days_of_month;
+
 const DAY: f64 = 86_400.0;
 
 /// A month has no fixed length, so a duration takes the mean of the calendar.
@@ -72,14 +74,12 @@ fn days(date: &str) -> Option<f64> {
     let (year, rest) = date.split_once('-')?;
     let (month, day) = rest.split_once('-')?;
     let (year, month, day) = (digits(year, 4, 9999)?, digits(month, 2, 12)?, digits(day, 2, 31)?);
-    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    let lengths = [31, if is_leap { 29 } else { 28 }, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-    let earlier_months = month.checked_sub(1)? as usize;
-    if day == 0 || day > lengths[earlier_months] {
+    let length_of = |month: u32| days_of_month(year.into(), month.into()) as u32;
+    if month == 0 || day == 0 || day > length_of(month) {
         return None;
     }
     let leap_days = year.div_ceil(4) - year.div_ceil(100) + year.div_ceil(400);
-    let in_year: u32 = lengths[..earlier_months].iter().sum();
+    let in_year: u32 = (1..month).map(length_of).sum();
     Some(f64::from(year * 365 + leap_days + in_year + day - 1))
 }
 

@@ -4,6 +4,7 @@
 //! `model` knows records and `schema` knows names. Whatever depends on what a name stands for in a
 //! building is here, for every source of results to share.
 
+pub(crate) mod calendar;
 pub(crate) mod classifications;
 pub(crate) mod derived;
 pub(crate) mod links;
@@ -13,6 +14,7 @@ pub(crate) mod placements;
 pub(crate) mod predefined;
 pub(crate) mod properties;
 pub(crate) mod space;
+pub(crate) mod standard_sets;
 pub(crate) mod storeys;
 pub(crate) mod units;
 pub(crate) mod wholes;

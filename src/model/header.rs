@@ -7,6 +7,12 @@ pub(crate) struct Header {
     pub(crate) time_stamp: String,
     pub(crate) preprocessor: String,
     pub(crate) originating_system: String,
+    /// Whether `FILE_NAME` has a string for the field, if only an empty one.
+    pub(crate) has_author: bool,
+    pub(crate) has_organization: bool,
+    pub(crate) has_authorization: bool,
+    /// The header of ifcXML has no `FILE_DESCRIPTION`, and its fields are optional.
+    pub(crate) is_xml: bool,
     /// The schema as the file names it.
     pub(crate) schema: String,
     /// Whether `FILE_DESCRIPTION` is missing or malformed, which is a fault of its own.
@@ -14,6 +20,7 @@ pub(crate) struct Header {
     /// Whether any entry could not be read.
     pub(crate) has_damaged_entry: bool,
     pub(crate) description_line: u64,
+    pub(crate) name_line: u64,
     pub(crate) schema_line: u64,
 }
 

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::Report;
+use crate::ifc::calendar::days_of_month;
 
 const DAY: i64 = 86_400;
 /// The end of the year 9999.
@@ -59,14 +60,6 @@ impl Date {
 
 fn days_of_year(year: i64) -> i64 {
     337 + days_of_month(year, 2)
-}
-
-fn days_of_month(year: i64, month: i64) -> i64 {
-    match month {
-        2 => 28 + i64::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)),
-        4 | 6 | 9 | 11 => 30,
-        _ => 31,
-    }
 }
 
 impl fmt::Display for Date {

@@ -224,6 +224,11 @@ pub(crate) fn metres_per_unit(model: &Model) -> Option<f64> {
     }
 }
 
+/// A unit of length, in metres. `None` for any other unit, and for one that cannot be read.
+pub(crate) fn metres_of_unit(model: &Model, unit: Instance) -> Option<f64> {
+    Some(scale_of(model, unit, 0).filter(|scale| scale.suits(LENGTH))?.factor)
+}
+
 /// The kinds of unit that a measure can have.
 pub(crate) fn kind_names(schema: &Schema) -> Vec<&str> {
     let mut names = Vec::new();

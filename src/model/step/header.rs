@@ -85,10 +85,15 @@ pub(super) fn read(text: &[u8], start: usize, faults: &mut Faults) -> (Header, u
         time_stamp: name.strings(1).concat(),
         preprocessor: name.strings(4).concat(),
         originating_system: name.strings(5).concat(),
+        has_author: !name.strings(2).is_empty(),
+        has_organization: !name.strings(3).is_empty(),
+        has_authorization: !name.strings(6).is_empty(),
+        is_xml: false,
         schema: schema.strings(0).into_iter().next().unwrap_or_default(),
         has_faulty_description,
         has_damaged_entry,
         description_line: description.line,
+        name_line: name.line,
         schema_line: schema.line,
     };
     (header, end)

@@ -71,10 +71,13 @@ fn transcode(name: &str, bytes: &[u8], options: &OpenOptions) -> Result<Model> {
         Some(*line)
     });
     let origin = Some(transcoder.numbering.into_origin(instance_lines.collect()));
+    let header_line = line_at(header_element.unwrap_or(root).offset());
     let header = Header {
+        is_xml: true,
         schema: evidence::claim(root).map_or(schema.name(), |claim| claim.0).to_owned(),
         schema_line: line_at(root.offset()),
-        description_line: line_at(header_element.unwrap_or(root).offset()),
+        description_line: header_line,
+        name_line: header_line,
         ..header_element.map(header_fields).unwrap_or_default()
     };
     let mut notes = vec![format!("the ifcXML is read as {}, {reason}", schema.name())];
