@@ -40,7 +40,7 @@ fn the_policy_agrees_with_the_files_of_the_validation_service() {
         for (label, fails) in [("pass", false), ("fail", true)] {
             for path in files_in(&shared.join(&field).join(label)) {
                 // One file names a schema that does not exist.
-                let as_ifc4 = || OpenOptions::new().schema("IFC4")?.open(&path);
+                let as_ifc4 = || OpenOptions::default().schema("IFC4")?.open(&path);
                 let broken = broken_rules(&Model::open(&path).or_else(|_| as_ifc4()).unwrap());
                 assert_eq!(broken.contains(&rule.code), fails, "{}", path.display());
             }

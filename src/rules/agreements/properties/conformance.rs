@@ -84,7 +84,6 @@ pub(super) fn check(
     for set in model.nodes_of(family.entity) {
         if let Some(name) = set.text("Name")
             && name.starts_with(family.prefix)
-            && model.is_sound(set.instance)
         {
             checker.check_set(set, name);
         }
@@ -134,9 +133,7 @@ impl<'m> Checker<'m, '_> {
 
     /// `owner` is the set or the complex property that lists it.
     fn check_member(&mut self, member: Node<'m>, owner: Node<'m>, definition: Definition) {
-        if !member.model.is_sound(member.instance)
-            || !self.judged.insert((member.instance, definition.name))
-        {
+        if !self.judged.insert((member.instance, definition.name)) {
             return;
         }
         let Some(name) = member.text("Name") else { return };

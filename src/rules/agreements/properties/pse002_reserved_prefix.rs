@@ -28,7 +28,6 @@ fn check(model: &Model, release: Release, breaches: &mut Breaches) {
         if let Some(name) = set.text("Name")
             && name.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("pset"))
             && !name.starts_with(PROPERTY_SETS.prefix)
-            && model.is_sound(set.instance)
         {
             let found = found_by_name.entry(name).or_insert_with_key(|name| found(name, release));
             breaches.add(set, CAUSE, found);
