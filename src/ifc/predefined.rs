@@ -7,7 +7,8 @@ use crate::model::{Instance, Model};
 pub(crate) const USER_DEFINED: &str = "USERDEFINED";
 
 /// Where an occurrence and the kinds of type keep the name of a user-defined type.
-const OWN_NAMES: [&str; 4] = ["ObjectType", "ElementType", "ProcessType", "ResourceType"];
+pub(crate) const OWN_NAMES: [&str; 4] =
+    ["ObjectType", "ElementType", "ProcessType", "ResourceType"];
 
 pub(crate) struct PredefinedType<'m> {
     /// In upper case.

@@ -1,1 +1,4 @@
 //! The attributes that the schemas derive from others, and that files therefore do not hold.
+
+pub(crate) mod tables;
+pub(crate) mod units;

@@ -12,7 +12,7 @@ mod symbol;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) use carriers::ValuePlace;
-pub(crate) use scale::UnitScale;
+pub(crate) use scale::{Dimensions, UnitScale};
 
 use crate::model::{Instance, Model, Value};
 use crate::schema::{Named, Schema, TypeId, TypeKind};

@@ -147,7 +147,7 @@ impl UnitScale {
         Self::dimensions_of_si_kind(kind).is_none_or(|dimensions| dimensions == self.dimensions)
     }
 
-    pub(super) fn dimensions_of_si_kind(kind: &str) -> Option<Dimensions> {
+    pub fn dimensions_of_si_kind(kind: &str) -> Option<Dimensions> {
         let found = SI_UNITS.iter().find(|(_, known, _)| known.eq_ignore_ascii_case(kind));
         found.map(|&(.., dimensions)| dimensions)
     }

@@ -11,10 +11,12 @@
 pub(crate) mod binding;
 mod geometric;
 mod semantic;
+mod values;
 
 use super::breaches::Breaches;
 use super::release::Releases;
 use crate::model::{Model, Node, Value};
+use crate::schema::Named;
 use binding::Bound;
 
 pub(crate) struct WhereRule {
@@ -32,7 +34,7 @@ pub(crate) struct WhereRule {
 pub(crate) enum Check {
     /// Of each instance of the owner.
     Entity(fn(Node) -> Option<String>),
-    /// Of each value of the owner, which is a defined type.
+    /// Of each value of the owner, which is a defined type. The text is just the value: `-2`.
     Type(fn(Value) -> Option<String>),
     /// Of the model: for a global rule, or one that shares work among instances. It is given the
     /// owner's name, and adds breaches with [`WhereRule::demand`] as their cause.
@@ -45,8 +47,12 @@ pub(crate) fn all() -> impl Iterator<Item = &'static WhereRule> {
 
 /// The rules that the model breaks, by code.
 pub(crate) fn check(model: &Model) -> Vec<(Bound, Breaches)> {
-    let mut broken = Vec::new();
-    for bound in binding::of_schema(model.schema()) {
+    let owners = Owners::of(model);
+    let (mut broken, mut of_types) = (Vec::new(), Vec::new());
+    for &bound in binding::of_schema(model.schema()) {
+        if !owners.may_occur(bound.owner()) {
+            continue;
+        }
         let mut breaches = Breaches::default();
         match bound.rule.check {
             Check::Entity(check) => breaches.check_each(model, bound.owner(), |node, breaches| {
@@ -54,12 +60,42 @@ pub(crate) fn check(model: &Model) -> Vec<(Bound, Breaches)> {
                     breaches.add(node, bound.rule.demand, &found);
                 }
             }),
-            Check::Type(_) => {}
+            Check::Type(_) => of_types.push(bound),
             Check::Model(check) => check(model, bound.owner(), &mut breaches),
         }
         if !breaches.found.is_empty() || !breaches.unchecked.is_empty() {
             broken.push((bound, breaches));
         }
     }
+    broken.extend(values::check(model, &of_types));
+    broken.sort_by_key(|(bound, _)| bound.code);
     broken
+}
+
+/// Tells which owners of rules a model has no instance of.
+struct Owners<'m> {
+    model: &'m Model,
+    /// By entity. An instance counts for its supertypes too.
+    has_instances: Vec<bool>,
+}
+
+impl<'m> Owners<'m> {
+    fn of(model: &'m Model) -> Self {
+        let schema = model.schema();
+        let mut has_instances = vec![false; schema.entities().len()];
+        for entity in schema.entities().filter(|&entity| model.count_of(entity) > 0) {
+            for above in std::iter::successors(Some(entity), |&it| schema.entity(it).supertype) {
+                has_instances[above.index()] = true;
+            }
+        }
+        Self { model, has_instances }
+    }
+
+    /// Always true of a defined type and of a global rule.
+    fn may_occur(&self, owner: &str) -> bool {
+        match self.model.schema().lookup(owner) {
+            Some(Named::Entity(entity)) => self.has_instances[entity.index()],
+            _ => true,
+        }
+    }
 }
