@@ -110,7 +110,13 @@ impl<'m> Objects<'m> {
     }
 }
 
+pub(crate) const GLOBAL_ID_LENGTH: usize = 22;
+
+pub(crate) fn is_global_id_character(character: char) -> bool {
+    character.is_ascii_alphanumeric() || matches!(character, '_' | '$')
+}
+
 /// Whether it has the length and the alphabet of a `GlobalId`.
 pub(crate) fn has_global_id_characters(id: &str) -> bool {
-    id.len() == 22 && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_$".contains(&byte))
+    id.len() == GLOBAL_ID_LENGTH && id.chars().all(is_global_id_character)
 }

@@ -19,6 +19,7 @@ mod numbers;
 mod open;
 mod packed;
 mod records;
+mod references;
 pub(crate) mod source;
 mod step;
 #[cfg(test)]

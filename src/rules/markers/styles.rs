@@ -26,7 +26,7 @@ fn has_styled_material(model: &Model) -> bool {
     }
     let mut visited = FxHashSet::default();
     while let Some(definition) = waiting.pop() {
-        if !visited.insert(definition) {
+        if !visited.insert(definition.instance) {
             continue;
         }
         if is_styled(definition) {

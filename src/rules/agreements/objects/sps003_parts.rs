@@ -1,3 +1,4 @@
+use super::relations::{containment_of, end_in_words};
 use crate::model::{Model, Node};
 use crate::rules::agreements::{Kind, Rule};
 use crate::rules::breaches::Breaches;
@@ -8,8 +9,8 @@ pub(super) const RULE: Rule = Rule {
     kind: Kind::Agreement,
     releases: EVERY_RELEASE,
     title: "Parts are not contained",
-    demand: "An element that is aggregated into another has no spatial container of its own: it is \
-        where its whole is.",
+    demand: "An element that is aggregated into anything has no spatial container of its own: it \
+        is where its whole is. In IFC2X3 the same holds for a nested element.",
     mend: "Take the part out of the IfcRelContainedInSpatialStructure, and contain the whole.",
     check,
 };
@@ -19,11 +20,18 @@ fn check(model: &Model, _: Release, breaches: &mut Breaches) {
 }
 
 fn check_element(element: Node, breaches: &mut Breaches) {
-    if let Some(relation) = element.inverse("Decomposes").next()
-        && let Some(whole) = relation.node("RelatingObject")
-        && let Some(containment) = element.inverse("ContainedInStructure").next()
+    if let Some(decomposition) = element.inverse("Decomposes").next()
+        && let Some(containment) = containment_of(element)
     {
-        let found = format!("it is a part of {whole}, and is in {containment}");
-        breaches.add(element, "a part of an element must not have a spatial container", &found);
+        let found = format!(
+            "it is a part of {}, and is contained in {}",
+            end_in_words(decomposition, "RelatingObject"),
+            end_in_words(containment, "RelatingStructure")
+        );
+        breaches.add(
+            element,
+            "an element that is a part must not have a spatial container",
+            &found,
+        );
     }
 }
