@@ -68,12 +68,21 @@ fn check_whole(part: Node, breaches: &mut Breaches) {
     breaches.add(part, &cause, &found);
 }
 
-/// A part that is a level itself gets its own finding.
+/// The Validation Service rejects a stranger in the first aggregation of a whole. The railway that its
+/// samples take for sound has strangers in later ones, so those are left in doubt.
 fn check_parts(whole: Node, breaches: &mut Breaches) {
-    let strangers: Vec<_> = parts_of(whole)
-        .filter(|&part| !part.is_any(&LEVELS) && !whole.is_any(allowed_wholes(part)))
-        .collect();
+    let strangers: Vec<_> = parts_of(whole).filter(|&part| is_stranger(part, whole)).collect();
     if strangers.is_empty() {
+        return;
+    }
+    let found = format!("it aggregates {}", listed(&strangers, "and", MOST_NAMED));
+    let first = whole.inverse("IsDecomposedBy").take(1);
+    if !first.flat_map(|it| it.nodes("RelatedObjects")).any(|part| is_stranger(part, whole)) {
+        let reason = format!(
+            "{found}, which the spatial breakdown has no place for, but only in a further \
+            IfcRelAggregates, where the Validation Service may let that pass"
+        );
+        breaches.leave_unchecked(whole, &reason);
         return;
     }
     let cause = if whole.is("IfcProject") {
@@ -81,9 +90,13 @@ fn check_parts(whole: Node, breaches: &mut Breaches) {
     } else {
         "a level of the spatial structure must aggregate only other levels"
     };
-    let found = format!("it aggregates {}", listed(&strangers, "and", MOST_NAMED));
     let mend = "Take them out of the IfcRelAggregates. An element belongs in an \
         IfcRelContainedInSpatialStructure, a spatial zone in an IfcRelReferencedInSpatialStructure, \
         and an alignment under the project.";
     breaches.add_with_mend(whole, cause, &found, mend);
+}
+
+/// A part that is a level itself gets a finding of its own.
+fn is_stranger(part: Node, whole: Node) -> bool {
+    !part.is_any(&LEVELS) && !whole.is_any(allowed_wholes(part))
 }

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use crate::model::{Instance, InverseIndex, Model, Node};
+use crate::model::{Instance, InverseIndex, Model};
 use crate::rules::agreements::{Kind, Rule};
 use crate::rules::breaches::Breaches;
 use crate::rules::release::{EVERY_RELEASE, Release};
@@ -15,7 +15,7 @@ pub(super) const RULE: Rule = Rule {
         instance that has one. The way follows references, and goes backwards only to \
         styles, colour and texture maps, layers, shape aspects, subcontexts, coordinate \
         operations, well-known texts, and from IFC4 on the properties of materials and \
-        profiles.",
+        profiles. An IfcResourceLevelRelationship need not be reached, and leads nowhere.",
     mend: "Use the instance where it was meant to be used, or do not write it. Begin with those \
         that nothing refers to: the others go with them.",
     check,
@@ -65,7 +65,8 @@ fn check(model: &Model, _: Release, breaches: &mut Breaches) {
         }
     }
     breaches.check_instances(model, &loose, &|node, breaches| {
-        if is_relationship(node) {
+        // Nothing can refer to a relationship between resources.
+        if node.is("IfcResourceLevelRelationship") {
             return;
         }
         if used_by_loose.contains(node.instance) {
@@ -76,12 +77,6 @@ fn check(model: &Model, _: Release, breaches: &mut Breaches) {
             breaches.add(node, cause, "nothing refers to it");
         }
     });
-}
-
-/// Nothing can refer to a relationship between resources. It goes by the name, since IFC2X3 has no
-/// `IfcResourceLevelRelationship` for their supertype.
-fn is_relationship(resource: Node) -> bool {
-    resource.entity_name().ends_with("Relationship")
 }
 
 fn all_instances(model: &Model) -> impl Iterator<Item = Instance> {
