@@ -253,6 +253,11 @@ impl Model {
         after_hashes.filter_map(|digits| self.by_number(step::digits::leading(digits)?.0))
     }
 
+    /// The size of its STEP text, in bytes.
+    pub(crate) fn text_length(&self) -> usize {
+        self.text.len()
+    }
+
     /// With all that stands before the next record.
     fn record_text(&self, instance: Instance) -> &[u8] {
         let next = Instance(instance.0 + 1);

@@ -217,7 +217,16 @@ pub(crate) fn si_symbol_of_type(schema: &Schema, of_type: TypeId) -> Option<Stri
 
 /// The length unit of the project, in metres.
 pub(crate) fn metres_per_unit(model: &Model) -> Option<f64> {
-    match project_unit(model, &assigned_units(model), LENGTH) {
+    factor_of_project_unit(model, LENGTH)
+}
+
+/// The plane angle unit of the project, in radians.
+pub(crate) fn radians_per_unit(model: &Model) -> Option<f64> {
+    factor_of_project_unit(model, "PLANEANGLEUNIT")
+}
+
+fn factor_of_project_unit(model: &Model, kind: &str) -> Option<f64> {
+    match project_unit(model, &assigned_units(model), kind) {
         ProjectUnit::Known(scale) => Some(scale.factor),
         ProjectUnit::NotNamed => Some(1.0),
         ProjectUnit::Unreadable => None,
