@@ -14,6 +14,7 @@ mod inverse;
 mod limits;
 mod lines;
 mod lookalike;
+mod memo;
 mod node;
 mod numbers;
 mod open;
@@ -85,6 +86,7 @@ pub struct Model {
     /// Set if `text` was made from ifcXML.
     origin: Option<xml::Origin>,
     inverses: inverse::InverseIndexes,
+    memo: memo::Memo,
     faults: fault::Faults,
     notes: Vec<String>,
     decoding: Option<decoding::Decoding>,

@@ -195,6 +195,7 @@ pub(super) fn unindexed(name: &str, schema: Arc<Schema>, text: Bytes) -> Model {
         lines: Default::default(),
         origin: None,
         inverses: Default::default(),
+        memo: Default::default(),
         faults: Faults::default(),
         notes: Vec::new(),
         decoding: None,
