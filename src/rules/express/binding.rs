@@ -32,11 +32,11 @@ impl Bound {
 
 /// A line of the table.
 #[derive(Clone, Copy)]
-struct Row {
-    code: &'static str,
-    letters: &'static [u8],
+pub(super) struct Row {
+    pub code: &'static str,
+    pub letters: &'static [u8],
     /// The code that the three releases have for this rule, where they lack its own.
-    known_as: Option<&'static str>,
+    pub known_as: Option<&'static str>,
 }
 
 /// The rules by owner, name and release.
@@ -63,14 +63,14 @@ fn column_of(schema: &Schema) -> Option<usize> {
     Schema::built_in_names().position(|name| name == schema.name())
 }
 
-fn rows() -> impl Iterator<Item = Row> {
+pub(super) fn rows() -> impl Iterator<Item = Row> {
     TABLE.lines().filter(|line| line.starts_with("Ifc")).filter_map(|line| {
         let mut words = line.split_ascii_whitespace();
         Some(Row { code: words.next()?, letters: words.next()?.as_bytes(), known_as: words.next() })
     })
 }
 
-fn release_of(letter: u8) -> Option<Release> {
+pub(super) fn release_of(letter: u8) -> Option<Release> {
     match letter {
         b'2' => Some(Release::Ifc2x3),
         b'4' => Some(Release::Ifc4),
@@ -79,7 +79,7 @@ fn release_of(letter: u8) -> Option<Release> {
     }
 }
 
-fn owner_and_name(code: &str) -> (&str, &str) {
+pub(super) fn owner_and_name(code: &str) -> (&str, &str) {
     code.split_once('.').unwrap_or((code, ""))
 }
 

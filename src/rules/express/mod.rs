@@ -11,6 +11,8 @@
 pub(crate) mod binding;
 mod geometric;
 mod semantic;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use super::breaches::Breaches;

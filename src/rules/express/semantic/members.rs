@@ -1,0 +1,132 @@
+//! The areas and thicknesses of structural members.
+
+use super::checks::{DROP_THE_SIGN, Remembered, lacks, lacks_all, negative, some_of};
+use super::measures::outside;
+use crate::model::{Model, Node};
+use crate::rules::breaches::Breaches;
+use crate::rules::express::{Check, WhereRule};
+use crate::rules::release::{FROM_IFC4, IFC2X3};
+use crate::words::real_in_words;
+
+pub(super) const RULES: &[WhereRule] = &[
+    WhereRule {
+        codes: &[("IfcGeneralProfileProperties.WR1", IFC2X3)],
+        demand: "CrossSectionArea must be greater than 0",
+        mend: "Give the area, or leave it unset.",
+        check: Check::Entity(empty_cross_section),
+    },
+    WhereRule {
+        codes: &[("IfcStructuralProfileProperties.WR21", IFC2X3)],
+        demand: "ShearDeformationAreaY must not be negative",
+        mend: DROP_THE_SIGN,
+        check: Check::Entity(|properties| negative(properties, "ShearDeformationAreaY")),
+    },
+    WhereRule {
+        codes: &[("IfcStructuralProfileProperties.WR22", IFC2X3)],
+        demand: "ShearDeformationAreaZ must not be negative",
+        mend: DROP_THE_SIGN,
+        check: Check::Entity(|properties| negative(properties, "ShearDeformationAreaZ")),
+    },
+    WhereRule {
+        codes: &[("IfcStructuralSteelProfileProperties.WR31", IFC2X3)],
+        demand: "ShearAreaY must not be negative",
+        mend: DROP_THE_SIGN,
+        check: Check::Entity(|properties| negative(properties, "ShearAreaY")),
+    },
+    WhereRule {
+        codes: &[("IfcStructuralSteelProfileProperties.WR32", IFC2X3)],
+        demand: "ShearAreaZ must not be negative",
+        mend: DROP_THE_SIGN,
+        check: Check::Entity(|properties| negative(properties, "ShearAreaZ")),
+    },
+    WhereRule {
+        codes: &[("IfcSurfaceReinforcementArea.SurfaceAndOrShearAreaSpecified", FROM_IFC4)],
+        demand: "a reinforcement area must have a surface or a shear reinforcement",
+        mend: "Give SurfaceReinforcement1, SurfaceReinforcement2 or ShearReinforcement.",
+        check: Check::Entity(|area| lacks_all(area, &REINFORCEMENTS)),
+    },
+    WhereRule {
+        codes: &[("IfcSurfaceReinforcementArea.NonnegativeArea1", FROM_IFC4)],
+        demand: "the areas of SurfaceReinforcement1 must not be negative",
+        mend: DROP_THE_SIGN,
+        check: Check::Entity(|area| negative_areas(area, "SurfaceReinforcement1")),
+    },
+    WhereRule {
+        codes: &[("IfcSurfaceReinforcementArea.NonnegativeArea2", FROM_IFC4)],
+        demand: "the areas of SurfaceReinforcement2 must not be negative",
+        mend: DROP_THE_SIGN,
+        check: Check::Entity(|area| negative_areas(area, "SurfaceReinforcement2")),
+    },
+    WhereRule {
+        codes: &[("IfcSurfaceReinforcementArea.NonnegativeArea3", FROM_IFC4)],
+        demand: "ShearReinforcement must not be negative",
+        mend: DROP_THE_SIGN,
+        check: Check::Entity(|properties| negative(properties, "ShearReinforcement")),
+    },
+    WhereRule {
+        codes: &[("IfcStructuralSurfaceMemberVarying.WR61", IFC2X3)],
+        demand: "a surface member of varying thickness must have a Thickness",
+        mend: "Give the thickness at the first location.",
+        check: Check::Entity(|member| lacks(member, "Thickness")),
+    },
+    WhereRule {
+        codes: &[("IfcStructuralSurfaceMemberVarying.WR62", IFC2X3)],
+        demand: ONE_ITEM,
+        mend: "Give each location a representation of its own.",
+        check: Check::Model(|model, owner, breaches| {
+            check_locations(model, owner, ONE_ITEM, has_not_one_item, breaches)
+        }),
+    },
+    WhereRule {
+        codes: &[("IfcStructuralSurfaceMemberVarying.WR63", IFC2X3)],
+        demand: A_POINT,
+        mend: "Use an IfcCartesianPoint or an IfcPointOnSurface.",
+        check: Check::Model(|model, owner, breaches| {
+            check_locations(model, owner, A_POINT, is_no_point, breaches)
+        }),
+    },
+];
+
+const ONE_ITEM: &str = "each location of a varying thickness must have exactly one item";
+const A_POINT: &str = "each location of a varying thickness must be a point";
+
+const REINFORCEMENTS: [&str; 3] =
+    ["SurfaceReinforcement1", "SurfaceReinforcement2", "ShearReinforcement"];
+
+fn empty_cross_section(properties: Node) -> Option<String> {
+    let area = properties.real("CrossSectionArea").filter(|&area| area <= 0.0)?;
+    Some(format!("it is {}", real_in_words(area)))
+}
+
+/// The published rules test the first area twice, where they mean the third.
+fn negative_areas(reinforcement: Node, list: &str) -> Option<String> {
+    let areas = reinforcement.value(list).members();
+    Some(format!("it holds {}", some_of(areas.filter_map(|area| outside(area, 0.0..)))?))
+}
+
+fn check_locations(
+    model: &Model,
+    owner: &str,
+    demand: &str,
+    is_wrong: fn(&Node) -> bool,
+    breaches: &mut Breaches,
+) {
+    let wrong_locations = Remembered::default();
+    let list_wrong = |aspect: Node| some_of(aspect.nodes("ShapeRepresentations").filter(is_wrong));
+    breaches.check_each(model, owner, |member, breaches| {
+        if let Some(aspect) = member.node("VaryingThicknessLocation")
+            && let Some(wrong) = wrong_locations.get(aspect, list_wrong)
+        {
+            breaches.add(member, demand, &format!("that is not so for {wrong}"));
+        }
+    });
+}
+
+fn has_not_one_item(location: &Node) -> bool {
+    location.has("Items") && location.value("Items").members().take(2).count() != 1
+}
+
+fn is_no_point(location: &Node) -> bool {
+    let item = location.nodes("Items").next();
+    item.is_some_and(|item| !item.is_any(&["IfcCartesianPoint", "IfcPointOnSurface"]))
+}
