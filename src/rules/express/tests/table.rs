@@ -50,6 +50,14 @@ fn without_owner(code: &str, body: &Body) -> Body {
     body.iter().map(|word| word.replace(&owner, "@")).collect()
 }
 
+/// Rules that are worded otherwise than in IFC4X3_ADD2, but have the same intent.
+fn means_what_ifc4x3_does(code: &str, schema: &str) -> bool {
+    // These editions only fail to count a list of points as points.
+    let is_late_edition = ["IFC4X3", "IFC4X3_TC1", "IFC4X3_ADD1"].contains(&schema);
+    code.ends_with(".CorrectPredefinedType")
+        || (code == "IfcShapeRepresentation.CorrectItemsForType" && is_late_edition)
+}
+
 /// A letter for each schema, which says in which main schema `known_as` is the rule `code`.
 fn letters(schemas: &Schemas, code: &str, known_as: &str) -> String {
     let mut letters = String::new();
@@ -60,7 +68,11 @@ fn letters(schemas: &Schemas, code: &str, known_as: &str) -> String {
         };
         let is_same = |known: &Body| without_owner(known_as, known) == without_owner(code, body);
         let has_it = |(main, _): &(&str, char)| schemas[*main].get(known_as).is_some_and(is_same);
-        letters.push(nearest_first(schema).into_iter().find(has_it).map_or('?', |(_, it)| it));
+        letters.push(match nearest_first(schema).into_iter().find(has_it) {
+            Some((_, letter)) => letter,
+            None if means_what_ifc4x3_does(code, schema) => '3',
+            None => '?',
+        });
     }
     letters
 }
@@ -84,10 +96,14 @@ fn best_stand_in<'s>(schemas: &'s Schemas, code: &str) -> Option<&'s str> {
 
 fn line(schemas: &Schemas, code: &str) -> String {
     let is_in_main = MAIN_SCHEMAS.iter().any(|(main, _)| schemas[*main].contains_key(code));
-    if !is_in_main && let Some(known_as) = best_stand_in(schemas, code) {
+    let letters_alone = letters(schemas, code, code);
+    if !is_in_main
+        && letters_alone.contains('?')
+        && let Some(known_as) = best_stand_in(schemas, code)
+    {
         return format!("{code} {} {known_as}\n", letters(schemas, code, known_as));
     }
-    format!("{code} {}\n", letters(schemas, code, code))
+    format!("{code} {letters_alone}\n")
 }
 
 #[test]
