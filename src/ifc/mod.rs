@@ -4,6 +4,7 @@
 //! `model` knows records and `schema` knows names. Whatever depends on what a name stands for in a
 //! building is here, for every source of results to share.
 
+pub(crate) mod alignment;
 pub(crate) mod calendar;
 pub(crate) mod classifications;
 pub(crate) mod derived;
