@@ -5,7 +5,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 
 use crate::parallel::Progress;
-use crate::result::{Stage, conclude};
+use crate::result::{Stage, Waiving, conclude};
+use crate::ruling::Checked;
 use crate::validate::{self, Faulty};
 use crate::views::{Compiled, ViewSource};
 use crate::{Detail, Error, ErrorKind, Explanation, Model, ModelReport, Options, Result, Views};
@@ -132,24 +133,27 @@ fn judged(
     options: &Options,
     progress: Progress<'_>,
 ) -> ModelReport {
+    let most = options.detail.max_findings;
+    let mut waiving = Waiving::new(model, &options.waivers);
     let mut sections = Vec::new();
-    if options.validate {
+    let concepts = if options.validate {
         let violations = validate::schema(model);
-        sections.push(validate::section(
-            Stage::Schema,
-            model,
-            &violations,
-            options.detail.max_findings,
-        ));
-        let mut concepts =
-            compiled.section(model, options, Some(&Faulty::new(model, &violations)), progress);
+        let faulty = Faulty::new(model, &violations);
+        let mut concepts = compiled.section(model, options, Some(&faulty), progress);
+        concepts.notes.push("the model was validated against its schema".to_owned());
+        let mut where_rules = Checked::where_rules(model);
+        where_rules.leave_to_basics(model, &concepts);
+        let mut schema = validate::section(Stage::Schema, model, &violations, &mut waiving, most);
+        schema.append(where_rules.into_section(model, &mut waiving, most));
+        sections.push(schema);
         concepts
-            .notes
-            .push(format!("the model was validated against its schema; {}", validate::WHERE_RULES));
-        sections.push(concepts);
     } else {
-        sections.push(compiled.section(model, options, None, progress));
+        compiled.section(model, options, None, progress)
+    };
+    if let Some(agreements) = Checked::agreements(model, &options.rules) {
+        sections.push(agreements.into_section(model, &mut waiving, most));
     }
+    sections.push(concepts);
     let is_finding = if options.validate { validate::is_schema_fault } else { |_| false };
-    conclude(model, sections, options, is_finding)
+    conclude(model, sections, waiving, options, is_finding)
 }

@@ -23,6 +23,7 @@
 //! | To | Use |
 //! |---|---|
 //! | check many models, validate them, or explain one instance | [`Checker`], [`Options`] |
+//! | check buildingSMART's agreements, and waive findings | [`Rules`], [`RuleList`], [`Waivers`] |
 //! | find the models in folders and archives | [`ModelFiles`] |
 //! | compare with a baseline | [`Report::read`], [`Report::compare_with`] |
 //! | ask whether a run passes | [`Report::status`], [`Gate`] |
@@ -57,11 +58,13 @@ mod pattern;
 mod report;
 mod result;
 mod rules;
+mod ruling;
 mod schema;
 mod snapshot;
 mod terminal;
 mod validate;
 mod views;
+mod waivers;
 mod words;
 
 pub use certify::{Certificate, CertifyOptions, Shard, certify};
@@ -79,6 +82,7 @@ pub use report::{BcfTopics, BcfVersion, Format, Length, WriteOptions};
 pub use result::{
     AbsentModel, Changes, ConceptResult, Doubt, ExchangeResult, Finding, Gate, Level, ModelFault,
     ModelReport, Outcome, Report, Requirement, RowUse, Severity, Stage, StageOutcome, StageResult,
-    Status, Unreadable, Verdict, ViewFault, ViewResult,
+    Status, Unreadable, Verdict, ViewFault, ViewResult, Waiver, Waivers,
 };
+pub use ruling::{RuleDescription, RuleList, Rules};
 pub use views::Views;

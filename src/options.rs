@@ -1,6 +1,6 @@
 //! What a user chooses about a check.
 
-use crate::{Level, Severity};
+use crate::{Level, Rules, Severity, Waivers};
 
 /// Which concepts to check, and how to read them. The default checks everything, leniently.
 ///
@@ -28,13 +28,18 @@ pub struct Options {
     pub filter_ifc_version: bool,
     /// The language for a view's own messages, such as `de`, where it has several.
     pub language: Option<String>,
-    /// Also checks every instance against the schema. A certification always does.
+    /// Also checks every instance against the schema and its WHERE rules. A certification always does.
     pub validate: bool,
+    /// The agreements to check as well. By default there are none.
+    pub rules: Rules,
+    /// The findings to accept.
+    pub waivers: Waivers,
     /// With `Warning`, every rated concept counts as required: a doubt of it makes the verdict
     /// inconclusive.
     pub fail_on: Severity,
     /// How much the report tells.
     pub detail: Detail,
+    pub(crate) is_certification: bool,
 }
 
 /// How much a report tells. None of it changes a verdict or a count. The default tells all.
@@ -65,8 +70,11 @@ impl Default for Options {
             filter_ifc_version: false,
             language: None,
             validate: false,
+            rules: Rules::default(),
+            waivers: Waivers::default(),
             fail_on: Severity::Error,
             detail: Detail::default(),
+            is_certification: false,
         }
     }
 }

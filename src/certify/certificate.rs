@@ -8,13 +8,15 @@ use serde::{Deserialize, Serialize};
 
 use super::Shard;
 use super::coverage::Coverage;
+use super::scorecard::{self, PartUse, Score};
 use super::terms::Terms;
 use crate::mvdxml::scope::Outsider;
 use crate::report::junit;
 use crate::result::{ElementIds, VERSION, judge_suite};
 use crate::words::{counted, grouped, listed};
 use crate::{
-    Changes, Doubt, Format, Gate, ModelReport, Report, Status, Unreadable, Verdict, WriteOptions,
+    Changes, Doubt, Format, Gate, ModelReport, Report, Stage, Status, Unreadable, Verdict,
+    WriteOptions,
 };
 
 /// The version of the `certificate` member. Fields may be added within one version, never changed.
@@ -50,6 +52,9 @@ pub(super) struct Statement {
     pub terms: Terms,
     pub files: Vec<File>,
     pub coverage: Option<Coverage>,
+    /// Which parts of IFC the suite uses. A shard has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scorecard: Option<Vec<Score>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -74,6 +79,9 @@ pub(super) struct File {
     /// How many of the model's first concepts are those of ifc-basics.
     pub basic_concepts: usize,
     pub out_of_scope: Vec<Outsider>,
+    /// The parts of IFC that it uses. The first release did not tell them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub parts: Option<Vec<PartUse>>,
     /// Only in a shard, for the merge to compare with a baseline.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub element_ids: Option<ElementIds>,
@@ -204,6 +212,7 @@ impl Certificate {
             checked_with,
             exporters: exporters.collect(),
             coverage: shard.is_none().then(|| Coverage::of(of_view)),
+            scorecard: scorecard::of_suite(&files).filter(|_| shard.is_none()),
             terms,
             files,
         };
@@ -260,7 +269,43 @@ impl Certificate {
         let remarks = counts.into_iter().map(|((stage, outcome, reason), files)| {
             format!("{}: {outcome} in {}: {reason}", stage.title(), counted(files, "file"))
         });
-        remarks.chain([format!("Schema: {}", crate::validate::WHERE_RULES)]).collect()
+        let mut remarks: Vec<_> = remarks.collect();
+        let without = self.report.models.iter().filter(|model| !model.has_checked_where_rules());
+        if let files @ 1.. = without.count() {
+            remarks.push(format!(
+                "Schema: the WHERE rules were not checked in {}",
+                counted(files, "file")
+            ));
+        }
+        remarks
+    }
+
+    /// Those that its files have.
+    pub(super) fn stages(&self) -> Vec<Stage> {
+        let has_rules = self.statement.terms.options.rules.is_some();
+        Stage::ALL.into_iter().filter(|&stage| stage != Stage::Rules || has_rules).collect()
+    }
+
+    /// How far it foretells buildingSMART's Validation Service.
+    pub(super) fn rules_in_words(&self) -> String {
+        match self.statement.terms.options.rules.as_deref() {
+            None => "buildingSMART's agreements were not checked; --rules all does that".to_owned(),
+            Some("all") => {
+                "all of buildingSMART's agreements and practices, and its header policy".to_owned()
+            }
+            Some(some) => {
+                format!("only {}; --rules all checks the others too", some.replace(',', ", "))
+            }
+        }
+    }
+
+    /// `None` if there is no waiver.
+    pub(super) fn waivers_in_words(&self) -> Option<String> {
+        let waivers = self.report.models.first()?.waivers.len();
+        let waived = self.report.models.iter().map(|model| model.waived).sum();
+        (waivers > 0).then(|| {
+            format!("{} waived by {}", counted(waived, "finding"), counted(waivers, "waiver"))
+        })
     }
 
     /// What changed in the whole suite; `None` without a baseline.

@@ -4,12 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::certificate::{Certificate, Entry, File};
+use super::scorecard::Evidence;
 use super::terms::Terms;
 use super::{Shard, schedule, sha256};
 use crate::document::built_in::IFC_BASICS;
 use crate::model::source::Source;
 use crate::mvdxml::{header, scope};
-use crate::result::{Section, Stage, conclude};
+use crate::result::{Section, Stage, Waiving, conclude};
+use crate::ruling::Checked;
 use crate::validate::{self, Faulty};
 use crate::views::ViewSource;
 use crate::{
@@ -25,7 +27,7 @@ const KEPT_OF_ANY_FILE: usize = 200;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct CertifyOptions {
-    /// Which concepts of the views to check, and how much to tell. `ifc-basics` is always checked whole.
+    /// Which concepts and rules to check, what to waive, and how much to tell. `ifc-basics` is always checked whole.
     /// With `detail.max_findings`, a concept that has no finding lists only its first instance.
     pub check: Options,
     /// How the models are read.
@@ -53,7 +55,7 @@ impl Default for CertifyOptions {
     }
 }
 
-/// Takes each file through syntax, schema, scope, `ifc-basics` and the concepts of `views`, which may
+/// Takes each file through syntax, schema, any rules, scope, `ifc-basics` and the concepts of `views`, which may
 /// be none. After each file `progress` is told how many are done, of how many.
 ///
 /// ```
@@ -110,8 +112,18 @@ impl<'c> Certifier<'c> {
         }
         // Only the merge can compare a shard with a baseline.
         of_view.detail.element_ids |= options.shard.is_some();
-        let Options { validate, fail_on, detail, .. } = of_view;
-        let whole = Options { validate, fail_on, detail, ..Options::default() };
+        of_view.is_certification = true;
+        let Options { validate, rules, waivers, fail_on, detail, is_certification, .. } =
+            of_view.clone();
+        let whole = Options {
+            validate,
+            rules,
+            waivers,
+            fail_on,
+            detail,
+            is_certification,
+            ..Options::default()
+        };
         if of_view.entity.is_some() {
             return Err(Error::usage("a certificate covers all entities"));
         }
@@ -154,10 +166,12 @@ impl<'c> Certifier<'c> {
         let view = view.as_ref().map(|view| view.borrow_dependent());
 
         let most = whole.detail.max_findings;
-        let mut syntax = validate::section(Stage::Syntax, model, &validate::syntax(model), most);
+        let mut waiving = Waiving::new(model, &whole.waivers);
+        let mut syntax =
+            validate::section(Stage::Syntax, model, &validate::syntax(model), &mut waiving, most);
         syntax.findings.extend(view.and_then(|view| header::compare(&view.mvdxml.plan, model)));
         let violations = validate::schema(model);
-        let schema = validate::section(Stage::Schema, model, &violations, most);
+        let mut schema = validate::section(Stage::Schema, model, &violations, &mut waiving, most);
         let faulty = Faulty::new(model, &violations);
         let (scope, outsiders) =
             scope::section(self.options.scope, view.map(|view| &view.mvdxml), model, &faulty);
@@ -173,10 +187,20 @@ impl<'c> Certifier<'c> {
         };
         view.notes.extend(file.note_on_scope());
 
-        let sections =
-            vec![syntax, schema, scope, Section { stage: Some(Stage::IfcBasics), ..basics }, view];
+        let mut where_rules = Checked::where_rules(model);
+        let mut evidence = Evidence::new(model, &violations, &where_rules);
+        where_rules.leave_to_basics(model, &basics);
+        schema.append(where_rules.into_section(model, &mut waiving, most));
+        let mut sections = vec![syntax, schema];
+        if let Some(agreements) = Checked::agreements(model, &whole.rules) {
+            evidence.add_agreements(&agreements);
+            sections.push(agreements.into_section(model, &mut waiving, most));
+        }
+        file.parts = Some(evidence.parts_in_use());
+
+        sections.extend([scope, Section { stage: Some(Stage::IfcBasics), ..basics }, view]);
         // Each fault of the file is a finding of the first two stages.
-        let mut report = conclude(model, sections, whole, |_| true);
+        let mut report = conclude(model, sections, waiving, whole, |_| true);
         if most.is_some() {
             report.forget_instances_without_findings();
         }

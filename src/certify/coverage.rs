@@ -92,7 +92,7 @@ impl Row {
             self.failed.push(position);
         } else if is_in_doubt || !concept.undetermined.is_empty() {
             self.undetermined.push(position);
-        } else if concept.has_result() {
+        } else if concept.is_exercised() {
             self.met.push(position);
         }
     }

@@ -162,6 +162,8 @@ impl Part {
             format!("its options are {}, not {}", flags(own), flags(others))
         } else if own.schema_file != others.schema_file {
             "its schema file has another SHA-256".to_owned()
+        } else if own.waiver_files != others.waiver_files {
+            "its files of waivers have other paths or another SHA-256".to_owned()
         } else if own.suite != others.suite {
             let (own, others) = (counted(own.suite.files, "file"), others.suite.files);
             format!("its suite is another list of paths ({own} against {others})")

@@ -8,6 +8,7 @@ mod merge;
 mod schedule;
 #[cfg(test)]
 mod schemas;
+mod scorecard;
 mod shard;
 mod terms;
 mod text;

@@ -16,6 +16,9 @@ pub(super) struct Terms {
     pub views: Vec<Document>,
     /// The EXPRESS file that `--schema` named.
     pub schema_file: Option<Document>,
+    /// The files that `--waivers` named.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub waiver_files: Vec<Document>,
     pub options: Settings,
     pub suite: Suite,
 }
@@ -45,6 +48,11 @@ pub(super) struct Settings {
     /// The encoding that was given, by its standard name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub encoding: Option<String>,
+    /// The sets and codes of the agreements that were checked, with commas; `None` if none was.
+    #[serde(default)]
+    pub rules: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub skip: Vec<String>,
     pub scope: ScopeMode,
     pub min_coverage: Option<f64>,
     /// `warning` with `--fail-on warning`, under which a doubt of any rated concept counts.
@@ -87,8 +95,23 @@ impl Terms {
         let schema_file = schema.as_ref().and_then(|path| {
             Some(Document { path: path.clone(), sha256: sha256(&bytes_of_file(path)?) })
         });
-        let Options { view, exchange, concept, unrated, strict, language, fail_on, .. } =
-            options.check.clone();
+        let Options {
+            view,
+            exchange,
+            concept,
+            unrated,
+            strict,
+            language,
+            fail_on,
+            rules,
+            waivers,
+            ..
+        } = options.check.clone();
+        let mut waiver_files = Vec::new();
+        for (path, bytes) in &waivers.files {
+            waiver_files.push(Document { path: path.clone(), sha256: sha256(bytes) });
+        }
+        let skipped = waivers.list.into_iter().filter(|waiver| waiver.file.is_none());
         let options = Settings {
             mvd: mvd.iter().map(Input::name).collect(),
             view,
@@ -100,11 +123,19 @@ impl Terms {
             lang: language,
             schema,
             encoding: options.reading.encoding.map(|page| page.encoding().name().to_owned()),
+            rules: if rules.is_empty() { None } else { Some(rules.to_string()) },
+            skip: skipped.filter_map(|waiver| waiver.code).collect(),
             scope: options.scope,
             min_coverage: options.min_coverage,
             fail_on: Some(fail_on).filter(|&severity| severity != Severity::Error),
         };
-        Self { views: documents, schema_file, options, suite: Suite::of(suite.names()) }
+        Self {
+            views: documents,
+            schema_file,
+            waiver_files,
+            options,
+            suite: Suite::of(suite.names()),
+        }
     }
 }
 
@@ -137,6 +168,8 @@ impl Settings {
             ("lang", self.lang.clone()),
             ("schema", self.schema.clone()),
             ("encoding", self.encoding.clone()),
+            ("rules", self.rules.clone()),
+            ("skip", Some(self.skip.join(",")).filter(|codes| !codes.is_empty())),
             ("scope", scope),
             ("min-coverage", self.min_coverage.map(|percent| percent.to_string())),
             ("fail-on", self.fail_on.map(|severity| severity.to_string())),

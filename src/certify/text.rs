@@ -6,14 +6,16 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Certificate;
 use super::coverage::{Coverage, Mark, Row};
+use super::scorecard::{self, Score};
 use crate::Length;
 use crate::report::text::{
     SEE_ALL, write_absent_models, write_doubts, write_doubts_of_run, write_findings,
+    write_unused_waivers,
 };
 use crate::terminal::padded;
 use crate::terminal::{BOLD, CYAN, DIM, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable, shortened};
-use crate::{ModelReport, Stage, StageOutcome, StageResult, Verdict, ViewFault};
+use crate::{ModelReport, StageOutcome, StageResult, Verdict, ViewFault};
 
 const CONCEPTS_OF_A_MARK: usize = 10;
 const VIEW_FAULTS: usize = 5;
@@ -28,6 +30,9 @@ pub(crate) fn write(out: &mut dyn Write, certificate: &Certificate, length: Leng
         write_faults_of_view(out, models, length)?;
         if let Some(coverage) = &certificate.statement.coverage {
             write_concepts(out, coverage, certificate.statement.files.len(), length)?;
+        }
+        if let Some(scores) = &certificate.statement.scorecard {
+            write_scorecard(out, scores)?;
         }
     } else {
         write_guesses(out, &certificate.report.models)?;
@@ -142,6 +147,26 @@ fn write_concept(out: &mut dyn Write, row: &Row, files: usize) -> Result<()> {
     writeln!(out, "  {}: {}", printable(&row.entity), printable(&shortened(&row.name, 80)))
 }
 
+fn write_scorecard(out: &mut dyn Write, scores: &[Score]) -> Result<()> {
+    writeln!(out, "{}", "Scorecard: the parts of IFC that the suite uses".painted(BOLD))?;
+    let (used, unused): (Vec<_>, Vec<_>) = scores.iter().partition(|score| score.is_used());
+    let width = used.iter().map(|score| score.part.width()).max().unwrap_or(0);
+    for score in used {
+        let style = match score.word() {
+            "invalid" => RED,
+            "valid" => GREEN,
+            _ => CYAN,
+        };
+        let (part, files) = (padded(&printable(&score.part), width), score.by_files());
+        writeln!(out, "  {:8} {part}  {}", score.word().painted(style), printable(&files))?;
+    }
+    if !unused.is_empty() {
+        let parts: Vec<_> = unused.iter().map(|score| score.part.as_str()).collect();
+        writeln!(out, "  {}", printable(&format!("not used {}", parts.join("; "))).painted(DIM))?;
+    }
+    writeln!(out)
+}
+
 fn write_stages(out: &mut dyn Write, certificate: &Certificate) -> Result<()> {
     let cells = |model: &ModelReport| -> Vec<_> {
         model.stages.iter().map(|result| (result.brief(), style(result))).collect()
@@ -154,19 +179,19 @@ fn write_stages(out: &mut dyn Write, certificate: &Certificate) -> Result<()> {
         return Ok(());
     }
     let paths = rows.iter().map(|(path, _)| path.width()).fold("File".len(), usize::max);
-    let mut widths = Stage::ALL.map(|stage| stage.title().len());
+    let stages = certificate.stages();
+    let mut widths: Vec<_> = stages.iter().map(|stage| stage.title().len()).collect();
     for (_, cells) in rows.iter().flat_map(|(_, row)| row) {
         widths.iter_mut().zip(cells).for_each(|(width, (cell, _))| *width = cell.len().max(*width));
     }
-    let titles =
-        Stage::ALL.iter().zip(widths).map(|(stage, width)| padded(stage.title(), width + 2));
+    let titles = stages.iter().zip(&widths).map(|(stage, width)| padded(stage.title(), width + 2));
     let heading = format!("{}  {}Verdict", padded("File", paths), titles.collect::<String>());
     writeln!(out, "{}", heading.painted(BOLD))?;
     for (path, row) in &rows {
         write!(out, "{}  ", padded(path, paths))?;
         match row {
             Ok((model, cells)) => {
-                for ((cell, style), width) in cells.iter().zip(widths) {
+                for ((cell, style), width) in cells.iter().zip(widths.iter().copied()) {
                     write!(out, "{:width$}  ", cell.painted(*style))?;
                 }
                 writeln!(out, "{}", model.verdict.painted(model.verdict.style()))?;
@@ -194,6 +219,7 @@ fn write_statement(out: &mut dyn Write, certificate: &Certificate, length: Lengt
     let statement = &certificate.statement;
     write_doubts_of_run(out, &certificate.report, length)?;
     write_absent_models(out, &certificate.report, length)?;
+    write_unused_waivers(out, &certificate.report, length)?;
     for remark in certificate.remarks() {
         writeln!(out, "{}", printable(&remark).painted(DIM))?;
     }
@@ -209,6 +235,10 @@ fn write_statement(out: &mut dyn Write, certificate: &Certificate, length: Lengt
     }
     let views: Vec<_> = statement.terms.views.iter().map(|view| view.path.clone()).collect();
     fact("Views", &views.join(", "))?;
+    fact("Rules", &certificate.rules_in_words())?;
+    if let Some(waivers) = certificate.waivers_in_words() {
+        fact("Waivers", &waivers)?;
+    }
     if let flags @ [_, ..] = &statement.terms.options.flags()[..] {
         fact("Options", &flags.join(" "))?;
     }
@@ -216,6 +246,9 @@ fn write_statement(out: &mut dyn Write, certificate: &Certificate, length: Lengt
         fact("Version", &certificate.checked_with())?;
     }
     statement.coverage.iter().try_for_each(|coverage| fact("Coverage", &coverage.sentence()))?;
+    if let Some(scores) = &statement.scorecard {
+        fact("Scorecard", &scorecard::sentence(scores))?;
+    }
     certificate.since_baseline().iter().try_for_each(|changes| fact("Baseline", changes))?;
     let headline = certificate.headline().painted(statement.verdict.map_or(CYAN, Verdict::style));
     writeln!(out, "{:9} {headline}: {}", "Suite".painted(BOLD), statement.reason)

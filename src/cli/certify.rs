@@ -7,6 +7,7 @@ use super::destinations::{Destinations, Reporting, one_of};
 use super::gate::GateFlags;
 use super::output;
 use super::progress::Progress;
+use super::rule_flags::RuleFlags;
 use super::selection::{ModelFlags, ViewFlags, inputs};
 use crate::words::counted;
 use crate::{Certificate, CertifyOptions, ModelFiles, Report, Result, ScopeMode, Shard, Status};
@@ -14,13 +15,14 @@ use crate::{Certificate, CertifyOptions, ModelFiles, Report, Result, ScopeMode, 
 const SCOPES: &[(&str, ScopeMode)] =
     &[("auto", ScopeMode::Auto), ("on", ScopeMode::On), ("off", ScopeMode::Off)];
 
-/// Certify a suite of exports: syntax, schema, scope, concepts and coverage
+/// Certify a suite of exports: syntax, schema, buildingSMART's rules, scope, concepts and coverage
 #[derive(clap::Args)]
 #[command(
     mut_arg("mvd", |mvd| mvd.help("The view or IDS file to certify against; may be repeated. ifc-basics is always checked as well")),
     after_help = "\
 Examples:
-  mvdcheck certify exports
+  mvdcheck certify exports --rules all
+  mvdcheck certify exports --rules all --waivers waivers.csv
   mvdcheck certify exports --mvd ReferenceView.mvdxml --min-coverage 80 -o certificate.html -o certificate.json
   mvdcheck certify exports --mvd ReferenceView.mvdxml --baseline certificate.json
   mvdcheck certify exports --mvd ReferenceView.mvdxml --shard 1/4 -o shard-1.json
@@ -44,6 +46,8 @@ pub(super) struct Args {
     /// Whether entities outside the view are errors; auto means if it is a whole model view
     #[arg(long, value_name = "WHEN", default_value = "auto", value_parser = one_of(SCOPES))]
     scope: ScopeMode,
+    #[command(flatten)]
+    rules: RuleFlags,
     #[command(flatten)]
     reporting: Reporting,
     #[command(flatten)]
@@ -74,13 +78,15 @@ fn percent(text: &str) -> Result<f64, &'static str> {
 pub(super) fn run(args: &Args) -> Result<Status> {
     args.reporting.check_early(&args.gate, &args.models)?;
     let suite = ModelFiles::find(&args.models)?;
-    let inputs = inputs(&suite, &args.selection, &args.reading);
+    let mut inputs = inputs(&suite, &args.selection, &args.reading);
+    inputs.extend(args.rules.waivers.iter().cloned());
     let destinations =
         args.reporting.destinations(&args.gate, inputs.iter().map(PathBuf::as_path))?;
     let baseline = args.gate.read_baseline()?;
 
     let mut options = CertifyOptions::default();
     options.check = args.selection.options();
+    args.rules.apply(&mut options.check)?;
     destinations.adapt(&mut options.check, &args.gate);
     options.reading = args.reading.options()?;
     options.scope = args.scope;

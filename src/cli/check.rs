@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::destinations::Reporting;
 use super::gate::GateFlags;
 use super::progress::Progress;
+use super::rule_flags::RuleFlags;
 use super::selection::{ModelFlags, ViewFlags, inputs};
 use super::{output, process};
 use crate::{Checker, ModelFiles, Options, Report, Result, Status};
@@ -15,6 +16,7 @@ use crate::{Checker, ModelFiles, Options, Report, Result, Status};
 Examples:
   mvdcheck check house.ifc
   mvdcheck check house.ifc --ids requirements.ids
+  mvdcheck check house.ifc --validate --rules all --skip IFC106
   mvdcheck check delivery.zip more-models
   mvdcheck check house.ifc --mvd handover.mvdxml --exchange Handover -o report.html -o issues.bcf
   mvdcheck check house.ifc --mvd handover.mvdxml --baseline last.json -o report.json
@@ -31,9 +33,11 @@ pub(super) struct Args {
     /// Only the instances of this entity and its subtypes
     #[arg(long, value_name = "NAME")]
     entity: Option<String>,
-    /// Also check every instance against the schema: attributes, types, bounds and references
+    /// Also check every instance against the schema: attributes, types, bounds, references and WHERE rules
     #[arg(long)]
     validate: bool,
+    #[command(flatten)]
+    rules: RuleFlags,
     #[command(flatten)]
     reporting: Reporting,
     #[command(flatten)]
@@ -43,13 +47,15 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Status> {
     args.reporting.check_early(&args.gate, &args.models)?;
     let delivery = ModelFiles::find_in_order(&args.models)?;
-    let inputs = inputs(&delivery, &args.selection, &args.reading);
+    let mut inputs = inputs(&delivery, &args.selection, &args.reading);
+    inputs.extend(args.rules.waivers.iter().cloned());
     let destinations =
         args.reporting.destinations(&args.gate, inputs.iter().map(PathBuf::as_path))?;
     let baseline = args.gate.read_baseline()?;
     let mut options = args.selection.options();
     options.entity.clone_from(&args.entity);
     options.validate = args.validate;
+    args.rules.apply(&mut options)?;
     destinations.adapt(&mut options, &args.gate);
 
     let mut report = check_models(args, &delivery, &options)?;

@@ -25,6 +25,8 @@ mod process;
 mod progress;
 mod query;
 mod review;
+mod rule_flags;
+mod rules;
 mod selection;
 mod test;
 mod views;
@@ -63,6 +65,7 @@ enum Command {
     Explain(explain::Args),
     Concepts(concepts::Args),
     Views(views::Args),
+    Rules(rules::Args),
     Lint(lint::Args),
     Test(test::Args),
     Review(review::Args),
@@ -81,6 +84,7 @@ impl Command {
             Self::Explain(args) => explain::run(args),
             Self::Concepts(args) => concepts::run(args),
             Self::Views(args) => views::run(args),
+            Self::Rules(args) => rules::run(args),
             Self::Lint(args) => lint::run(args),
             Self::Test(args) => test::run(args),
             Self::Review(args) => review::run(args),

@@ -99,7 +99,8 @@ fn of_count(plan: &Plan<'_>, index: usize, count: usize, found: &str) -> PackedF
     let specification = &plan.specifications[index];
     // To a baseline, too few where there were too many is new.
     let side = if count < specification.source.occurs.min { "minOccurs" } else { "maxOccurs" };
-    let cause = specification.cause(plan, "occurrences", &specification.demand_of_count(FEW), &[]);
+    let cause =
+        specification.cause(plan, Finding::OF_COUNT, &specification.demand_of_count(FEW), &[]);
     let cause = CauseFacts { facets: vec![side.to_owned()], ..cause };
     let entity = Some(specification.entity.as_str().into());
     let element = ElementFacts { entity, ..ElementFacts::default() };

@@ -91,7 +91,10 @@ fn concept(
         met: numbers(outcomes.met),
         unmet: numbers(outcomes.unmet),
         undetermined: numbers(outcomes.undetermined),
+        waived: Vec::new(),
         is_count_met: None,
+        is_count_waived: false,
+        is_capability: false,
         rows: Vec::new(),
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::doubts::{DecidingFault, deciding_faults};
+use super::header::mark_capabilities;
 use super::plan::{Footprints, Plan};
 use super::view::ViewSet;
 use crate::schema::Schema;
@@ -19,7 +20,10 @@ pub(crate) struct Compiled<'v> {
 
 impl<'v> Compiled<'v> {
     pub fn new(views: &'v ViewSet, schema: &Arc<Schema>, options: &Options) -> Result<Self> {
-        let plan = Plan::new(views, schema, options)?;
+        let mut plan = Plan::new(views, schema, options)?;
+        if options.is_certification {
+            mark_capabilities(&mut plan);
+        }
         let mut compiled =
             Self { plan, faults: Vec::new(), footprints: OnceLock::new(), scope: OnceLock::new() };
         compiled.faults = deciding_faults(&compiled, options)?;

@@ -10,7 +10,9 @@ use super::plan::{ConceptPlan, Plan};
 use super::view::wording;
 use crate::model::Instance;
 use crate::parallel::in_chunks_with;
-use crate::result::{CauseFacts, ElementFacts, PackedFinding, by_concept, fair_shares};
+use crate::result::{
+    CauseFacts, Consequences, ElementFacts, PackedFinding, by_concept, fair_shares,
+};
 use crate::{Finding, Options, Outcome, Severity};
 
 /// A concept by index, and an instance with the outcome that is a finding.
@@ -119,7 +121,9 @@ fn of_concept(plan: &Plan<'_>, wording: &Wording) -> Arc<CauseFacts> {
     let mut exchanges = Vec::new();
     for rating in &concept.ratings {
         if let Some(exchange) = rating.exchange
-            && rating.level.severity_of(outcome).is_some()
+            && Consequences::of_concept([rating.level], concept.is_capability)
+                .severity_of(outcome)
+                .is_some()
         {
             exchanges.push(plan.exchanges[exchange].name.clone());
         }
@@ -159,7 +163,7 @@ fn of_bounds(
         concept_name: Some(root.source.identity.display_name().to_owned()),
         exchanges: exchanges.map(|exchange| exchange.name.clone()).collect(),
         advice: advice.map(Into::into),
-        ..CauseFacts::new(Severity::Error, "occurrences", &cause)
+        ..CauseFacts::new(Severity::Error, Finding::OF_COUNT, &cause)
     };
     let entity = Some(root.source.entity.text.as_str().into());
     PackedFinding::with_found(cause, ElementFacts { entity, ..ElementFacts::default() }, &found)

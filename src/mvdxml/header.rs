@@ -2,24 +2,33 @@
 
 use crate::model::Model;
 use crate::mvdxml::plan::{Plan, is_written_for};
-use crate::mvdxml::view::Identity;
-use crate::result::{CauseFacts, ElementFacts, PackedFinding, Severity};
+use crate::mvdxml::view::ViewId;
+use crate::result::{CauseFacts, ElementFacts, Level, PackedFinding, Severity};
 use crate::schema::Schema;
 use crate::words::{listed, shortened};
 
 /// The checked views that declare themselves whole model views: they have a `code`, by which a
 /// header can name them, and they describe the project that every file begins with.
-pub(crate) fn whole_views<'v>(plan: &Plan<'v>) -> Vec<&'v Identity> {
-    let views = plan.views;
+pub(crate) fn whole_views(plan: &Plan<'_>) -> Vec<ViewId> {
     let has_project = plan.roots.iter().any(|root| {
         ["IfcProject", "IfcContext"]
             .iter()
             .any(|name| root.source.entity.text.eq_ignore_ascii_case(name))
     });
-    let identities = plan.checked_views.iter().map(|&id| &views[id].identity);
-    let has_code =
-        |view: &&Identity| view.code.as_ref().is_some_and(|code| !code.trim().is_empty());
-    identities.filter(|view| has_project && has_code(view)).collect()
+    let has_code = |&view: &ViewId| {
+        plan.views[view].identity.code.as_ref().is_some_and(|code| !code.trim().is_empty())
+    };
+    plan.checked_views.iter().copied().filter(|view| has_project && has_code(view)).collect()
+}
+
+/// A whole model view lists all that an exchange may hold. What it recommends is what an exporter
+/// should be able to write, and not what each element should have.
+pub(super) fn mark_capabilities(plan: &mut Plan<'_>) {
+    let whole = whole_views(plan);
+    for concept in &mut plan.concepts {
+        concept.is_capability = whole.contains(&plan.roots[concept.root].source.view)
+            && concept.ratings.iter().any(|rating| rating.level == Level::Recommended);
+    }
 }
 
 /// The schemas that the checked views are written for, unless the model's release is among them.
@@ -47,7 +56,8 @@ pub(crate) fn compare(plan: &Plan<'_>, model: &Model) -> Option<PackedFinding> {
         return Some(finding(severity, "view-schema", header.schema_line, cause, found));
     }
     // The documentation of a whole release has that as its code, which is no ViewDefinition.
-    let codes = whole.iter().filter_map(|view| Some((view.code.as_deref()?, view.name.as_str())));
+    let identities = whole.iter().map(|&view| &plan.views[view].identity);
+    let codes = identities.filter_map(|view| Some((view.code.as_deref()?, view.name.as_str())));
     let codes: Vec<_> = codes.filter(|(code, _)| Schema::built_in(code).is_none()).collect();
     let named = header.view_definitions();
     if named.is_empty() && header.has_faulty_description {

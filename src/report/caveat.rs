@@ -13,6 +13,7 @@ pub(super) enum Kind {
     ModelFault,
     ViewFault,
     GuessedEncoding,
+    UnusedWaiver,
 }
 
 impl Kind {
@@ -30,6 +31,7 @@ impl Kind {
             Self::ModelFault => "model-fault",
             Self::ViewFault => "view-fault",
             Self::GuessedEncoding => "guessed-encoding",
+            Self::UnusedWaiver => "unused-waiver",
         }
     }
 
@@ -43,6 +45,7 @@ impl Kind {
             Self::ModelFault => "Faults of the model's file",
             Self::ViewFault => "Faults of the view, for its author to mend",
             Self::GuessedEncoding => "The encoding of the model's text was guessed",
+            Self::UnusedWaiver => "Waivers that match nothing",
         }
     }
 }
@@ -96,9 +99,24 @@ impl Doubt {
 }
 
 impl Report {
-    /// The doubts of no one model.
-    pub(super) fn caveats(&self) -> Vec<Caveat<'_>> {
-        self.doubts.iter().map(|doubt| doubt.caveat(&[])).collect()
+    /// Those of no one model, in the order of their kinds, each with the file that it is about.
+    pub(super) fn caveats(&self) -> Vec<(&str, Caveat<'_>)> {
+        let mut caveats: Vec<_> =
+            self.doubts.iter().map(|doubt| (&*doubt.file, doubt.caveat(&[]))).collect();
+        for waiver in self.unused_waivers() {
+            let caveat = Caveat::new(Kind::UnusedWaiver, waiver.unused_sentence());
+            let code = waiver.code.as_deref().unwrap_or("");
+            caveats.push((
+                waiver.file.as_deref().unwrap_or(&waiver.reason),
+                Caveat { code, ..caveat },
+            ));
+        }
+        caveats
+    }
+
+    pub(super) fn caveats_of_kind(&self, kind: Kind) -> Vec<Caveat<'_>> {
+        let all = self.caveats().into_iter().map(|(_, caveat)| caveat);
+        all.filter(|caveat| caveat.kind == kind).collect()
     }
 }
 

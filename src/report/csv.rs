@@ -6,7 +6,9 @@ use std::io::{self, Write};
 use super::Report;
 use super::markup::xml_safe;
 use super::parallel::write_in_order;
-use super::table::{COLUMNS, Cell, Row, caveat_rows, findings_in_order, fixed_rows, open_row};
+use super::table::{
+    COLUMNS, Cell, Row, caveat_rows, findings_in_order, fixed_rows, open_row, waived_rows,
+};
 use crate::encoding::UTF8_MARK;
 
 pub(crate) fn writer(out: &mut dyn Write) -> io::Result<csv::Writer<&mut dyn Write>> {
@@ -30,6 +32,7 @@ pub(crate) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
             |lines| out.write_all(lines),
         )?;
     }
+    write_rows(out, waived_rows(report))?;
     write_rows(out, fixed_rows(report))
 }
 

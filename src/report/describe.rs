@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::ModelReport;
 use super::{Changes, ConceptResult, Doubt, Finding, FindingFacts, FindingRef, Report, Verdict};
+use crate::Stage;
 use crate::words::{counted, grouped, listed, printable, shortened};
 
 const MAX_NAME: usize = 80;
@@ -20,6 +21,19 @@ impl<'r> FindingFacts<'r> {
     /// The advice, unless it only repeats the concept's name, as many views' definitions do.
     pub(super) fn useful_advice(&self) -> Option<&'r str> {
         self.advice.filter(|advice| !is_same_phrase(advice, self.title()))
+    }
+
+    /// What to do about it, after who says so: the waiver, the rule or the view.
+    pub(super) fn guidance(&self) -> Option<(&'static str, &'r str)> {
+        if let Some(reason) = self.waiver {
+            return Some(("Waived:", reason));
+        }
+        let is_of_rule = matches!(self.stage, Some(Stage::Schema | Stage::Rules));
+        Some((if is_of_rule { "To mend:" } else { "The view says:" }, self.useful_advice()?))
+    }
+
+    pub(super) fn guidance_sentence(&self) -> Option<String> {
+        self.guidance().map(|(source, text)| format!("{source} {text}"))
     }
 
     /// `IfcWall 2O2Fr$t4X7Zf8NOew3FLOH 'North wall'`
@@ -54,6 +68,8 @@ impl<'r> FindingFacts<'r> {
     }
 }
 
+pub(super) const WAIVED: &str = "waived";
+
 /// `new` or `known`, against a baseline.
 pub(super) fn novelty(is_new: Option<bool>) -> Option<&'static str> {
     is_new.map(|is_new| if is_new { "new" } else { "known" })
@@ -78,7 +94,7 @@ impl ModelReport {
     }
 
     pub(crate) fn has_findings_to_show(&self) -> bool {
-        self.has_findings() || self.fixed().len() + self.removed().len() > 0
+        self.has_findings() || self.waived + self.fixed().len() + self.removed().len() > 0
     }
 }
 

@@ -55,7 +55,8 @@ impl<'r> Topic<'r> {
     }
 
     pub fn total(&self) -> usize {
-        self.listed() + self.unlisted
+        let findings = self.causes.iter().flat_map(|cause| &cause.findings);
+        findings.map(|finding| finding.count()).sum::<usize>() + self.unlisted
     }
 }
 
@@ -64,6 +65,15 @@ impl ModelReport {
         let mut topics = topics(self.all_findings(), &self.concepts);
         for topic in &mut topics {
             let total = topic.concept.map_or(0, |concept| concept.errors + concept.warnings);
+            topic.unlisted = total.saturating_sub(topic.listed());
+        }
+        topics
+    }
+
+    pub(crate) fn waived_topics(&self) -> Vec<Topic<'_>> {
+        let mut topics = topics(self.all_waived(), &self.concepts);
+        for topic in &mut topics {
+            let total = topic.concept.map_or(0, ConceptResult::waived_count);
             topic.unlisted = total.saturating_sub(topic.listed());
         }
         topics
@@ -120,7 +130,7 @@ pub(super) fn topics<'r>(
             if topic == topics.len() {
                 topics.push(Topic::of(&finding, concepts));
             }
-            let cause = by_words.entry((topic, finding.severity, finding.cause));
+            let cause = by_words.entry((topic, finding.severity, finding.cause, finding.waiver));
             (topic, *cause.or_insert_with(|| topics[topic].add_cause(finding.severity)))
         });
         topics[topic].causes[cause].findings.push(listed);

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::caveat::{Caveat, Kind};
-use super::describe::{Numbering, novelty, rest};
+use super::describe::{Numbering, WAIVED, novelty, rest};
 use super::groups::Topic;
 use super::markup::Element;
 use super::{FindingRef, ModelReport, Report};
@@ -39,26 +39,24 @@ pub(crate) fn write(
     gate: Gate,
     shortfall: Option<&str>,
 ) -> io::Result<()> {
-    let unreadable =
-        report.unreadable.iter().map(|model| (&model.path, vec![of_caveats(&[model.caveat()])]));
-    let passed_over = report
-        .doubts
-        .iter()
-        .zip(report.caveats())
-        .map(|(doubt, caveat)| (&doubt.file, vec![of_caveats(&[caveat])]));
-    let suite_name = "The suite".to_owned();
-    let of_suite = shortfall.map(|reason| {
+    let mut suites = Vec::new();
+    for model in &report.models {
+        suites.push((model.path.as_str(), cases(model, gate)));
+    }
+    for model in &report.unreadable {
+        suites.push((&model.path, vec![of_caveats(&[model.caveat()])]));
+    }
+    for (doubt, caveat) in report.doubts.iter().zip(report.caveats_of_kind(Kind::Doubt)) {
+        suites.push((&doubt.file, vec![of_caveats(&[caveat])]));
+    }
+    if let unused @ [_, ..] = &report.caveats_of_kind(Kind::UnusedWaiver)[..] {
+        suites.push(("Waivers", vec![of_caveats(unused)]));
+    }
+    if let Some(reason) = shortfall {
         let outcome = Some((CaseResult::Failure, reason.to_owned()));
-        (&suite_name, vec![Case { name: "Coverage".to_owned(), outcome, text: reason.to_owned() }])
-    });
-    let suites: Vec<_> = report
-        .models
-        .iter()
-        .map(|model| (&model.path, cases(model, gate)))
-        .chain(unreadable)
-        .chain(passed_over)
-        .chain(of_suite)
-        .collect();
+        let case = Case { name: "Coverage".to_owned(), outcome, text: reason.to_owned() };
+        suites.push(("The suite", vec![case]));
+    }
     let root = Element::new("testsuites").attribute("name", "mvdcheck");
     // The schema by which Jenkins validates allows no `skipped` on the root.
     with_counts(root, suites.iter().flat_map(|(_, cases)| cases))
@@ -121,7 +119,25 @@ fn cases(model: &ModelReport, gate: Gate) -> Vec<Case> {
     for index in 0..model.concepts.len() {
         cases.push(of_concept(model, index, of_concepts.get(&index), gate));
     }
+    cases.extend(model.waived_topics().iter().map(of_waived));
     cases
+}
+
+fn of_waived(topic: &Topic<'_>) -> Case {
+    let mut sentences = Vec::new();
+    for finding in topic.causes.iter().flat_map(|cause| &cause.findings) {
+        let finding = finding.facts();
+        let reason = finding.guidance_sentence().unwrap_or_default();
+        sentences.push(format!("{}: {}. {reason}", finding.located_subject(), finding.message));
+    }
+    Case {
+        name: format!("{} ({WAIVED})", topic.title),
+        outcome: Some((
+            CaseResult::Skipped,
+            format!("{} {WAIVED}", counted(topic.total(), "finding")),
+        )),
+        text: lines(sentences.into_iter()),
+    }
 }
 
 /// The caveats are of one kind. Only those that leave the verdict open are errors.
@@ -187,9 +203,7 @@ fn of_topic(name: String, topic: &Topic<'_>, gate: Gate) -> Case {
         let novelty = novelty(finding.is_new).map(|word| format!("{word} ")).unwrap_or_default();
         format!("{novelty}{}: {}: {}", finding.severity, finding.located_subject(), finding.message)
     }));
-    text.extend(
-        listed[0].facts().useful_advice().map(|advice| format!("\nThe view says: {advice}")),
-    );
+    text.extend(listed[0].facts().guidance_sentence().map(|sentence| format!("\n{sentence}")));
     Case { name, outcome, text }
 }
 

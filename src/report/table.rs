@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::caveat::Caveat;
-use super::describe::novelty;
+use super::describe::{WAIVED, novelty};
 use super::{FindingFacts, FindingRef, ModelReport, Report};
 
 pub(super) enum Cell<'r> {
@@ -73,11 +73,7 @@ pub(super) type Row<'r> = [Cell<'r>; COLUMNS.len()];
 /// What stands in the way of a verdict, so that it is read before any finding.
 pub(super) fn caveat_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
     let unreadable = report.unreadable.iter().map(|model| caveat_row(&model.path, model.caveat()));
-    let of_run = report
-        .doubts
-        .iter()
-        .zip(report.caveats())
-        .map(|(doubt, caveat)| caveat_row(&doubt.file, caveat));
+    let of_run = report.caveats().into_iter().map(|(file, caveat)| caveat_row(file, caveat));
     unreadable.chain(of_run).chain(report.models.iter().flat_map(|model| {
         model.caveats().into_iter().map(|caveat| caveat_row(&model.path, caveat))
     }))
@@ -99,6 +95,13 @@ pub(super) fn findings_in_order(model: &ModelReport) -> Vec<FindingRef<'_>> {
 pub(super) fn open_row<'r>(model: &'r ModelReport, finding: FindingRef<'r>) -> Row<'r> {
     let finding = finding.facts();
     finding_row(model, finding, finding.severity.word(), novelty(finding.is_new))
+}
+
+/// Their severity is `waived`, and their advice is the reason.
+pub(super) fn waived_rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
+    report.models.iter().flat_map(|model| {
+        model.all_waived().map(|finding| finding_row(model, finding.facts(), WAIVED, None))
+    })
 }
 
 /// Their severity is `fixed` or `removed`, so that a filter for errors does not find them.
@@ -128,7 +131,7 @@ fn finding_row<'r>(
         finding.storey.into(),
         Cell::Text(finding.message.text()),
         finding.cause.into(),
-        finding.advice.into(),
+        finding.waiver.or(finding.advice).into(),
         match finding.exchanges {
             [only] => only.as_str().into(),
             several => several.join(", ").into(),

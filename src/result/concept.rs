@@ -50,10 +50,20 @@ pub struct ConceptResult {
     pub unmet: Vec<u64>,
     /// The instances for which it could not be decided.
     pub undetermined: Vec<u64>,
+    /// The instances whose finding is waived. They are in none of the three lists before.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub waived: Vec<u64>,
     /// Whether it applies to as many instances as it must, where an IDS specification asks that.
     /// If not, that is one error, of the model as a whole.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub is_count_met: Option<bool>,
+    /// Whether the error of its count is waived.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_count_waived: bool,
+    /// Whether, where it is recommended, an instance that does not meet it is no finding. So it is in a
+    /// certification against a whole model view.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_capability: bool,
     /// For an unrated table of alternatives, how much each row is used.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub rows: Vec<RowUse>,
@@ -101,7 +111,7 @@ impl ConceptResult {
     }
 
     pub(crate) fn applied(&self) -> usize {
-        self.met.len() + self.unmet.len() + self.undetermined.len()
+        self.met.len() + self.unmet.len() + self.undetermined.len() + self.waived.len()
     }
 
     /// Whether it has a result, which a count has without any instance.
@@ -111,16 +121,33 @@ impl ConceptResult {
 
     /// How many of its errors are of no instance.
     pub(crate) fn errors_of_count(&self) -> usize {
-        usize::from(self.is_count_met == Some(false))
+        usize::from(self.is_count_met == Some(false) && !self.is_count_waived)
+    }
+
+    pub(crate) fn waived_count(&self) -> usize {
+        self.waived.len() + usize::from(self.is_count_waived)
+    }
+
+    /// Whether the model shows anything of it. A capability that no instance uses is not shown.
+    pub(crate) fn is_exercised(&self) -> bool {
+        if self.consequences().is_only_capability() {
+            !self.met.is_empty()
+        } else {
+            self.has_result()
+        }
+    }
+
+    pub(crate) fn consequences_of(&self, levels: impl IntoIterator<Item = Level>) -> Consequences {
+        Consequences::of_concept(levels, self.is_capability)
     }
 
     /// Over all exchanges.
     pub(crate) fn consequences(&self) -> Consequences {
-        Consequences::of(self.requirements.iter().map(|requirement| requirement.level))
+        self.consequences_of(self.requirements.iter().map(|requirement| requirement.level))
     }
 
     pub(crate) fn consequences_in(&self, exchange: &str) -> Consequences {
-        Consequences::of(self.levels_in(exchange))
+        self.consequences_of(self.levels_in(exchange))
     }
 
     /// Strictest first.
@@ -136,7 +163,9 @@ impl ConceptResult {
 
     pub(crate) fn has_findings(&self) -> bool {
         let consequences = self.consequences();
-        self.count(consequences, Severity::Error) + self.count(consequences, Severity::Warning) > 0
+        let open =
+            self.count(consequences, Severity::Error) + self.count(consequences, Severity::Warning);
+        open + self.waived_count() > 0
     }
 
     /// How many of its instances are decided, and no finding under these consequences. Where it has
@@ -144,6 +173,9 @@ impl ConceptResult {
     pub(crate) fn passed(&self, consequences: Consequences) -> usize {
         if self.applied() == 0 {
             return usize::from(self.is_count_met == Some(true));
+        }
+        if consequences.is_only_capability() {
+            return self.met.len();
         }
         let passing =
             Outcome::DECIDED.into_iter().filter(|&it| consequences.severity_of(it).is_none());

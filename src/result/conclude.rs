@@ -3,21 +3,24 @@
 use super::judge::judge;
 use super::locate::locate;
 use super::subject::Subject;
-use super::{ModelReport, Section};
+use super::{ModelReport, Section, Waiving};
 use crate::Options;
 use crate::model::{FaultKind, Model};
 
 /// `is_finding` tells the faults of the file that a section reports, and which are not listed again.
 pub(crate) fn conclude(
     model: &Model,
-    sections: Vec<Section>,
+    mut sections: Vec<Section>,
+    waiving: Waiving,
     options: &Options,
     is_finding: fn(FaultKind) -> bool,
 ) -> ModelReport {
+    let waivers = waiving.finish(&mut sections, options.detail.max_findings);
     if options.detail.places {
         locate(model, &sections);
     }
-    let mut report = judge(Subject::of(model, options, is_finding), sections, options.fail_on);
+    let mut report =
+        judge(Subject::of(model, options, waivers, is_finding), sections, options.fail_on);
     if !options.detail.packed {
         report.unpack();
     }

@@ -36,6 +36,8 @@ impl Part<'_> {
 pub(super) struct Counts {
     pub errors: usize,
     pub warnings: usize,
+    /// Of the whole section.
+    pub waived: usize,
     /// These two count rated concepts on instances.
     pub passed: usize,
     pub undetermined: usize,
@@ -46,6 +48,7 @@ pub(super) struct Counts {
     unread_parts: usize,
     /// Those that neither of the two counts before stands for.
     other_doubts: usize,
+    has_doubts_of_its_own: bool,
 }
 
 impl Counts {
@@ -53,7 +56,12 @@ impl Counts {
     pub fn of(section: &Section, part: Part<'_>, of_model: &[Doubt], fail_on: Severity) -> Self {
         let mut counts = Self { kind: section.kind, ..Self::default() };
         let mut is_required = Vec::with_capacity(section.concepts.len());
+        counts.has_doubts_of_its_own = !section.doubts.is_empty();
+        for finding in section.waived.iter().filter(|finding| finding.concept_index.is_none()) {
+            counts.waived += finding.cause.count.unwrap_or(1);
+        }
         for concept in &section.concepts {
+            counts.waived += concept.waived_count();
             let consequences = part.consequences_of(concept);
             counts.errors += concept.count(consequences, Severity::Error);
             counts.warnings += concept.count(consequences, Severity::Warning);
@@ -113,11 +121,19 @@ impl Counts {
         match self.kind {
             SectionKind::Concepts => self.reason_of_concepts(),
             SectionKind::Skipped(reason) => reason.to_owned(),
+            SectionKind::Validation if self.has_doubts_of_its_own && self.other_doubts > 0 => {
+                "not every rule could be decided".to_owned()
+            }
             SectionKind::Validation if self.unread_parts + self.other_doubts > 0 => {
                 "a part of the file could not be read".to_owned()
             }
             SectionKind::Validation => String::new(),
         }
+    }
+
+    /// Whether it is in doubt for a reason that the other sections do not share.
+    pub fn is_undecided_alone(&self) -> bool {
+        self.has_doubts_of_its_own && self.verdict() == Verdict::Inconclusive
     }
 
     fn reason_of_concepts(&self) -> String {

@@ -14,8 +14,8 @@ use crate::model::{FaultKind, Model};
 #[non_exhaustive]
 pub struct Doubt {
     /// A stable name for its kind: the code of a lint or of a fault of the model, or one of
-    /// `undetermined`, `withheld`, `limit`, `unconvertible-unit`, `guessed-encoding`, `file-changed`
-    /// and `passed-over`.
+    /// `undetermined`, `withheld`, `limit`, `unconvertible-unit`, `guessed-encoding`, `file-changed`,
+    /// `passed-over` and `unchecked-rule`.
     pub code: String,
     /// The worst finding that it may have hidden.
     pub severity: Severity,
@@ -36,6 +36,9 @@ pub struct Doubt {
     /// How many parts of the file could not be read, if it stands for such.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub count: Option<usize>,
+    /// The code of the rule that could not be decided, if it is about one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rule: Option<String>,
 }
 
 impl Doubt {
@@ -52,6 +55,7 @@ impl Doubt {
             help: help.to_owned(),
             concept_indexes: Vec::new(),
             count: None,
+            rule: None,
         }
     }
 
@@ -120,6 +124,7 @@ impl Doubt {
     }
 
     pub(crate) fn touches(&self, concept: usize) -> bool {
-        self.concept_indexes.is_empty() || self.concept_indexes.contains(&concept)
+        (self.concept_indexes.is_empty() && self.rule.is_none())
+            || self.concept_indexes.contains(&concept)
     }
 }

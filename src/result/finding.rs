@@ -16,7 +16,7 @@ pub struct Finding {
     pub stage: Option<Stage>,
     /// Its kind: `unmet`, `excluded` for a concept that is met and should not be, or
     /// `occurrences` for too few or too many instances; or the code of a fault of syntax, schema
-    /// or scope.
+    /// or scope; or that of a rule. Only a WHERE rule's code, such as `IfcShapeModel.WR11`, has a dot.
     #[serde(default)]
     pub code: String,
     /// The attribute at fault, in a finding of the schema.
@@ -77,7 +77,11 @@ pub struct Finding {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cause_key: Option<String>,
     /// The view's own `RuleMessage` or `Definition`, or an IDS file's `instructions`, as plain text.
+    /// For a rule, how to mend the finding.
     pub advice: Option<String>,
+    /// The reason for which it is waived, in a model's `waived_findings`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub waiver: Option<String>,
     /// Whether the baseline lacks it; `None` without a baseline.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub is_new: Option<bool>,
@@ -86,6 +90,13 @@ pub struct Finding {
 impl Finding {
     /// Stands between the sentences for two facets.
     pub(crate) const ALSO: &str = ". Also, ";
+
+    /// The code for too few or too many instances.
+    pub(crate) const OF_COUNT: &str = "occurrences";
+
+    pub(crate) fn is_of_where_rule(&self) -> bool {
+        self.code.contains('.')
+    }
 
     /// The code of a concept's finding.
     pub(crate) fn code_of(outcome: Outcome) -> &'static str {

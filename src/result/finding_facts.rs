@@ -51,6 +51,8 @@ pub(crate) struct FindingFacts<'r> {
     pub cause_key: Option<&'r str>,
     pub advice: Option<&'r str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub waiver: Option<&'r str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub is_new: Option<bool>,
 }
 
@@ -75,6 +77,15 @@ impl<'r> FindingRef<'r> {
             Self::Whole(finding) => finding.severity,
             Self::Packed(finding) => finding.cause.severity,
         }
+    }
+
+    /// How many findings it stands for.
+    pub fn count(self) -> usize {
+        let count = match self {
+            Self::Whole(finding) => finding.count,
+            Self::Packed(finding) => finding.cause.count,
+        };
+        count.unwrap_or(1)
     }
 
     /// `None` unless it was compared with a baseline, which unpacks it.
@@ -148,6 +159,7 @@ impl Finding {
             cause: &self.cause,
             cause_key: self.cause_key.as_deref(),
             advice: self.advice.as_deref(),
+            waiver: self.waiver.as_deref(),
             is_new: self.is_new,
         }
     }
@@ -189,6 +201,7 @@ impl PackedFinding {
             cause: &cause.text,
             cause_key: cause.key.as_deref(),
             advice: cause.advice.as_deref(),
+            waiver: cause.waiver.as_deref(),
             is_new: None,
         }
     }
@@ -238,6 +251,7 @@ impl<'r> FindingFacts<'r> {
             cause: self.cause.to_owned(),
             cause_key: self.cause_key.map(str::to_owned),
             advice: self.advice.map(str::to_owned),
+            waiver: self.waiver.map(str::to_owned),
             is_new: self.is_new,
         }
     }

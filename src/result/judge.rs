@@ -25,7 +25,8 @@ pub(crate) fn judge(
         doubt_the_undetermined(section, &subject.path);
         weigh_doubts(section, fail_on);
         let counts = Counts::of(section, Part::Whole, &subject.doubts, fail_on);
-        judged.push(Judged { stage: section.stage, kind: section.kind, counts });
+        let Section { stage, kind, has_where_rules, .. } = *section;
+        judged.push(Judged { stage, kind, has_where_rules, counts });
         view_results.extend(results_of_views(section, &subject.doubts, fail_on));
         for (name, uuid) in &section.exchanges {
             let counts = Counts::of(section, Part::Exchange(name), &subject.doubts, fail_on);
@@ -39,6 +40,11 @@ pub(crate) fn judge(
         }
     }
     let verdict = verdict_of(&judged);
+    let waived = judged.iter().map(|section| section.counts.waived).sum();
+    let mut reason = reason_of(&judged, verdict);
+    if waived > 0 {
+        reason += &format!("; {} waived", counted(waived, "finding"));
+    }
     let mut report = ModelReport {
         path: subject.path,
         schema: subject.schema,
@@ -48,7 +54,8 @@ pub(crate) fn judge(
         project: subject.project,
         only_entity: subject.only_entity,
         verdict,
-        reason: reason_of(&judged, verdict),
+        reason,
+        waived,
         errors: judged.iter().map(|section| section.counts.errors).sum(),
         warnings: judged.iter().map(|section| section.counts.warnings).sum(),
         views: Vec::new(),
@@ -56,7 +63,10 @@ pub(crate) fn judge(
         exchanges,
         stages: judged.iter().filter_map(Judged::as_stage).collect(),
         concepts: Vec::new(),
+        rules: Vec::new(),
         findings: Vec::new(),
+        waived_findings: Vec::new(),
+        waivers: subject.waivers,
         idle_concepts: Vec::new(),
         is_incomplete: !subject.doubts.is_empty(),
         doubts: subject.doubts,
@@ -66,6 +76,7 @@ pub(crate) fn judge(
         baseline: None,
         element_ids: subject.element_ids,
         packed: Vec::new(),
+        packed_waived: Vec::new(),
     };
     for section in sections {
         add_section(&mut report, section, fail_on);
@@ -148,6 +159,7 @@ fn weigh_doubts(section: &mut Section, fail_on: Severity) {
 struct Judged {
     stage: Option<Stage>,
     kind: SectionKind,
+    has_where_rules: bool,
     counts: Counts,
 }
 
@@ -169,12 +181,14 @@ impl Judged {
             Some(Verdict::Unrated) => StageOutcome::Unrated,
             None => StageOutcome::Skipped,
         };
-        let Counts { errors, warnings, .. } = self.counts;
+        let Counts { errors, warnings, waived, .. } = self.counts;
         Some(StageResult {
             stage: self.stage?,
             outcome,
             errors,
             warnings,
+            waived,
+            has_where_rules: self.has_where_rules,
             reason: self.counts.reason(),
         })
     }
@@ -196,13 +210,21 @@ fn reason_of(sections: &[Judged], verdict: Verdict) -> String {
         return reason_of_stages(sections, verdict);
     };
     let mut reason = String::new();
-    for section in sections.iter().filter(|section| section.counts.errors > 0) {
-        if let Some(stage) = section.stage {
-            reason += &format!(
-                "{} against the {}; ",
-                counted(section.counts.errors, "error"),
-                stage.word()
-            );
+    for section in sections {
+        let Some(stage) = section.stage else { continue };
+        let mut counts = Vec::new();
+        for (count, noun) in
+            [(section.counts.errors, "error"), (section.counts.warnings, "warning")]
+        {
+            if count > 0 {
+                counts.push(counted(count, noun));
+            }
+        }
+        if !counts.is_empty() {
+            reason += &format!("{} against the {}; ", counts.join(" and "), stage.word());
+        }
+        if section.counts.is_undecided_alone() {
+            reason += &format!("{}; ", section.counts.reason());
         }
     }
     if !reason.is_empty() {
@@ -240,15 +262,18 @@ fn add_section(report: &mut ModelReport, mut section: Section, fail_on: Severity
         }
         report.concepts.push(concept);
     }
-    for finding in &mut section.findings {
+    for finding in section.findings.iter_mut().chain(&mut section.waived) {
         finding.stage = section.stage;
-        // Format 1 names a validation's findings so, and BCF topics take their GUIDs from it.
-        if let (Some(stage), SectionKind::Validation) = (section.stage, section.kind) {
+        if let (Some(stage), SectionKind::Validation) = (section.stage, section.kind)
+            && finding.cause.concept_name.is_none()
+        {
             let cause = Arc::make_mut(&mut finding.cause);
-            cause.concept_name = Some(format!("{}: {}", stage.title(), cause.code));
+            cause.concept_name = Some(stage.title_of(&cause.code));
         }
     }
     append_findings(&mut report.packed, section.findings);
+    append_findings(&mut report.packed_waived, section.waived);
+    report.rules.append(&mut section.rules);
     for doubt in section.doubts {
         report.is_incomplete |= doubt.affects_verdict;
         report.doubts.push(doubt);

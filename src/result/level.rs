@@ -128,12 +128,22 @@ pub struct Requirement {
 pub(crate) struct Consequences {
     of_unmet: Option<Severity>,
     of_met: Option<Severity>,
+    /// It is recommended, and an instance need not use it.
+    is_capability: bool,
 }
 
 impl Consequences {
     pub fn of(levels: impl IntoIterator<Item = Level>) -> Self {
+        Self::of_concept(levels, false)
+    }
+
+    pub fn of_concept(levels: impl IntoIterator<Item = Level>, is_capability: bool) -> Self {
         let mut all = Self::default();
         for level in levels {
+            if is_capability && level == Level::Recommended {
+                all.is_capability = true;
+                continue;
+            }
             all.of_unmet = worse(all.of_unmet, level.severity_of(Outcome::Unmet));
             all.of_met = worse(all.of_met, level.severity_of(Outcome::Met));
         }
@@ -148,9 +158,16 @@ impl Consequences {
         }
     }
 
-    /// The worst finding that any outcome can be; `None` if the concept is not rated.
+    /// The worst finding that any outcome can be; `None` if the concept is not rated. A capability
+    /// gives none, but is rated as before, so a doubt of it weighs as a warning.
     pub fn at_stake(self) -> Option<Severity> {
-        worse(self.of_unmet, self.of_met)
+        let of_capability = self.is_capability.then_some(Severity::Warning);
+        worse(self.of_unmet, self.of_met).or(of_capability)
+    }
+
+    /// Whether it is a capability, and no outcome is a finding.
+    pub fn is_only_capability(self) -> bool {
+        self.is_capability && self.of_unmet.is_none() && self.of_met.is_none()
     }
 
     /// Whether a finding of the concept would fail a run that fails on this severity.

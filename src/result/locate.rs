@@ -35,7 +35,9 @@ pub(crate) fn locate(model: &Model, sections: &[Section]) {
 fn elements_of<'s>(model: &Model, sections: &'s [Section]) -> Vec<(Instance, &'s ElementFacts)> {
     let mut seen = FxHashSet::default();
     let mut elements = Vec::new();
-    for finding in sections.iter().flat_map(|section| &section.findings) {
+    for finding in
+        sections.iter().flat_map(|section| section.findings.iter().chain(&section.waived))
+    {
         if seen.insert(Arc::as_ptr(&finding.element))
             && let Some(instance) =
                 finding.element.instance.and_then(|number| model.by_number(number))

@@ -2,7 +2,8 @@
 //!
 //! A source, such as the schema or an mvdXML view, gives a [`Section`]: its concepts, its findings
 //! and its doubts. `judge` makes one [`ModelReport`] of a model's sections, and a [`Gate`] says
-//! whether that passes. `check`, `check --validate` and `certify` differ only in their sources.
+//! whether that passes. `check`, `check --validate` and `certify` differ only in their sources. Waivers are
+//! applied to the sections, before they are judged.
 
 mod baseline;
 mod concept;
@@ -28,6 +29,8 @@ mod section;
 mod stage;
 mod stored;
 mod subject;
+mod waiver;
+mod waiving;
 
 pub use concept::{ConceptResult, Outcome, RowUse};
 pub(crate) use conclude::conclude;
@@ -42,7 +45,7 @@ pub use gate::{Gate, Status};
 pub(crate) use judge::judge_suite;
 pub(crate) use level::{Consequences, by_level, levels_in_words, worse};
 pub use level::{Level, Requirement, Severity};
-pub(crate) use listing::{by_concept, fair_shares};
+pub(crate) use listing::{ListByCode, by_concept, fair_shares};
 pub(crate) use migration::migrate;
 pub use model_report::{Changes, ExchangeResult, ModelReport, Verdict, ViewResult};
 pub(crate) use packed::{CauseFacts, ElementFacts, PackedFinding, PlaceFacts};
@@ -52,3 +55,5 @@ pub(crate) use section::{Section, SectionKind};
 pub use stage::{Stage, StageOutcome, StageResult};
 pub(crate) use stored::read_json;
 pub(crate) use subject::doubts_of_file;
+pub use waiver::{Waiver, Waivers};
+pub(crate) use waiving::Waiving;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     ConceptResult, Doubt, ElementIds, Finding, FindingRef, ModelFault, PackedFinding, StageResult,
-    ViewFault,
+    ViewFault, Waiver,
 };
 
 /// The result of checking one model. It serializes as one entry of the JSON report's `models`.
@@ -42,6 +42,9 @@ pub struct ModelReport {
     /// How many findings are warnings.
     #[serde(default)]
     pub warnings: usize,
+    /// How many more findings are waived.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub waived: usize,
     /// The names of the model views that were checked.
     #[serde(default)]
     pub views: Vec<String>,
@@ -54,10 +57,19 @@ pub struct ModelReport {
     /// The result of each stage, in a certificate or with validation.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub stages: Vec<StageResult>,
+    /// The codes of the agreements that were checked, with `--rules`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rules: Vec<String>,
     /// Every concept that was checked, in the order of the view, even if it applied to nothing.
     pub concepts: Vec<ConceptResult>,
     /// What to fix: those of the whole model, then by concept, then in the order of the model.
     pub findings: Vec<Finding>,
+    /// The findings that a waiver excuses. They count in no verdict.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub waived_findings: Vec<Finding>,
+    /// All the waivers of the run, each with the number of this model's findings that it matched.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub waivers: Vec<Waiver>,
     /// The required concepts that applied to no instance, by their positions in `concepts`.
     #[serde(default)]
     pub idle_concepts: Vec<usize>,
@@ -84,6 +96,12 @@ pub struct ModelReport {
     /// Those that `findings` does not hold yet.
     #[serde(skip)]
     pub(crate) packed: Vec<PackedFinding>,
+    #[serde(skip)]
+    pub(crate) packed_waived: Vec<PackedFinding>,
+}
+
+pub(super) fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 /// What has changed in one model since an earlier report.
@@ -173,10 +191,19 @@ impl fmt::Display for Verdict {
 }
 
 impl ModelReport {
-    /// Moves the findings that [`Detail::packed`](crate::Detail::packed) held back into `findings`.
+    /// Moves the findings that [`Detail::packed`](crate::Detail::packed) held back into `findings` and
+    /// `waived_findings`.
     pub fn unpack(&mut self) {
         let packed = std::mem::take(&mut self.packed);
         self.findings.par_extend(packed.par_iter().map(PackedFinding::unpacked));
+        let waived = std::mem::take(&mut self.packed_waived);
+        self.waived_findings.par_extend(waived.par_iter().map(PackedFinding::unpacked));
+    }
+
+    /// Packed or not.
+    pub(crate) fn all_waived(&self) -> impl Iterator<Item = FindingRef<'_>> {
+        let packed = self.packed_waived.iter().map(FindingRef::Packed);
+        self.waived_findings.iter().map(FindingRef::Whole).chain(packed)
     }
 
     /// Packed or not.
@@ -185,6 +212,10 @@ impl ModelReport {
             .iter()
             .map(FindingRef::Whole)
             .chain(self.packed.iter().map(FindingRef::Packed))
+    }
+
+    pub(crate) fn has_checked_where_rules(&self) -> bool {
+        self.stages.iter().any(|stage| stage.has_where_rules)
     }
 
     pub(crate) fn has_findings(&self) -> bool {

@@ -13,6 +13,14 @@ impl Serialize for AllFindings<'_> {
     }
 }
 
+struct AllWaived<'r>(&'r ModelReport);
+
+impl Serialize for AllWaived<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.all_waived().map(FindingRef::facts))
+    }
+}
+
 impl Serialize for ModelReport {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.serialize_with(&AllFindings(self), serializer)
@@ -40,12 +48,16 @@ impl ModelReport {
             reason,
             errors,
             warnings,
+            waived,
             views,
             view_results,
             exchanges,
             stages,
+            rules,
             concepts,
             findings: _,
+            waived_findings: _,
+            waivers,
             idle_concepts,
             doubts,
             is_incomplete,
@@ -55,10 +67,16 @@ impl ModelReport {
             baseline,
             element_ids: _,
             packed: _,
+            packed_waived: _,
         } = self;
+        let lists_waived = self.all_waived().next().is_some();
         let count = ALWAYS_WRITTEN
             + usize::from(guessed_encoding.is_some())
             + usize::from(!stages.is_empty())
+            + usize::from(*waived > 0)
+            + usize::from(!rules.is_empty())
+            + usize::from(lists_waived)
+            + usize::from(!waivers.is_empty())
             + usize::from(baseline.is_some());
         let mut fields = serializer.serialize_struct("ModelReport", count)?;
         fields.serialize_field("path", path)?;
@@ -74,14 +92,26 @@ impl ModelReport {
         fields.serialize_field("reason", reason)?;
         fields.serialize_field("errors", errors)?;
         fields.serialize_field("warnings", warnings)?;
+        if *waived > 0 {
+            fields.serialize_field("waived", waived)?;
+        }
         fields.serialize_field("views", views)?;
         fields.serialize_field("view_results", view_results)?;
         fields.serialize_field("exchanges", exchanges)?;
         if !stages.is_empty() {
             fields.serialize_field("stages", stages)?;
         }
+        if !rules.is_empty() {
+            fields.serialize_field("rules", rules)?;
+        }
         fields.serialize_field("concepts", concepts)?;
         fields.serialize_field("findings", findings)?;
+        if lists_waived {
+            fields.serialize_field("waived_findings", &AllWaived(self))?;
+        }
+        if !waivers.is_empty() {
+            fields.serialize_field("waivers", waivers)?;
+        }
         fields.serialize_field("idle_concepts", idle_concepts)?;
         fields.serialize_field("doubts", doubts)?;
         fields.serialize_field("is_incomplete", is_incomplete)?;

@@ -36,6 +36,7 @@ pub(crate) struct CauseFacts {
     pub text: Arc<str>,
     pub key: Option<Arc<str>>,
     pub advice: Option<Arc<str>>,
+    pub waiver: Option<Arc<str>>,
 }
 
 /// What all the findings of one instance say. The default is the model as a whole.
@@ -101,6 +102,7 @@ impl CauseFacts {
             text,
             key: None,
             advice: None,
+            waiver: None,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What one source found in one model, before it is judged.
 
-use super::{ConceptResult, Doubt, PackedFinding, Stage, ViewFault};
+use super::{ConceptResult, Doubt, PackedFinding, Severity, Stage, ViewFault};
 
 /// The concepts, findings and doubts of one source. Indexes of concepts count within it.
 #[derive(Default)]
@@ -15,6 +15,11 @@ pub(crate) struct Section {
     pub concepts: Vec<ConceptResult>,
     /// Of a concept they may be only the first few; the others are all there.
     pub findings: Vec<PackedFinding>,
+    /// The findings that a waiver excuses.
+    pub waived: Vec<PackedFinding>,
+    /// The codes of the agreements that were checked.
+    pub rules: Vec<String>,
+    pub has_where_rules: bool,
     /// The judge gives one that names concepts the severity of their levels.
     pub doubts: Vec<Doubt>,
     /// The concepts that are undetermined only where another section has the very same fault.
@@ -46,6 +51,9 @@ impl Section {
         self.exchanges.append(&mut other.exchanges);
         self.concepts.append(&mut other.concepts);
         append_findings(&mut self.findings, other.findings);
+        append_findings(&mut self.waived, other.waived);
+        self.rules.append(&mut other.rules);
+        self.has_where_rules |= other.has_where_rules;
         self.doubts.append(&mut other.doubts);
         self.restated_concepts.append(&mut other.restated_concepts);
         self.view_faults.append(&mut other.view_faults);
@@ -54,11 +62,17 @@ impl Section {
 
     /// For when so many other concepts come before its own.
     pub(super) fn shift_concepts(&mut self, first: usize) {
-        let of_findings = self.findings.iter_mut().filter_map(|it| it.concept_index.as_mut());
+        let findings = self.findings.iter_mut().chain(&mut self.waived);
+        let of_findings = findings.filter_map(|it| it.concept_index.as_mut());
         let of_doubts = self.doubts.iter_mut().flat_map(|doubt| &mut doubt.concept_indexes);
         for index in of_findings.chain(of_doubts).chain(&mut self.restated_concepts) {
             *index += first;
         }
+    }
+
+    pub(super) fn has_errors_of_no_concept(&self) -> bool {
+        let mut findings = self.findings.iter();
+        findings.any(|it| it.concept_index.is_none() && it.cause.severity == Severity::Error)
     }
 
     pub fn skipped(stage: Stage, reason: &'static str) -> Self {

@@ -1,6 +1,6 @@
 //! What a report says of a model whatever is checked: what it is, and how well it could be read.
 
-use super::{Doubt, ElementIds, ModelFault};
+use super::{Doubt, ElementIds, ModelFault, Waiver};
 use crate::Options;
 use crate::ifc::objects::project;
 use crate::model::{FaultKind, Model};
@@ -19,11 +19,17 @@ pub(crate) struct Subject {
     pub doubts: Vec<Doubt>,
     pub notes: Vec<String>,
     pub element_ids: Option<ElementIds>,
+    pub waivers: Vec<Waiver>,
 }
 
 impl Subject {
     /// Call it last: it vouches that the file has not changed.
-    pub fn of(model: &Model, options: &Options, is_finding: fn(FaultKind) -> bool) -> Self {
+    pub fn of(
+        model: &Model,
+        options: &Options,
+        waivers: Vec<Waiver>,
+        is_finding: fn(FaultKind) -> bool,
+    ) -> Self {
         let project = project(model).and_then(|project| model.text(project, "GlobalId"));
         Self {
             path: model.name().to_owned(),
@@ -40,6 +46,7 @@ impl Subject {
             } else {
                 None
             },
+            waivers,
             doubts: doubts_of_file(model),
         }
     }

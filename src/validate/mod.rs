@@ -1,6 +1,6 @@
 //! Whether a model is valid IFC, apart from any view: first its syntax, then its schema.
 //!
-//! One fault gives one violation, in one of the two stages. EXPRESS WHERE rules are not evaluated.
+//! One fault gives one violation, in one of the two stages. The WHERE rules are in `rules/`.
 
 mod faulty;
 mod inverses;
@@ -15,7 +15,7 @@ mod values;
 use std::collections::BTreeMap;
 
 pub(crate) use faulty::Faulty;
-pub(crate) use section::{WHERE_RULES, section};
+pub(crate) use section::section;
 
 use crate::model::{Fault, FaultKind, Instance, Model};
 
@@ -35,6 +35,11 @@ pub(crate) struct Violation {
     pub(crate) cause: String,
     /// 0, but for the entry that stands for the violations of a code that are not listed.
     pub(crate) unlisted: u64,
+}
+
+/// Of both stages.
+pub(crate) fn codes() -> impl Iterator<Item = &'static str> {
+    FaultKind::ALL.iter().map(|kind| kind.code()).chain(problem::CODES)
 }
 
 /// Whether [`schema`] reports the model's faults of this kind. [`syntax`] reports the others.

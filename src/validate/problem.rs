@@ -51,6 +51,20 @@ pub(super) enum Problem<'m> {
     },
 }
 
+/// Those that no fault of the reader has.
+pub(super) const CODES: [&str; 10] = [
+    "missing-attribute",
+    "derived-attribute",
+    "wrong-type",
+    "wrong-entity",
+    "unknown-enumeration-item",
+    "string-width",
+    "aggregate-size",
+    "repeated-member",
+    "inverse-cardinality",
+    "not-unique",
+];
+
 impl Problem<'_> {
     pub(super) fn code(&self) -> &'static str {
         match self {

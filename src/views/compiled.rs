@@ -8,7 +8,7 @@ use crate::parallel::Progress;
 use crate::result::Section;
 use crate::schema::Schema;
 use crate::validate::Faulty;
-use crate::{ConceptExplanation, Options, Result, ids, mvdxml};
+use crate::{ConceptExplanation, Detail, Options, Result, ids, mvdxml};
 
 /// All that depends on the views and the schema, and on no model.
 pub(crate) struct Compiled<'v> {
@@ -33,6 +33,15 @@ impl<'v> Compiled<'v> {
         faulty: Option<&Faulty<'_>>,
         progress: Progress<'_>,
     ) -> Section {
+        let listing_all;
+        let options = if options.waivers.bear_on_concepts() {
+            // Otherwise the few that are explained might all be waived.
+            let detail = Detail { max_findings: None, ..options.detail };
+            listing_all = Options { detail, ..options.clone() };
+            &listing_all
+        } else {
+            options
+        };
         let mut section = self.mvdxml.section(model, options, faulty, progress);
         section.append(self.ids.section(model, options, progress));
         section

@@ -8,7 +8,7 @@ use crate::certify::certificate::File;
 use crate::certify::coverage::{Coverage, Mark, Row};
 use crate::report::markup::escaped;
 use crate::words::{counted, grouped};
-use crate::{Stage, StageOutcome, StageResult};
+use crate::{StageOutcome, StageResult};
 
 /// A larger suite has the counts and the first files that fail; the JSON has every cell.
 const FILE_COLUMNS: usize = 100;
@@ -23,7 +23,7 @@ pub(super) fn write_stages(
 ) -> Result<()> {
     writeln!(out, r#"<section class="card stages"><h2>Files by stage</h2><div class="scroll">"#)?;
     write!(out, r#"<table><thead><tr><th colspan="2">File and SHA-256</th>"#)?;
-    Stage::ALL.iter().try_for_each(|stage| write!(out, "<th>{}</th>", stage.title()))?;
+    certificate.stages().iter().try_for_each(|stage| write!(out, "<th>{}</th>", stage.title()))?;
     writeln!(out, "<th>Verdict</th></tr></thead><tbody>")?;
     for ((number, anchor), (file, report)) in (1..).zip(anchors).zip(certificate.files()) {
         let (path, digest) = (escaped(&file.path), file.sha256.as_deref().map(digest));
@@ -35,7 +35,7 @@ pub(super) fn write_stages(
                 model.verdict.to_string()
             }
             Err(model) => {
-                let (stages, cause) = (Stage::ALL.len(), escaped(&model.sentence()));
+                let (stages, cause) = (certificate.stages().len(), escaped(&model.sentence()));
                 write!(out, r#"<td colspan="{stages}" class="muted">{cause}</td>"#)?;
                 "unreadable".to_owned()
             }

@@ -2,6 +2,7 @@
 
 mod matrices;
 mod packed;
+mod scorecard;
 
 use std::io::{Result, Write};
 
@@ -23,6 +24,9 @@ pub(crate) fn write(out: &mut dyn Write, certificate: &Certificate) -> Result<()
         write_statement(out, certificate, heading)?;
         let anchors = anchors(certificate);
         matrices::write_stages(out, certificate, &anchors)?;
+        if let Some(scores) = &statement.scorecard {
+            scorecard::write(out, scores, &anchors)?;
+        }
         if let Some(coverage) = &statement.coverage {
             matrices::write_concepts(out, coverage, &statement.files, &anchors)?;
         }
@@ -68,10 +72,13 @@ fn write_statement(out: &mut dyn Write, certificate: &Certificate, heading: &str
     let document = |file: &super::terms::Document| escaped(&file.path) + &digest(&file.sha256);
     let flags = terms.options.flags().join(" ");
     let options = if flags.is_empty() { "the defaults".to_owned() } else { escaped(&flags) };
-    let facts: [(&str, Vec<String>); 6] = [
+    let waivers = certificate.waivers_in_words().into_iter();
+    let facts: [(&str, Vec<String>); 8] = [
         ("Exporter", exporters.collect()),
         ("Views", terms.views.iter().map(document).collect()),
         ("Schema", terms.schema_file.iter().map(document).collect()),
+        ("Rules", vec![escaped(&certificate.rules_in_words())]),
+        ("Waivers", waivers.chain(terms.waiver_files.iter().map(document)).collect()),
         ("Options", vec![options]),
         ("Coverage", statement.coverage.iter().map(|coverage| coverage.sentence()).collect()),
         ("Checked with", vec![escaped(&certificate.checked_with())]),

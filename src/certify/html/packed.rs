@@ -12,7 +12,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use rustc_hash::FxHashMap;
 
-use crate::report::html::write_models;
+use crate::report::html::{write_all_but_models, write_model};
 use crate::words::{counted, grouped};
 use crate::{ModelReport, Report};
 
@@ -29,13 +29,7 @@ struct Packer {
 }
 
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> Result<()> {
-    let of_suite = Report {
-        unreadable: report.unreadable.clone(),
-        doubts: report.doubts.clone(),
-        absent_models: report.absent_models.clone(),
-        ..Report::new()
-    };
-    write_models(out, &of_suite)?;
+    write_all_but_models(out, report)?;
 
     let mut models: Vec<_> = (1..).zip(&report.models).collect();
     models.sort_by_key(|(_, model)| (model.verdict, Reverse(model.warnings > 0)));
@@ -75,7 +69,8 @@ impl Packer {
 
     fn add(&mut self, number: usize, model: &ModelReport) -> Result<()> {
         let mut html = Vec::new();
-        write_models(&mut html, &Report::from(model.clone()))?;
+        // One report is shown at a time, and with one number they share more pieces.
+        write_model(&mut html, 1, model)?;
         let html = String::from_utf8_lossy(&html);
         let mut line = format!(r#"["model-{number}""#).into_bytes();
         let mut expected = 0;

@@ -34,6 +34,8 @@ pub(crate) struct ConceptPlan<'v> {
     pub test: Test<'v>,
     /// Strictest first.
     pub ratings: Vec<Rating>,
+    /// Where it is recommended, an instance that does not meet it is no finding.
+    pub is_capability: bool,
     /// The roots whose instances it applies to: its own, then those that extend it.
     pub selected_by: Vec<usize>,
     /// The roots whose instances it is taken away from.
@@ -43,7 +45,7 @@ pub(crate) struct ConceptPlan<'v> {
 
 impl ConceptPlan<'_> {
     pub fn consequences(&self) -> Consequences {
-        Consequences::of(self.ratings.iter().map(|rating| rating.level))
+        Consequences::of_concept(self.ratings.iter().map(|rating| rating.level), self.is_capability)
     }
 
     pub fn is_rated(&self) -> bool {
@@ -234,6 +236,7 @@ impl<'v> Compiler<'v, '_> {
             templates,
             test,
             ratings,
+            is_capability: false,
             selected_by,
             overridden_by,
             leniencies,

@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use uuid::Uuid;
 
 use super::{BcfTopics, title};
-use crate::report::caveat::Caveat;
-use crate::report::describe::{novelty, rest};
+use crate::report::caveat::{Caveat, Kind};
+use crate::report::describe::{WAIVED, novelty, rest};
 use crate::report::groups::{Cause, Topic, topics};
 use crate::report::{Date, FindingRef, ModelReport, Report, Severity};
 use crate::words::{counted, file_name, grouped, shortened};
@@ -72,8 +72,11 @@ pub(super) fn of_report(report: &Report, grouping: BcfTopics) -> Vec<Issue<'_>> 
     for model in &report.unreadable {
         issues.push(of_caveats(File::unread(&model.path), &[model.caveat()]));
     }
-    if !report.doubts.is_empty() {
-        issues.push(of_caveats(File::unread(&report.doubts[0].file), &report.caveats()));
+    if let Some(first) = report.doubts.first() {
+        issues.push(of_caveats(File::unread(&first.file), &report.caveats_of_kind(Kind::Doubt)));
+    }
+    if let unused @ [_, ..] = &report.caveats_of_kind(Kind::UnusedWaiver)[..] {
+        issues.push(of_caveats(File::unread("the run"), unused));
     }
     let mut models_of_project: FxHashMap<_, usize> = FxHashMap::default();
     let mut models_of_name: FxHashMap<_, usize> = FxHashMap::default();
@@ -99,13 +102,22 @@ pub(super) fn of_report(report: &Report, grouping: BcfTopics) -> Vec<Issue<'_>> 
             model.caveats().chunk_by(|a, b| a.kind == b.kind).map(|kind| of_caveats(file, kind)),
         );
         let open = of_findings(file, model, model.all_findings(), grouping);
-        let still_open: FxHashSet<_> = open.iter().map(|issue| issue.guid).collect();
+        let mut written: FxHashSet<_> = open.iter().map(|issue| issue.guid).collect();
         issues.extend(open);
+        for mut issue in of_findings(file, model, model.all_waived(), grouping) {
+            // With its own GUID it closes the topic of an earlier run, unless that has findings left.
+            if !written.insert(issue.guid) {
+                issue.guid = self::guid(issue.guid, &[WAIVED]);
+            }
+            issue.status = CLOSED;
+            issue.labels.insert(WAIVED);
+            issues.push(issue);
+        }
         // A topic might hold one of the findings that were not rechecked.
         if model.baseline.as_ref().is_some_and(|comparison| comparison.not_rechecked == 0) {
             let gone = model.gone_findings();
             for mut issue in of_findings(file, model, gone, grouping) {
-                if !still_open.contains(&issue.guid) {
+                if !written.contains(&issue.guid) {
                     issue.status = CLOSED;
                     issue.closing = Some(how_closed(&issue, model));
                     issues.push(issue);
@@ -202,7 +214,9 @@ fn lasting_causes(topic: Topic<'_>) -> Vec<Cause<'_>> {
     let mut indexes = FxHashMap::default();
     for cause in topic.causes {
         let first = cause.first();
-        let index = *indexes.entry((first.severity, first.lasting_cause())).or_insert(causes.len());
+        let index = *indexes
+            .entry((first.severity, first.lasting_cause(), first.waiver))
+            .or_insert(causes.len());
         match causes.get_mut(index) {
             Some(known) => known.findings.extend(cause.findings),
             None => causes.push(cause),
@@ -286,7 +300,7 @@ impl Issue<'_> {
     fn lines_of_cause(&self) -> Vec<String> {
         let first = self.findings[0].facts();
         let mut lines = vec![format!("{}: {}", first.title(), first.cause)];
-        lines.extend(first.useful_advice().map(|advice| format!("The view says: {advice}")));
+        lines.extend(first.guidance_sentence());
         let count = counted(self.findings.len(), first.severity.word());
         lines.push(format!("\n{count} in {}:", self.file.called));
         for finding in self.findings.iter().take(MAX_LISTED) {
@@ -308,7 +322,7 @@ impl Issue<'_> {
         for finding in self.findings.iter().take(MAX_LISTED) {
             let finding = finding.facts();
             lines.push(format!("\n{}: {}: {}", finding.severity, finding.title(), finding.message));
-            lines.extend(finding.useful_advice().map(|advice| format!("The view says: {advice}")));
+            lines.extend(finding.guidance_sentence());
         }
         lines
     }

@@ -7,7 +7,6 @@ use crate::report::describe::Numbering;
 use crate::report::markup::escaped;
 use crate::report::rate::Rate;
 use crate::report::{ConceptResult, ModelReport};
-use crate::result::Consequences;
 use crate::words::{counted, grouped};
 
 pub(super) fn write(out: &mut dyn Write, model: &ModelReport) -> Result<()> {
@@ -106,7 +105,7 @@ fn write_row(
 
 fn write_cell(out: &mut dyn Write, concept: &ConceptResult, level: Option<Level>) -> Result<()> {
     let Some(level) = level else { return write!(out, r#"<td class="cell muted">–</td>"#) };
-    let rate = Rate::under(concept, Consequences::of([level]));
+    let rate = Rate::under(concept, concept.consequences_of([level]));
     let (class, result) = match rate {
         Rate { errors: 1.., .. } => ("error", rate.shortfall()),
         Rate { warnings: 1.., .. } => ("warning", rate.shortfall()),

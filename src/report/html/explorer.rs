@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::ser::Formatter;
 
 use super::summary::{NO_ENTITY, NO_STOREY, type_of};
-use crate::report::describe::{novelty, rest};
+use crate::report::describe::{WAIVED, novelty, rest};
 use crate::report::groups::{Topic, earlier_topics};
 use crate::report::markup::{escaped, xml_safe};
 use crate::report::{FindingRef, ModelReport};
@@ -27,7 +27,7 @@ struct Data<'r> {
     causes: Vec<Vec<usize>>,
     /// A label, an entity, a `GlobalId`, a name, a storey, a type, a tag and a line.
     elements: Vec<[usize; 8]>,
-    /// A cause, an element, a state against the baseline, and a detail.
+    /// A cause, an element, a state, and a detail.
     findings: Vec<[usize; 4]>,
 }
 
@@ -46,25 +46,22 @@ impl<'r> Packer<'r> {
         *self.texts.entry(text).or_insert_with(|| push(&mut self.data.texts, xml_safe(text)))
     }
 
-    /// `fate` is `fixed` or `removed`, for the findings of a baseline.
+    /// `fate` is `waived`; or `fixed` or `removed`, for the findings of a baseline.
     fn add(&mut self, topic: &Topic<'r>, fate: Option<&'static str>) {
         let heading = [self.text(topic.title), self.text(topic.concept.map_or("", |c| &c.entity))];
+        let is_earlier = fate.is_some_and(|fate| fate != WAIVED);
         let topic_index = push(&mut self.data.topics, heading);
         for cause in &topic.causes {
             let first = cause.first();
             let kind = fate.unwrap_or(first.severity.word());
-            let has_one_message = fate.is_none() && cause.has_one_message();
+            let has_one_message = !is_earlier && cause.has_one_message();
             let sentence = if has_one_message {
                 push(&mut self.data.texts, xml_safe(&first.message.text()).into_owned().into())
             } else {
                 self.text(first.cause)
             };
-            let mut row = vec![
-                topic_index,
-                self.text(kind),
-                sentence,
-                self.text(first.useful_advice().unwrap_or("")),
-            ];
+            let advice = self.text(first.guidance().map_or("", |(_, text)| text));
+            let mut row = vec![topic_index, self.text(kind), sentence, advice];
             for exchange in first.exchanges {
                 let there = topic.concept.and_then(|concept| {
                     concept.consequences_in(exchange).severity_of(first.outcome())
@@ -78,7 +75,7 @@ impl<'r> Packer<'r> {
                 let state =
                     fate.or(novelty(finding.is_new())).map_or(no_text, |state| self.text(state));
                 let detail = if has_one_message { no_text } else { self.detail(finding.detail()) };
-                let element = self.element(finding, fate.is_some());
+                let element = self.element(finding, is_earlier);
                 self.data.findings.push([cause_index, element, state, detail]);
             }
         }
@@ -150,6 +147,9 @@ impl<'r> Explorer<'r> {
         packer.texts.reserve(count);
         for topic in &open {
             packer.add(topic, None);
+        }
+        for topic in model.waived_topics() {
+            packer.add(&topic, Some(WAIVED));
         }
         for (fate, findings) in model.gone() {
             for topic in earlier_topics(findings, &model.concepts) {

@@ -9,10 +9,10 @@ use std::io::{Result, Write};
 
 use explorer::Explorer;
 
-use super::Report;
 use super::caveat::{Caveat, Kind};
 use super::describe::rest;
 use super::markup::{escaped, write_page_start};
+use super::{ModelReport, Report};
 use crate::words::file_name;
 use crate::words::grouped;
 
@@ -52,37 +52,47 @@ pub(crate) fn write_page(
 
 /// An article for each model, with the ids `unreadable-1` and `model-1` onwards.
 pub(crate) fn write_models(out: &mut dyn Write, report: &Report) -> Result<()> {
+    write_all_but_models(out, report)?;
+    for (number, model) in (1..).zip(&report.models) {
+        write_model(out, number, model)?;
+    }
+    Ok(())
+}
+
+/// What is said of the run, and the files that could not be read.
+pub(crate) fn write_all_but_models(out: &mut dyn Write, report: &Report) -> Result<()> {
     if let Some(note) = report.note_on_absent_models(usize::MAX) {
         writeln!(out, r#"<p class="notice baseline">Note: {}</p>"#, escaped(&note))?;
     }
-    write_caveats(out, &report.caveats(), &[Kind::Doubt])?;
+    for kind in [Kind::Doubt, Kind::UnusedWaiver] {
+        write_caveats(out, &report.caveats_of_kind(kind), &[kind])?;
+    }
     for (number, model) in (1..).zip(&report.unreadable) {
         writeln!(out, r#"<article id="unreadable-{number}">"#)?;
         summary::write_unreadable(out, model)?;
         writeln!(out, "</article>")?;
     }
-    for (number, model) in (1..).zip(&report.models) {
-        writeln!(out, r#"<article id="model-{number}">"#)?;
-        summary::write_verdict(out, model)?;
-        let caveats = model.caveats();
-        write_caveats(out, &caveats, &[Kind::Doubt])?;
-        let mut breakdowns = Vec::new();
-        let (explorer, written) = rayon::join(
-            || Explorer::of(model),
-            || summary::write_breakdowns(&mut breakdowns, model),
-        );
-        written?;
-        out.write_all(&breakdowns)?;
-        explorer.write(out)?;
-        concepts::write(out, model)?;
-        // The verdict and the table of concepts show the other kinds.
-        write_caveats(out, &caveats, &[Kind::ModelFault, Kind::ViewFault])?;
-        if !model.notes.is_empty() {
-            write_list(out, "Notes", model.notes.iter().cloned())?;
-        }
-        writeln!(out, "</article>")?;
-    }
     Ok(())
+}
+
+pub(crate) fn write_model(out: &mut dyn Write, number: usize, model: &ModelReport) -> Result<()> {
+    writeln!(out, r#"<article id="model-{number}">"#)?;
+    summary::write_verdict(out, model)?;
+    let caveats = model.caveats();
+    write_caveats(out, &caveats, &[Kind::Doubt])?;
+    let mut breakdowns = Vec::new();
+    let (explorer, written) =
+        rayon::join(|| Explorer::of(model), || summary::write_breakdowns(&mut breakdowns, model));
+    written?;
+    out.write_all(&breakdowns)?;
+    explorer.write(out)?;
+    concepts::write(out, model)?;
+    // The verdict and the table of concepts show the other kinds.
+    write_caveats(out, &caveats, &[Kind::ModelFault, Kind::ViewFault])?;
+    if !model.notes.is_empty() {
+        write_list(out, "Notes", model.notes.iter().cloned())?;
+    }
+    writeln!(out, "</article>")
 }
 
 fn write_caveats(out: &mut dyn Write, caveats: &[Caveat<'_>], kinds: &[Kind]) -> Result<()> {

@@ -21,18 +21,18 @@ const MAX_ADVICE = 240;
 const STEP = 100;
 const NO_TYPE = "(no type)";
 
-/** The states of a finding that only the baseline has. */
-const GONE = ["fixed", "removed"];
+/** The states of a finding that is not to be fixed. */
+const CLOSED = ["waived", "fixed", "removed"];
 
 /** @param {Finding} finding */
-function isGone(finding) {
-  return GONE.includes(finding.state);
+function isClosed(finding) {
+  return CLOSED.includes(finding.state);
 }
 
 /** What each filter compares its choice with. @type {Record<string, (f: Finding) => string[]>} */
 const FILTERS = {
   state: (finding) => [finding.state],
-  severity: (finding) => (isGone(finding) ? [] : [finding.cause.severity]),
+  severity: (finding) => (isClosed(finding) ? [] : [finding.cause.severity]),
   exchange: (finding) => finding.cause.exchanges,
   concept: (finding) => [finding.cause.topic.title],
   entity: (finding) => [finding.subject.entity],
@@ -164,7 +164,8 @@ const placeOf = (/** @type {Subject} */ s) => (s.line ? `${s.label}, line ${s.li
 const tagOf = (/** @type {Subject} */ s) => (s.tag ? `tag ${s.tag}` : "");
 
 /** A view's definitions may run to pages. @param {Cause} cause */
-function adviceOf({ advice }) {
+function adviceOf({ advice, severity }) {
+  if (severity === "waived") return make("p", "advice", `Reason: ${advice}`);
   if (advice.length <= MAX_ADVICE) return advice && make("p", "advice", advice);
   const start = advice.slice(0, MAX_ADVICE).replace(/\s+\S*$/, "");
   const paragraph = make("p", "advice", `${start}… `);
@@ -291,9 +292,9 @@ function start(explorer) {
       for (const name of [...chosen, "search"]) field(name).value = "";
       render();
     });
-    const open = shown.filter((finding) => !isGone(finding));
+    const open = shown.filter((finding) => !isClosed(finding));
     const status = make("span", "muted", counted(open.length, "finding"));
-    for (const fate of GONE) {
+    for (const fate of CLOSED) {
       const count = shown.filter((finding) => finding.state === fate).length;
       status.append(count > 0 ? `, and ${grouped(count)} ${fate}` : "");
     }

@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Length, SEE_ALL, padded, short_name};
-use crate::report::describe::Numbering;
+use crate::report::describe::{Numbering, WAIVED};
 use crate::report::{ConceptResult, ModelReport};
 use crate::terminal::{BOLD, DIM, GREEN, Painted, RED, YELLOW};
 use crate::words::{counted, grouped, printable, shortened};
@@ -51,6 +51,8 @@ pub(super) fn write_concepts(
             ("warning", YELLOW)
         } else if is_in_doubt || !concept.undetermined.is_empty() {
             ("unknown", YELLOW)
+        } else if concept.waived_count() > 0 {
+            (WAIVED, DIM)
         } else if concept.is_rated() {
             ("ok", GREEN)
         } else {

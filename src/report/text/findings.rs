@@ -3,37 +3,59 @@
 use std::io::{Result, Write};
 
 use super::{Length, SEE_ALL};
+use crate::report::describe::WAIVED;
 use crate::report::groups::{Cause, Topic, earlier_topics, topics};
-use crate::report::{Finding, FindingFacts, ModelReport};
+use crate::report::{Changes, Finding, FindingFacts, ModelReport};
 use crate::terminal::YELLOW;
 use crate::terminal::{BOLD, DIM, GREEN, Painted};
-use crate::words::{counted, grouped, listed, printable, shortened};
+use crate::words::{counted, grouped, listed, printable, quoted, shortened};
 
 const FINDINGS_OF_A_CAUSE: usize = 5;
 const CAUSES_OF_A_CONCEPT: usize = 6;
 const MAX_ADVICE: usize = 300;
 
-/// Against a baseline: what is new, then what is known, then what is fixed or removed.
+/// Against a baseline: what is new, then what is known, then what is fixed or removed. What is waived
+/// comes last.
 pub(crate) fn write_findings(
     out: &mut dyn Write,
     model: &ModelReport,
     length: Length,
 ) -> Result<()> {
-    let write_all = |out: &mut dyn Write, topics: Vec<Topic<'_>>, prefix| {
-        topics
-            .iter()
-            .try_for_each(|topic| write_topic(out, topic, prefix, model.exchanges.len(), length))
-    };
-    let Some(comparison) = &model.baseline else { return write_all(out, model.topics(), "") };
+    match &model.baseline {
+        Some(changes) => write_changes(out, model, changes, length)?,
+        None => write_topics(out, model, &model.topics(), "", length)?,
+    }
+    write_waived(out, model, length)
+}
+
+fn write_topics(
+    out: &mut dyn Write,
+    model: &ModelReport,
+    topics: &[Topic<'_>],
+    prefix: &str,
+    length: Length,
+) -> Result<()> {
+    for topic in topics {
+        write_topic(out, topic, prefix, model.exchanges.len(), length)?;
+    }
+    Ok(())
+}
+
+fn write_changes(
+    out: &mut dyn Write,
+    model: &ModelReport,
+    changes: &Changes,
+    length: Length,
+) -> Result<()> {
     let those = |is_new| {
         topics(model.all_findings().filter(|f| f.is_new() == Some(is_new)), &model.concepts)
     };
-    write_all(out, those(true), "new ")?;
+    write_topics(out, model, &those(true), "new ", length)?;
     if length == Length::Full {
-        write_all(out, those(false), "known ")?;
-    } else if comparison.known > 0 {
+        write_topics(out, model, &those(false), "known ", length)?;
+    } else if changes.known > 0 {
         let known =
-            format!("{} from the baseline; {SEE_ALL}", counted(comparison.known, "known finding"));
+            format!("{} from the baseline; {SEE_ALL}", counted(changes.known, "known finding"));
         writeln!(out, "\n{}", known.painted(DIM))?;
     }
     for ((fate, findings), style) in model.gone().into_iter().zip([GREEN, YELLOW]) {
@@ -41,6 +63,27 @@ pub(crate) fn write_findings(
             writeln!(out, "\n{}: {}", fate.painted(style), printable(topic.title).painted(BOLD))?;
             write_causes(out, &topic, length, write_gone)?;
         }
+    }
+    Ok(())
+}
+
+/// Each rule or concept with its count and its reasons. Only the full report has the instances.
+fn write_waived(out: &mut dyn Write, model: &ModelReport, length: Length) -> Result<()> {
+    let topics = model.waived_topics();
+    if length == Length::Full {
+        return write_topics(out, model, &topics, "waived ", length);
+    }
+    if !topics.is_empty() {
+        writeln!(out)?;
+    }
+    for topic in &topics {
+        let mut reasons: Vec<_> = topic.causes.iter().filter_map(|it| it.first().waiver).collect();
+        reasons.sort_unstable();
+        reasons.dedup();
+        let reasons: Vec<_> = reasons.into_iter().map(quoted).collect();
+        let (count, reasons) = (counted(topic.total(), "finding"), listed(&reasons, "and", 2));
+        let line = format!("{WAIVED}: {} ({count}), for {reasons}", topic.title);
+        writeln!(out, "{}", printable(&line).painted(DIM))?;
     }
     Ok(())
 }
@@ -98,15 +141,17 @@ fn write_topic(
             failing => format!("{} of {} ", grouped(failing), grouped(concept.applied())),
         };
         write!(out, " ({share}{}{})", printable(&concept.entity), printable(&only_in))?;
+    } else if topic.total() > topic.listed() {
+        write!(out, " ({})", counted(topic.total(), "finding"))?;
     }
     writeln!(out)?;
     let mut last_advice = None;
     write_causes(out, topic, length, |out, cause, length| {
-        if let Some(advice) = cause.first().useful_advice()
+        if let Some((source, advice)) = cause.first().guidance()
             && last_advice.replace(advice) != Some(advice)
         {
             let advice = shortened(advice, length.most(MAX_ADVICE));
-            writeln!(out, "  {} {}", "The view says:".painted(DIM), printable(&advice))?;
+            writeln!(out, "  {} {}", source.painted(DIM), printable(&advice))?;
         }
         write_cause(out, cause, length)
     })
@@ -122,7 +167,7 @@ fn write_causes<'r>(
         topic.causes.split_at(topic.causes.len().min(length.most(CAUSES_OF_A_CONCEPT)));
     shown.iter().try_for_each(|cause| write(out, cause, length))?;
     if !hidden.is_empty() {
-        let findings = hidden.iter().map(|cause| cause.findings.len()).sum();
+        let findings = hidden.iter().flat_map(|cause| &cause.findings).map(|it| it.count()).sum();
         let more = format!(
             "… and {} with {}; {SEE_ALL}",
             grouped(findings),

@@ -13,6 +13,7 @@ use faults::{write_model_faults, write_view_faults};
 pub(crate) use findings::write_findings;
 use unicode_width::UnicodeWidthStr;
 
+use super::describe::rest;
 use super::rate::Rate;
 use super::{Changes, Length, ModelReport, Report};
 use crate::terminal::padded;
@@ -21,6 +22,7 @@ use crate::words::{counted, listed, printable, shortened};
 
 pub(crate) const SEE_ALL: &str = "--all lists them";
 const ABSENT_MODELS: usize = 10;
+const UNUSED_WAIVERS: usize = 20;
 const MAX_CONCEPT_NAME: usize = 60;
 
 pub(crate) fn write(out: &mut dyn Write, report: &Report, length: Length) -> Result<()> {
@@ -43,6 +45,7 @@ pub(crate) fn write(out: &mut dyn Write, report: &Report, length: Length) -> Res
     }
     write_doubts_of_run(out, report, length)?;
     write_absent_models(out, report, length)?;
+    write_unused_waivers(out, report, length)?;
     if is_one { Ok(()) } else { write_summary(out, report) }
 }
 
@@ -68,6 +71,22 @@ pub(crate) fn write_absent_models(
         return Ok(());
     };
     writeln!(out, "{} {}", "note:".painted(YELLOW), printable(&note))
+}
+
+pub(crate) fn write_unused_waivers(
+    out: &mut dyn Write,
+    report: &Report,
+    length: Length,
+) -> Result<()> {
+    let unused = report.unused_waivers();
+    let shown = length.most(UNUSED_WAIVERS);
+    let sentences = unused.iter().take(shown).map(|waiver| waiver.unused_sentence());
+    let more =
+        rest(unused.len(), shown).map(|more| format!("{more} waivers match nothing; {SEE_ALL}"));
+    for sentence in sentences.chain(more) {
+        writeln!(out, "{} {}", "note:".painted(YELLOW), printable(&sentence))?;
+    }
+    Ok(())
 }
 
 pub(crate) fn write_model(out: &mut dyn Write, model: &ModelReport, length: Length) -> Result<()> {

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use workbook::Workbook;
 
 use super::rate::Rate;
-use super::table::{COLUMNS, Cell, Column, caveat_rows, finding_rows, fixed_rows};
+use super::table::{COLUMNS, Cell, Column, caveat_rows, finding_rows, fixed_rows, waived_rows};
 use super::{Date, ModelReport, Report};
 use crate::Level;
 
@@ -60,6 +60,9 @@ pub(crate) fn write(out: &mut dyn Write, report: &Report, date: Date) -> io::Res
     book.add_sheets("Findings", &COLUMNS, finding_rows(report))?;
     if caveat_rows(report).next().is_some() {
         book.add_sheets("Faults", &COLUMNS, caveat_rows(report))?;
+    }
+    if report.models.iter().any(|model| model.waived > 0) {
+        book.add_sheets("Waived", &COLUMNS, waived_rows(report))?;
     }
     if report.models.iter().any(|model| model.baseline.is_some()) {
         book.add_sheets("Fixed", &COLUMNS, fixed_rows(report))?;

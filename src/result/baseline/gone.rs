@@ -84,11 +84,19 @@ impl<'r> Fates<'r> {
                 self.is_settled[index]
                     && consequences.severity_of(finding.facts().outcome()).is_some()
             }
+            (None, Some(Stage::Rules)) => {
+                self.model.rules.contains(&finding.code) && self.has_decided(Stage::Rules, finding)
+            }
             (None, Some(stage @ (Stage::Syntax | Stage::Schema | Stage::Scope))) => {
-                self.model.stages.iter().any(|run| run.stage == stage && run.outcome.is_decided())
+                self.has_decided(stage, finding)
             }
             (None, _) => self.has_all_concepts && !self.model.is_undecided(),
         }
+    }
+
+    fn has_decided(&self, stage: Stage, finding: &Finding) -> bool {
+        self.model.stages.iter().any(|run| run.stage == stage && run.outcome.is_decided())
+            && !self.model.doubts.iter().any(|doubt| doubt.rule.as_ref() == Some(&finding.code))
     }
 
     /// Where the GlobalId cannot tell, an instance counts as removed if its concept applies to fewer now.

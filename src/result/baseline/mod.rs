@@ -109,8 +109,9 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bo
     }
 
     let fates = Fates::new(current, earlier, &current_concept_of);
-    for (finding, _) in before.into_iter().zip(current_of).filter(|(_, partner)| partner.is_none())
-    {
+    let missing = before.into_iter().zip(current_of).filter(|(_, partner)| partner.is_none());
+    let missing = missing.map(|(finding, _)| finding).collect();
+    for finding in without_the_waived(missing, current, is_worded_alike) {
         match fates.of(&finding) {
             Fate::Fixed => changes.fixed.push(finding),
             Fate::Removed => changes.removed.push(finding),
@@ -123,7 +124,37 @@ fn compare(earlier: &ModelReport, current: &mut ModelReport, is_worded_alike: bo
             .notes
             .push(format!("concepts that the baseline did not check account for {findings}"));
     }
+    if let Some(note) = note_on_added_rules(earlier, current) {
+        current.notes.push(note);
+    }
     changes
+}
+
+/// A finding that is waived now has not been fixed.
+fn without_the_waived(
+    missing: Vec<Finding>,
+    current: &ModelReport,
+    is_worded_alike: bool,
+) -> Vec<Finding> {
+    let mut waived = Pairing::new(&missing, &current.waived_findings);
+    waived.in_order(|finding| (key(finding, is_worded_alike), cause(finding)));
+    waived.in_order(|finding| key(finding, is_worded_alike));
+    let Pairing { current_of, .. } = waived;
+    let left = missing.into_iter().zip(current_of).filter(|(_, partner)| partner.is_none());
+    left.map(|(finding, _)| finding).collect()
+}
+
+fn note_on_added_rules(earlier: &ModelReport, current: &ModelReport) -> Option<String> {
+    let mut count = 0;
+    for finding in &current.findings {
+        let is_added = match finding.stage {
+            Some(Stage::Rules) => !earlier.rules.contains(&finding.code),
+            _ => finding.is_of_where_rule() && !earlier.has_checked_where_rules(),
+        };
+        count += usize::from(is_added);
+    }
+    let findings = counted(count, "new finding");
+    (count > 0).then(|| format!("rules that the baseline did not check account for {findings}"))
 }
 
 fn is_worse(now: &Finding, before: &Finding) -> bool {
@@ -146,6 +177,7 @@ fn key(finding: &Finding, is_worded_alike: bool) -> impl Hash + Eq {
     // Only the cause tells these apart, and another version of mvdcheck may word it otherwise.
     let is_vague = match finding.stage {
         Some(Stage::Schema) => finding.attribute.is_none(),
+        Some(Stage::Rules) => true,
         _ => finding.instance.is_some() && element.is_err(),
     };
     let cause = Some(cause(finding)).filter(|_| is_vague && is_worded_alike);

@@ -107,3 +107,8 @@ fn index() -> Index {
     }
     index
 }
+
+/// Of all releases.
+pub(crate) fn codes() -> impl Iterator<Item = &'static str> {
+    rows().map(|row| row.code)
+}
