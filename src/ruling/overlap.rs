@@ -7,29 +7,28 @@ use rustc_hash::FxHashSet;
 use crate::model::{Model, Node};
 use crate::result::{ConceptResult, Outcome, Section, Severity};
 use crate::rules::breaches::Breaches;
+use crate::rules::express::WhereRule;
+use crate::rules::express::binding::{self, Bound};
 
 const BASICS: &str = "IFC basics";
 
-/// How the names of the concepts begin, and the codes of their rules. `.Name` is any owner's.
-const SAME_FAULTS: [(&str, &[&str]); 8] = [
-    ("Geometry: ", &["IfcShapeRepresentation.CorrectItemsForType", "IfcShapeRepresentation.WR24"]),
-    ("Material: ", &[".MaxOneMaterialAssociation", "IfcWall.WR1"]),
-    ("Object Typing: ", &[".CorrectTypeAssigned", ".CorrectStyleAssigned"]),
-    ("Placement: ", &["IfcProduct.PlacementForShapeRepresentation", "IfcProduct.WR1"]),
-    ("Predefined Type: USERDEFINED ", USER_DEFINED),
-    ("Predefined Type: a USERDEFINED ", USER_DEFINED),
-    (
-        "Proxy: has a name",
-        &["IfcBuildingElementProxy.HasObjectName", "IfcBuildingElementProxy.WR1"],
-    ),
-    ("Spatial Structure: ", &["IfcRelContainedInSpatialStructure.WR31"]),
+/// How the name of a concept begins, and how a code of each rule that it restates does.
+const SAME_FAULTS: [(&str, &str); 8] = [
+    ("Geometry: ", "IfcShapeRepresentation.CorrectItemsForType"),
+    ("Material: ", "IfcBuiltElement.MaxOneMaterialAssociation"),
+    ("Object Typing: ", "*.CorrectTypeAssigned"),
+    ("Placement: ", "IfcProduct."),
+    ("Predefined Type: USERDEFINED ", "*.CorrectPredefinedType"),
+    ("Predefined Type: a USERDEFINED ", "*.CorrectPredefinedType"),
+    ("Proxy: has a name", "IfcBuildingElementProxy.HasObjectName"),
+    ("Spatial Structure: ", "IfcRelContainedInSpatialStructure.WR31"),
 ];
 
-const USER_DEFINED: &[&str] = &[".CorrectPredefinedType", ".HasObjectType"];
-
 pub(super) fn drop_reported(model: &Model, code: &str, breaches: &mut Breaches, section: &Section) {
+    let mut of_schema = binding::of_schema(model.schema()).iter();
+    let Some(&Bound { rule, .. }) = of_schema.find(|bound| bound.code == code) else { return };
     let mut reported = FxHashSet::default();
-    for concept in section.concepts.iter().filter(|concept| has_rule(concept, code)) {
+    for concept in section.concepts.iter().filter(|concept| restates(concept, rule)) {
         reported.extend(concept.unmet.iter().filter_map(|&number| model.by_number(number)));
     }
     if reported.is_empty() {
@@ -45,14 +44,14 @@ pub(super) fn drop_reported(model: &Model, code: &str, breaches: &mut Breaches, 
         .retain(|breach| breach.place.instance().is_none_or(|it| !reported.contains(&it)));
 }
 
-fn has_rule(concept: &ConceptResult, code: &str) -> bool {
+fn restates(concept: &ConceptResult, rule: &WhereRule) -> bool {
     if concept.view != BASICS
         || concept.consequences().severity_of(Outcome::Unmet) != Some(Severity::Error)
     {
         return false;
     }
     let mut of_concept = SAME_FAULTS.iter().filter(|(start, _)| concept.name.starts_with(start));
-    of_concept.any(|(_, codes)| codes.iter().any(|end| code.ends_with(end)))
+    of_concept.any(|(_, start)| rule.codes.iter().any(|(code, _)| code.starts_with(start)))
 }
 
 fn shapes_of(product: Node<'_>) -> impl Iterator<Item = Node<'_>> {

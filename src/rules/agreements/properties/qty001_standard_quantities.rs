@@ -25,10 +25,6 @@ fn check(model: &Model, release: Release, breaches: &mut Breaches) {
     breaches.check_each(model, QUANTITY_SETS.entity, check_method);
     if release != Release::Ifc2x3 {
         conformance::check(model, release, &QUANTITY_SETS, breaches);
-    } else if let Some(set) = model.nodes_of(QUANTITY_SETS.entity).find(|&set| claims_standard(set))
-    {
-        let reason = "IFC2X3 defines no quantity sets to hold those named Qto_… against";
-        breaches.leave_unchecked(set, reason);
     }
 }
 
