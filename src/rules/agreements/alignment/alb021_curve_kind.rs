@@ -1,5 +1,5 @@
 use super::layouts::Layouts;
-use super::shapes::{Shape, shapes_of_alignments};
+use super::shapes::{Shape, shapes_of_each};
 use crate::ifc::alignment::Layer;
 use crate::model::{Model, Node};
 use crate::rules::agreements::{Kind, Rule};
@@ -20,7 +20,7 @@ pub(super) const RULE: Rule = Rule {
 };
 
 fn check(model: &Model, _: Release, breaches: &mut Breaches) {
-    let shapes = shapes_of_alignments(model);
+    let shapes = shapes_of_each(model, "IfcAlignment", breaches);
     for of_alignment in shapes.chunk_by(|first, second| first.product == second.product) {
         let alignment = of_alignment[0].product;
         let layouts = Layouts::of(alignment);

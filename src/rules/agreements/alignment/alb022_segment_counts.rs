@@ -22,7 +22,7 @@ pub(super) const RULE: Rule = Rule {
 
 fn check(model: &Model, _: Release, breaches: &mut Breaches) {
     let mut counts = FxHashMap::default();
-    for (layout, curves) in drawn_layouts(model) {
+    for (layout, curves) in drawn_layouts(model, breaches) {
         let designs = designs_in(layout);
         let wanted: usize = designs.iter().copied().map(curve_segments_for).sum();
         for curve in curves {

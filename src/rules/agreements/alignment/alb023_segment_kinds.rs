@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::drawings::drawn_layouts;
 use super::layouts::{curve_segments_for, design_of, designs_in};
-use super::shapes::shapes_of;
+use super::shapes::shapes_of_each;
 use crate::model::{Model, Node};
 use crate::rules::agreements::{Kind, Rule};
 use crate::rules::breaches::Breaches;
@@ -40,9 +40,11 @@ fn parent_classes(kind: &str) -> Option<&'static [&'static str]> {
 }
 
 fn check(model: &Model, _: Release, breaches: &mut Breaches) {
+    let mut pairs = own_pairs(model, breaches);
+    pairs.extend(pairs_in_curves(model, breaches));
     // The same pair is mostly met twice: in the segment's own shape, and in the whole curve.
     let mut seen = FxHashSet::default();
-    for (design, segment) in own_pairs(model).into_iter().chain(pairs_in_curves(model)) {
+    for (design, segment) in pairs {
         if seen.insert((design.instance, segment.instance))
             && let Some((kind, classes, parent)) = misfit(design, segment)
         {
@@ -53,9 +55,9 @@ fn check(model: &Model, _: Release, breaches: &mut Breaches) {
 }
 
 /// The design parameters of each alignment segment, with the items of its own shape.
-fn own_pairs(model: &Model) -> Vec<(Node<'_>, Node<'_>)> {
+fn own_pairs<'m>(model: &'m Model, breaches: &mut Breaches) -> Vec<(Node<'m>, Node<'m>)> {
     let mut pairs = Vec::new();
-    for shape in shapes_of(model.nodes_of("IfcAlignmentSegment")) {
+    for shape in shapes_of_each(model, "IfcAlignmentSegment", breaches) {
         if let Some(design) = design_of(shape.product) {
             pairs.extend(shape.representation.nodes("Items").map(|item| (design, item)));
         }
@@ -64,10 +66,10 @@ fn own_pairs(model: &Model) -> Vec<(Node<'_>, Node<'_>)> {
 }
 
 /// The design parameters in each layout, with the segments in the same places of its curves.
-fn pairs_in_curves(model: &Model) -> Vec<(Node<'_>, Node<'_>)> {
+fn pairs_in_curves<'m>(model: &'m Model, breaches: &mut Breaches) -> Vec<(Node<'m>, Node<'m>)> {
     let mut segments_of_curves = FxHashMap::default();
     let mut pairs = Vec::new();
-    for (layout, curves) in drawn_layouts(model) {
+    for (layout, curves) in drawn_layouts(model, breaches) {
         let mut designs = Vec::new();
         for design in designs_in(layout) {
             designs.extend(std::iter::repeat_n(design, curve_segments_for(design)));

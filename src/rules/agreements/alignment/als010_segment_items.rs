@@ -1,5 +1,5 @@
 use super::layouts::{curve_segments_for, design_of};
-use super::shapes::shapes_of;
+use super::shapes::shapes_of_each;
 use crate::model::Model;
 use crate::rules::agreements::{Kind, Rule};
 use crate::rules::breaches::Breaches;
@@ -19,19 +19,14 @@ pub(super) const RULE: Rule = Rule {
 };
 
 fn check(model: &Model, _: Release, breaches: &mut Breaches) {
-    // Segments of different kinds may share a shape, so each kind is looked at on its own.
-    check_segments(model, 1, "the shape of an alignment segment must have one item", breaches);
-    check_segments(model, 2, "the shape of a Helmert curve must have two items", breaches);
-}
-
-fn check_segments(model: &Model, wanted: usize, cause: &str, breaches: &mut Breaches) {
-    let segments = model.nodes_of("IfcAlignmentSegment");
-    let of_kind = segments.filter(|&it| design_of(it).map(curve_segments_for) == Some(wanted));
-    for shape in shapes_of(of_kind) {
+    for shape in shapes_of_each(model, "IfcAlignmentSegment", breaches) {
         let count = shape.representation.value("Items").members().count();
-        if count != wanted {
-            let found = format!("{} has {}", shape.representation, counted(count, "item"));
-            breaches.add(shape.product, cause, &found);
-        }
+        let cause = match design_of(shape.product).map(curve_segments_for) {
+            Some(1) if count != 1 => "the shape of an alignment segment must have one item",
+            Some(2) if count != 2 => "the shape of a Helmert curve must have two items",
+            _ => continue,
+        };
+        let found = format!("{} has {}", shape.representation, counted(count, "item"));
+        breaches.add(shape.product, cause, &found);
     }
 }

@@ -3,16 +3,20 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layouts::{LAYOUTS, Layouts, parent_of};
-use super::shapes::{layers_of, shapes_of};
+use super::shapes::{layers_of, shapes_of_each};
 use crate::ifc::alignment::Layer;
 use crate::model::{Model, Node};
+use crate::rules::breaches::Breaches;
 
 /// Each layout with its curves: those in its own shape, and those of its layer in the shape of its
 /// alignment or of that alignment's children.
-pub(super) fn drawn_layouts(model: &Model) -> Vec<(Node<'_>, Vec<Node<'_>>)> {
-    let mut pairs = pairs_through_alignments(model);
+pub(super) fn drawn_layouts<'m>(
+    model: &'m Model,
+    breaches: &mut Breaches,
+) -> Vec<(Node<'m>, Vec<Node<'m>>)> {
+    let mut pairs = pairs_through_alignments(model, breaches);
     for (layer, entity, _) in LAYOUTS {
-        for shape in shapes_of(model.nodes_of(entity)) {
+        for shape in shapes_of_each(model, entity, breaches) {
             for (own, curve) in shape.representation.nodes("Items").flat_map(layers_of) {
                 if own == layer {
                     pairs.push((shape.product, curve));
@@ -31,11 +35,14 @@ pub(super) fn drawn_layouts(model: &Model) -> Vec<(Node<'_>, Vec<Node<'_>>)> {
     drawn
 }
 
-fn pairs_through_alignments(model: &Model) -> Vec<(Node<'_>, Node<'_>)> {
+fn pairs_through_alignments<'m>(
+    model: &'m Model,
+    breaches: &mut Breaches,
+) -> Vec<(Node<'m>, Node<'m>)> {
     let alignments = model.nodes_of("IfcAlignment");
     let layouts: FxHashMap<_, _> = alignments.map(|it| (it.instance, Layouts::of(it))).collect();
     let mut pairs = Vec::new();
-    for shape in shapes_of(model.nodes_of("IfcAlignment")) {
+    for shape in shapes_of_each(model, "IfcAlignment", breaches) {
         let own = &layouts[&shape.product.instance];
         let of_parent = parent_of(shape.product).and_then(|parent| layouts.get(&parent.instance));
         for (layer, curve) in shape.representation.nodes("Items").flat_map(layers_of) {

@@ -1,10 +1,10 @@
 //! The joints between the segments of a curve.
 
 use super::shapes::{curves_within, shapes_of_alignments};
-use super::tolerance::precision_of;
 use crate::ifc::alignment::{Curves, Layer, Pose, Segment};
 use crate::ifc::space::Frame;
 use crate::model::{Model, Node};
+use crate::rules::agreements::geometry::precision;
 use crate::rules::breaches::Breaches;
 use crate::words::real_in_words;
 
@@ -34,7 +34,7 @@ pub(super) fn check_joints(
         if Layer::of_curve(curve) != Some(layer) {
             continue;
         }
-        let precision = precision_of(shape.representation.node("ContextOfItems"));
+        let precision = precision::of_representation(shape.representation);
         let segments: Vec<_> = curve.nodes("Segments").collect();
         for (&before, &after) in segments.iter().zip(segments.iter().skip(1)) {
             if before.is("IfcCurveSegment") && after.is("IfcCurveSegment") {

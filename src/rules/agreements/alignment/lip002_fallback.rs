@@ -1,7 +1,7 @@
-use super::tolerance::precision_of;
 use crate::ifc::alignment::Curves;
 use crate::ifc::space::Vector;
 use crate::model::{Model, Node};
+use crate::rules::agreements::geometry::precision::{self, DEFAULT_PRECISION};
 use crate::rules::agreements::{Kind, Rule};
 use crate::rules::breaches::Breaches;
 use crate::rules::release::{IFC4X3, Release};
@@ -22,8 +22,8 @@ pub(super) const RULE: Rule = Rule {
 
 fn check(model: &Model, _: Release, breaches: &mut Breaches) {
     let mut contexts = model.nodes_of("IfcGeometricRepresentationContext");
-    let precision =
-        precision_of(contexts.find(|it| it.real("CoordinateSpaceDimension") == Some(3.0)));
+    let in_space = contexts.find(|it| it.real("CoordinateSpaceDimension") == Some(3.0));
+    let precision = in_space.map_or(DEFAULT_PRECISION, precision::of_context);
     let mut curves = Curves::of(model);
     for placement in model.nodes_of("IfcLinearPlacement") {
         if model.is_sound(placement.instance) {

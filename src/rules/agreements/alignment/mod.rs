@@ -30,7 +30,6 @@ mod layouts;
 mod lip002_fallback;
 mod segment_classes;
 mod shapes;
-mod tolerance;
 
 use super::Rule;
 

@@ -1,4 +1,4 @@
-//! The shapes of alignments and the curves in them. What several products share is visited once.
+//! The shapes of alignments and the curves in them.
 
 use rustc_hash::FxHashSet;
 
@@ -10,13 +10,17 @@ use crate::words::{listed, quoted};
 /// A list in a finding names so many instances.
 pub(super) const MOST_LISTED: usize = 3;
 
-/// A representation, with the first product that has it.
+/// A shared shape with a longer list is not read again for each product.
+const MOST_SHARED: usize = 16;
+
+/// A representation, with a product that has it.
 #[derive(Clone, Copy)]
 pub(super) struct Shape<'m> {
     pub product: Node<'m>,
     pub representation: Node<'m>,
 }
 
+/// A representation that several products share comes once, with the first.
 pub(super) fn shapes_of<'m>(products: impl Iterator<Item = Node<'m>>) -> Vec<Shape<'m>> {
     let mut seen = FxHashSet::default();
     let mut shapes = Vec::new();
@@ -26,6 +30,36 @@ pub(super) fn shapes_of<'m>(products: impl Iterator<Item = Node<'m>>) -> Vec<Sha
         {
             for representation in definition.nodes("Representations") {
                 if seen.insert(representation.instance) {
+                    shapes.push(Shape { product, representation });
+                }
+            }
+        }
+    }
+    shapes
+}
+
+/// For a rule that compares a shape with its product: a shared representation comes with each.
+pub(super) fn shapes_of_each<'m>(
+    model: &'m Model,
+    entity: &str,
+    breaches: &mut Breaches,
+) -> Vec<Shape<'m>> {
+    let mut large = FxHashSet::default();
+    let mut shapes = Vec::new();
+    for product in model.nodes_of(entity) {
+        let mut may_read = |owner: Node, list: &str| {
+            let is_small = owner.value(list).members().nth(MOST_SHARED).is_none();
+            if is_small || large.insert(owner.instance) {
+                return true;
+            }
+            breaches.leave_unchecked(product, "it shares a shape of many items with others");
+            false
+        };
+        if let Some(definition) = product.node("Representation")
+            && may_read(definition, "Representations")
+        {
+            for representation in definition.nodes("Representations") {
+                if may_read(representation, "Items") {
                     shapes.push(Shape { product, representation });
                 }
             }

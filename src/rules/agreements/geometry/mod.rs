@@ -11,7 +11,7 @@ mod indexed;
 mod loops;
 mod near_points;
 mod outline;
-mod precision;
+pub(super) mod precision;
 mod swe001_simple_boundaries;
 mod swe002_mirroring;
 

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use crate::model::{Instance, Model, Node};
 
 /// For a context that states none, or none that is above zero.
-const DEFAULT_PRECISION: f64 = 1e-5;
+pub(crate) const DEFAULT_PRECISION: f64 = 1e-5;
 /// A valid subcontext is a child of a main context. This ends a circle of them.
 const MAX_CONTEXT_DEPTH: usize = 8;
 
@@ -59,11 +59,11 @@ fn range_of<'m>(contexts: impl Iterator<Item = Node<'m>>) -> Option<(f64, f64)> 
     ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }
 
-fn of_representation(representation: Node) -> f64 {
+pub(crate) fn of_representation(representation: Node) -> f64 {
     representation.node("ContextOfItems").map_or(DEFAULT_PRECISION, of_context)
 }
 
-fn of_context(context: Node) -> f64 {
+pub(crate) fn of_context(context: Node) -> f64 {
     let ancestors = std::iter::successors(Some(context), |context| context.node("ParentContext"));
     let stated = ancestors.take(MAX_CONTEXT_DEPTH).last().and_then(|main| main.real("Precision"));
     stated.filter(|stated| *stated > 0.0 && stated.is_finite()).unwrap_or(DEFAULT_PRECISION)
