@@ -1,12 +1,10 @@
 //! The checks that many rules share. Each says what it found, where its rule is broken.
 
 use std::fmt::Display;
-use std::sync::{Mutex, PoisonError};
 
-use rustc_hash::FxHashMap;
-
+use crate::ifc::derived::geometry::length;
 use crate::ifc::predefined::USER_DEFINED;
-use crate::model::{Instance, Node, Value};
+use crate::model::Node;
 use crate::words::{grouped, listed_of, real_in_words};
 
 pub(super) const DROP_THE_SIGN: &str = "Give a value of 0 or more, or leave it unset.";
@@ -78,21 +76,16 @@ pub(super) fn on_both_sides(relation: Node, relating: &str, related: &str) -> Op
 }
 
 pub(super) fn not_one_object(relation: Node) -> Option<String> {
-    let count = length(relation, "RelatedObjects").filter(|&count| count != 1)?;
+    let count = length(relation.value("RelatedObjects")).filter(|&count| count != 1)?;
     Some(format!("it has {}", grouped(count)))
 }
 
 pub(super) fn unequal_lengths(node: Node, first: &str, second: &str) -> Option<String> {
-    let (of_first, of_second) = (length(node, first)?, length(node, second)?);
+    let (of_first, of_second) = (length(node.value(first))?, length(node.value(second))?);
     if of_first == of_second {
         return None;
     }
     Some(format!("{first} has {}, and {second} has {}", grouped(of_first), grouped(of_second)))
-}
-
-/// That of an unset list is unknown.
-fn length(node: Node, list: &str) -> Option<usize> {
-    if let Value::List(list) = node.value(list) { Some(list.iter().count()) } else { None }
 }
 
 /// The relationships of an inverse attribute that ought to be empty.
@@ -112,20 +105,4 @@ pub(super) fn unit_of_other_kind(node: Node, attribute: &str, kind: &str) -> Opt
     let unit = node.node(attribute)?;
     let actual = unit.word("UnitType").filter(|actual| actual != kind)?;
     Some(format!("{unit} has the UnitType {actual}, not {kind}"))
-}
-
-/// What was worked out of instances that many others may share, so that each is read once.
-#[derive(Default)]
-pub(super) struct Remembered<T>(Mutex<FxHashMap<Instance, T>>);
-
-impl<T: Clone> Remembered<T> {
-    pub fn get<'m>(&self, node: Node<'m>, work_out: impl FnOnce(Node<'m>) -> T) -> T {
-        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(result) = known().get(&node.instance) {
-            return result.clone();
-        }
-        let result = work_out(node);
-        known().insert(node.instance, result.clone());
-        result
-    }
 }

@@ -27,7 +27,7 @@ pub(super) const RULES: &[WhereRule] = &[
             ("IfcHeatingValueMeasure.WR1", EVERY_RELEASE),
             ("IfcCardinalPointReference.GreaterThanZero", FROM_IFC4),
         ],
-        demand: "a positive ratio or angle, a heating value or a cardinal point must be greater than 0",
+        demand: "a value whose type admits only positive numbers must be greater than 0",
         mend: "Give a value above 0, or leave it unset. A property that may be 0 needs another type.",
         check: Check::Type(not_positive),
     },

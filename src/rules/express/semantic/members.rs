@@ -1,9 +1,8 @@
 //! The areas and thicknesses of structural members.
 
-use super::checks::{DROP_THE_SIGN, Remembered, lacks, lacks_all, negative, some_of};
+use super::checks::{DROP_THE_SIGN, lacks, lacks_all, negative, some_of};
 use super::measures::outside;
-use crate::model::{Model, Node};
-use crate::rules::breaches::Breaches;
+use crate::model::Node;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3};
 use crate::words::real_in_words;
@@ -71,24 +70,17 @@ pub(super) const RULES: &[WhereRule] = &[
     },
     WhereRule {
         codes: &[("IfcStructuralSurfaceMemberVarying.WR62", IFC2X3)],
-        demand: ONE_ITEM,
+        demand: "each location of a varying thickness must have exactly one item",
         mend: "Give each location a representation of its own.",
-        check: Check::Model(|model, owner, breaches| {
-            check_locations(model, owner, ONE_ITEM, has_not_one_item, breaches)
-        }),
+        check: Check::Entity(location_without_one_item),
     },
     WhereRule {
         codes: &[("IfcStructuralSurfaceMemberVarying.WR63", IFC2X3)],
-        demand: A_POINT,
+        demand: "each location of a varying thickness must be a point",
         mend: "Use an IfcCartesianPoint or an IfcPointOnSurface.",
-        check: Check::Model(|model, owner, breaches| {
-            check_locations(model, owner, A_POINT, is_no_point, breaches)
-        }),
+        check: Check::Entity(location_without_point),
     },
 ];
-
-const ONE_ITEM: &str = "each location of a varying thickness must have exactly one item";
-const A_POINT: &str = "each location of a varying thickness must be a point";
 
 const REINFORCEMENTS: [&str; 3] =
     ["SurfaceReinforcement1", "SurfaceReinforcement2", "ShearReinforcement"];
@@ -104,29 +96,22 @@ fn negative_areas(reinforcement: Node, list: &str) -> Option<String> {
     Some(format!("it holds {}", some_of(areas.filter_map(|area| outside(area, 0.0..)))?))
 }
 
-fn check_locations(
-    model: &Model,
-    owner: &str,
-    demand: &str,
-    is_wrong: fn(&Node) -> bool,
-    breaches: &mut Breaches,
-) {
-    let wrong_locations = Remembered::default();
-    let list_wrong = |aspect: Node| some_of(aspect.nodes("ShapeRepresentations").filter(is_wrong));
-    breaches.check_each(model, owner, |member, breaches| {
-        if let Some(aspect) = member.node("VaryingThicknessLocation")
-            && let Some(wrong) = wrong_locations.get(aspect, list_wrong)
-        {
-            breaches.add(member, demand, &format!("that is not so for {wrong}"));
-        }
-    });
+fn location_without_one_item(member: Node) -> Option<String> {
+    let item_count = |location: Node| location.value("Items").members().take(2).count();
+    let is_wrong = |location: Node| location.has("Items") && item_count(location) != 1;
+    let aspect = member.node("VaryingThicknessLocation")?;
+    let location = aspect.first_in("ShapeRepresentations", "not one item", is_wrong)?;
+    Some(format!("{location} has {}", if item_count(location) == 0 { "none" } else { "several" }))
 }
 
-fn has_not_one_item(location: &Node) -> bool {
-    location.has("Items") && location.value("Items").members().take(2).count() != 1
+fn location_without_point(member: Node) -> Option<String> {
+    let aspect = member.node("VaryingThicknessLocation")?;
+    let is_wrong = |location| item_other_than_point(location).is_some();
+    let location = aspect.first_in("ShapeRepresentations", "not a point", is_wrong)?;
+    Some(format!("{location} holds {}", item_other_than_point(location)?))
 }
 
-fn is_no_point(location: &Node) -> bool {
+fn item_other_than_point(location: Node) -> Option<Node> {
     let item = location.nodes("Items").next();
-    item.is_some_and(|item| !item.is_any(&["IfcCartesianPoint", "IfcPointOnSurface"]))
+    item.filter(|item| !item.is_any(&["IfcCartesianPoint", "IfcPointOnSurface"]))
 }

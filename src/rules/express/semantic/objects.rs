@@ -1,6 +1,6 @@
 //! The project, the spatial structure, products and groups.
 
-use super::checks::{Remembered, lacks, members_of, related_by, some_of};
+use super::checks::{lacks, members_of, related_by, some_of};
 use crate::model::{Model, Node};
 use crate::rules::breaches::Breaches;
 use crate::rules::express::{Check, WhereRule};
@@ -66,7 +66,7 @@ pub(super) const RULES: &[WhereRule] = &[
         codes: &[("IfcProduct.PlacementForShapeRepresentation", FROM_IFC4)],
         demand: PLACED_SHAPE,
         mend: PLACE_IT,
-        check: Check::Model(check_placements),
+        check: Check::Entity(unplaced_shape_representation),
     },
     WhereRule {
         codes: &[
@@ -144,19 +144,14 @@ fn unplaced_product_shape(product: Node) -> Option<String> {
     Some(format!("it has {shape}, and no placement"))
 }
 
-fn check_placements(model: &Model, owner: &str, breaches: &mut Breaches) {
-    let first_shapes = Remembered::default();
-    breaches.check_each(model, owner, |product, breaches| {
-        if let Some(representation) = unplaced_representation(product)
-            && let Some(shape) = first_shapes.get(representation, first_shape)
-        {
-            breaches.add(product, PLACED_SHAPE, &format!("it has {shape}, and no placement"));
-        }
-    });
-}
-
-fn first_shape(representation: Node) -> Option<Node> {
-    representation.nodes("Representations").find(|it| it.is("IfcShapeRepresentation"))
+fn unplaced_shape_representation(product: Node) -> Option<String> {
+    let is_shape = |representation: Node| representation.is("IfcShapeRepresentation");
+    let shape = unplaced_representation(product)?.first_in(
+        "Representations",
+        "shape representation",
+        is_shape,
+    )?;
+    Some(format!("it has {shape}, and no placement"))
 }
 
 /// Every relationship counts. From IFC4 the schemas name only the first, of a set without an order.

@@ -1,8 +1,10 @@
 //! Documents, approvals, constraints, costs and tables.
 
-use super::checks::{Remembered, lacks_all, on_both_sides, some_of, unnamed_choice};
+use rustc_hash::FxHashMap;
+
+use super::checks::{lacks_all, on_both_sides, some_of, unnamed_choice};
 use crate::ifc::derived::tables::{cell_count, headings};
-use crate::model::{Model, Node};
+use crate::model::{Instance, Model, Node};
 use crate::rules::breaches::Breaches;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
@@ -110,7 +112,11 @@ fn no_value_or_components(value: Node) -> Option<String> {
 }
 
 fn check_row_lengths(model: &Model, owner: &str, breaches: &mut Breaches) {
-    let lengths = Remembered::default();
+    // Tables may share a row, so each is counted once.
+    let mut lengths = FxHashMap::default();
+    for row in model.nodes_of("IfcTableRow") {
+        lengths.extend(cell_count(row).map(|length| (row.instance, length)));
+    }
     breaches.check_each(model, owner, |table, breaches| {
         if let Some(found) = uneven_rows(table, &lengths) {
             breaches.add(table, EVEN_ROWS, &found);
@@ -118,11 +124,11 @@ fn check_row_lengths(model: &Model, owner: &str, breaches: &mut Breaches) {
     });
 }
 
-fn uneven_rows(table: Node, lengths: &Remembered<Option<usize>>) -> Option<String> {
+fn uneven_rows(table: Node, lengths: &FxHashMap<Instance, usize>) -> Option<String> {
     let mut rows = table.nodes("Rows");
-    let wanted = lengths.get(rows.next()?, cell_count)?;
+    let wanted = *lengths.get(&rows.next()?.instance)?;
     let uneven = rows.filter_map(|row| {
-        let length = lengths.get(row, cell_count).filter(|&length| length != wanted)?;
+        let length = lengths.get(&row.instance).filter(|&&length| length != wanted)?;
         Some(format!("{} has {length}", row.label()))
     });
     Some(format!("the first has {}, but {}", counted(wanted, "cell"), some_of(uneven)?))
