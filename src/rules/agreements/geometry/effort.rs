@@ -2,18 +2,21 @@
 //!
 //! Geometry may be shared: a loop of a million points by a thousand faces, or a curve twice by each of
 //! forty composite curves that lie within one another. So a rule has a budget of steps, where a step is
-//! about the work of reading one point. What the budget does not cover is left unchecked.
+//! about the work of reading one index. What the budget does not cover is left unchecked.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::model::{Model, Node};
 use crate::rules::breaches::Breaches;
 
-const STEPS_FOR_ANY_MODEL: usize = 20_000_000;
-/// A member of a list takes at least two bytes, so geometry that is not shared is always read.
+const STEPS_FOR_ANY_MODEL: usize = 10_000_000;
+/// An index takes at least two bytes, so geometry that is not shared is always read.
 const BYTES_PER_STEP: usize = 2;
 /// Small instances are still checked when others have used up the budget.
 const STEPS_FOR_ANY_INSTANCE: usize = 100;
+
+/// For a point or an edge that is an instance of its own.
+pub(super) const STEPS_PER_REFERENCE: usize = 4;
 
 /// Why the check of an instance ends without an answer.
 #[derive(Debug, Clone, PartialEq)]

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::effort::{Effort, Stop};
+use super::effort::{Effort, STEPS_PER_REFERENCE, Stop};
 use crate::ifc::space::Vector;
 use crate::model::{Instance, Node};
 
@@ -23,7 +23,7 @@ pub(super) fn corners_of_bound(bound: Node, effort: &mut Effort) -> Result<Corne
     effort.spend(1)?;
     if face_loop.is("IfcPolyLoop") {
         for member in face_loop.value("Polygon").members() {
-            effort.spend(1)?;
+            effort.spend(STEPS_PER_REFERENCE)?;
             let point = face_loop.follow(member).and_then(Vector::of_point);
             corners.push(Corner::At(point.ok_or(Stop::Invalid)?));
         }
@@ -31,7 +31,7 @@ pub(super) fn corners_of_bound(bound: Node, effort: &mut Effort) -> Result<Corne
         corners.push(corner_of_vertex(vertex));
     } else {
         for member in face_loop.value("EdgeList").members() {
-            effort.spend(1)?;
+            effort.spend(STEPS_PER_REFERENCE)?;
             let vertex = face_loop.follow(member).and_then(start_of_oriented_edge);
             corners.push(corner_of_vertex(vertex.ok_or(Stop::Invalid)?));
         }

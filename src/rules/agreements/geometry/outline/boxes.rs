@@ -8,6 +8,8 @@ use super::piece::{Piece, left_of};
 use crate::ifc::space::Vector;
 
 const PIECES_PER_LEAF: usize = 6;
+/// Sorting a piece into so many levels of the tree is one step of effort.
+const LEVELS_PER_STEP: usize = 4;
 
 type Found = Result<Option<Vector>, Stop>;
 
@@ -19,6 +21,7 @@ pub(super) fn find_among_near_pairs(
     effort: &mut Effort,
     test: impl Fn(usize, usize, &mut Effort) -> Found,
 ) -> Found {
+    effort.spend(pieces.len() * pieces.len().max(1).ilog2() as usize / LEVELS_PER_STEP)?;
     let mut positions: Vec<_> = (0..pieces.len()).collect();
     let tree = Tree::of(pieces, &mut positions, tolerance);
     tree.find_within(effort, &test)

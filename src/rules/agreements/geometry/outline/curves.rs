@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::super::effort::{Effort, Stop};
+use super::super::effort::{Effort, STEPS_PER_REFERENCE, Stop};
 use super::super::indexed::{PointLists, Stretch, stretches};
 use super::super::loops::parts_of;
 use super::Outline;
@@ -12,9 +12,12 @@ use super::trace::Trace;
 use crate::ifc::space::{Frame, Vector};
 use crate::ifc::units::radians_per_unit;
 use crate::model::{Model, Node, Value};
+use crate::words::grouped;
 
 /// Of composite curves within one another. This also ends a circle of them.
 const MAX_NESTING: usize = 32;
+/// Bounds the memory for a composite curve that uses its parts over and over.
+const MAX_PIECES: usize = 2_000_000;
 
 /// What all curves of a model are read with.
 pub(in super::super) struct CurveReader {
@@ -33,9 +36,22 @@ impl CurveReader {
         precision: f64,
         effort: &mut Effort,
     ) -> Result<Outline, Stop> {
-        let mut reading = Reading { reader: self, precision, effort, trace: Trace::default() };
+        let mut reading = Reading {
+            reader: self,
+            precision,
+            effort,
+            trace: Trace::default(),
+            has_placed_segment: false,
+        };
         reading.add_curve(curve, 0)?;
-        Outline::of(&reading.trace, precision)
+        let outline = Outline::of(&reading.trace, precision)?;
+        // Some files mean the placement of a segment as that of its parent curve.
+        if reading.has_placed_segment && outline.first_bridge.is_some() {
+            let reason =
+                format!("the segments of {curve} do not join if each starts at its Placement");
+            return Err(Stop::Undecided(reason));
+        }
+        Ok(outline)
     }
 }
 
@@ -45,6 +61,7 @@ struct Reading<'r> {
     precision: f64,
     effort: &'r mut Effort,
     trace: Trace,
+    has_placed_segment: bool,
 }
 
 /// Where a trimmed curve starts or ends.
@@ -55,7 +72,11 @@ enum Trim {
 
 impl Reading<'_> {
     fn add_curve(&mut self, curve: Node, nesting: usize) -> Result<(), Stop> {
-        self.effort.spend(1)?;
+        self.effort.spend(STEPS_PER_REFERENCE)?;
+        if self.trace.pieces.len() > MAX_PIECES {
+            let reason = format!("its boundary has more than {} pieces", grouped(MAX_PIECES));
+            return Err(Stop::Undecided(reason));
+        }
         if curve.is("IfcPolyline") {
             self.add_polyline(curve)
         } else if curve.is("IfcIndexedPolyCurve") {
@@ -68,9 +89,10 @@ impl Reading<'_> {
             Spline::of(curve, self.effort)?.trace(self.precision, &mut self.trace, self.effort)
         } else if curve.is("IfcCompositeCurve") {
             self.add_composite(curve, nesting)
-        } else if curve.is("IfcCurve") {
+        } else if curve.is("IfcCurve") && !curve.is("IfcLine") {
             Err(not_worked_out(curve))
         } else {
+            // The schema's rules report an endless line as a boundary.
             Err(Stop::Invalid)
         }
     }
@@ -78,7 +100,7 @@ impl Reading<'_> {
     fn add_polyline(&mut self, polyline: Node) -> Result<(), Stop> {
         let mut previous = None;
         for point in parts_of(polyline, "Points") {
-            self.effort.spend(1)?;
+            self.effort.spend(STEPS_PER_REFERENCE)?;
             let point = Vector::of_point(point?).ok_or(Stop::Invalid)?;
             if let Some(previous) = previous.replace(point) {
                 check_level(previous, point, self.precision)?;
@@ -115,6 +137,7 @@ impl Reading<'_> {
             let segment = segment?;
             let parent = segment.node("ParentCurve").ok_or(Stop::Invalid)?;
             if segment.is("IfcCurveSegment") {
+                self.has_placed_segment = true;
                 self.add_placed_segment(segment, parent)?;
                 continue;
             }
