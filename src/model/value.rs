@@ -133,6 +133,25 @@ impl<'m> List<'m> {
     pub(crate) fn iter(self) -> Members<'m> {
         Members { model: self.model, at: self.open, within_member: false }
     }
+
+    /// How many members it has, or `most` if it has more. They are passed over, not decoded.
+    #[inline]
+    pub(crate) fn count_up_to(self, most: usize) -> usize {
+        let text = &*self.model.text;
+        if text.get(token::skip_blank(text, self.open + 1)) == Some(&b')') {
+            return 0;
+        }
+        let mut count = 1;
+        let mut separator = self.open;
+        while count < most {
+            separator = token::value_end(text, separator + 1);
+            if text.get(separator) != Some(&b',') {
+                break;
+            }
+            count += 1;
+        }
+        count.min(most)
+    }
 }
 
 /// A value that names its type, such as `IFCLABEL('A')`.

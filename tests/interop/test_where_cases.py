@@ -55,6 +55,13 @@ class Case:
     differs: bool = False
 
 
+class Logger(ifcopenshell.validate.json_logger):
+    """IfcOpenShell's own takes each message for a format, and fails on the `%` of a remainder."""
+
+    def log(self, level, message, *args):
+        super().log(level, message if args else message.replace("%", "%%"), *args)
+
+
 def read_cases(path):
     cases, shared = [], {}
     records = shared
@@ -96,7 +103,7 @@ def violations(case, schema):
     source = io.StringIO(PRELUDE.format(schema=schema) + rule)
     text = MODEL.format(schema=schema, records="\n".join(case.records.values()))
     model = ifcopenshell.file.from_string(text)
-    logger = ifcopenshell.validate.json_logger()
+    logger = Logger()
     with mock.patch.object(rule_executor, "open", return_value=source, create=True):
         rule_executor.run(model, logger)
     errors = [entry for entry in logger.statements if entry["level"] == "error"]

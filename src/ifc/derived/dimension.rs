@@ -127,5 +127,5 @@ fn own_dimension(item: Node) -> Option<usize> {
 #[inline]
 fn count_of_numbers(numbers: Value) -> Option<usize> {
     let Value::List(numbers) = numbers else { return None };
-    Some(numbers.iter().take(MOST_COUNTED).count())
+    Some(numbers.count_up_to(MOST_COUNTED))
 }

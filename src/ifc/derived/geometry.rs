@@ -38,5 +38,5 @@ pub(crate) fn scale(operator: Node, attribute: &str) -> Option<f64> {
 
 /// How many members a list has. `None` for any other value.
 pub(crate) fn length(list: Value) -> Option<usize> {
-    if let Value::List(list) = list { Some(list.iter().count()) } else { None }
+    if let Value::List(list) = list { Some(list.count_up_to(usize::MAX)) } else { None }
 }

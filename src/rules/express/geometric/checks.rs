@@ -51,6 +51,10 @@ pub(super) fn only_members(node: Node, attribute: &str, entities: &[&str]) -> Op
 /// At most so many members of the list may be of this entity.
 #[inline]
 pub(super) fn at_most(node: Node, attribute: &str, most: usize, entity: &str) -> Option<String> {
+    // Most lists are too short to break this, and need not be read.
+    if length(node.value(attribute))? <= most {
+        return None;
+    }
     node.nodes(attribute).filter(|member| member.is(entity)).nth(most)?;
     faulty_members(node, attribute, |member| member.is(entity))
 }

@@ -1,6 +1,6 @@
 //! Geometric representation contexts.
 
-use super::checks::{dimension, named, never, unset};
+use super::checks::{dimension, named, never};
 use crate::ifc::space::{Frame, Vector};
 use crate::model::{Model, Node};
 use crate::rules::breaches::Breaches;
@@ -65,10 +65,9 @@ fn north_not_flat(context: Node) -> Option<String> {
 }
 
 fn unnamed_view(context: Node) -> Option<String> {
-    if !context.has_word("TargetView", "USERDEFINED") {
-        return None;
-    }
-    unset(context, "UserDefinedTargetView")
+    let is_unnamed =
+        context.has_word("TargetView", "USERDEFINED") && !context.has("UserDefinedTargetView");
+    is_unnamed.then(|| "it has none".to_owned())
 }
 
 fn own_coordinate_operation(context: Node) -> Option<String> {

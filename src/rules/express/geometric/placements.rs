@@ -94,7 +94,7 @@ pub(super) const RULES: &[WhereRule] = &[
             ("IfcAxis2Placement3D.WR4", IFC2X3),
             ("IfcAxis2PlacementLinear.WR2", IFC4X3),
         ],
-        demand: "the Axis and RefDirection of a placement must not be parallel",
+        demand: "the Axis and RefDirection of a placement must span a plane, and so not be parallel",
         mend: "Let Axis point along the local z axis, and RefDirection along the local x axis.",
         check: Check::Entity(parallel_axes),
     },
@@ -137,7 +137,7 @@ pub(super) const RULES: &[WhereRule] = &[
 
 fn too_few_coordinates(point: Node) -> Option<String> {
     let Value::List(coordinates) = point.value("Coordinates") else { return None };
-    let count = coordinates.iter().take(2).count();
+    let count = coordinates.count_up_to(2);
     (count < 2).then(|| format!("it has {}", counted(count, "coordinate")))
 }
 

@@ -1,6 +1,7 @@
 //! Which items each RepresentationType allows. A type that a release does not list allows anything.
 
 use super::checks::{named, other_dimension};
+use crate::ifc::derived::dimension::Dimension;
 use crate::model::Node;
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3, IFC4, IFC4X3, Release, Releases};
 use crate::words::{grouped, listed};
@@ -95,7 +96,10 @@ fn unmet_extra(representation: Node, name: &str, also: Also) -> Option<String> {
     match also {
         Also::Nothing => None,
         Also::Dimension(wanted) => {
-            let found = items.find_map(|item| other_dimension(item, wanted))?;
+            // Only what is known to have the dimension counts as fitting.
+            let item = items.find(|&item| Dimension::of(item) != Dimension::Known(wanted))?;
+            let found = other_dimension(item, wanted)
+                .unwrap_or_else(|| format!("{item} lacks the part that would tell its dimension"));
             Some(format!("'{name}' takes {wanted}D items, but {found}"))
         }
         Also::NoSurfaceInSets => items.find_map(|set| {
