@@ -6,6 +6,7 @@ mod common;
 mod cases;
 mod command;
 mod corpus;
+mod derived;
 mod doubts;
 mod explanations;
 mod limits;

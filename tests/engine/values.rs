@@ -187,11 +187,16 @@ fn only_equals_may_have_no_value() {
 }
 
 #[test]
-fn a_rule_on_a_derived_attribute_is_undetermined() {
-    let records = in_millimetres("$", "#10=IFCMATERIALLAYERSET((),'S',$);");
-    let attributes = "LayerSetName:Name TotalThickness:Total";
-    assert_eq!(decide(&records, "", "IfcMaterialLayerSet", attributes, "Total>=100"), "||10");
-    assert_eq!(decide(&records, "", "IfcMaterialLayerSet", attributes, "Name='S'"), "10||");
+fn a_derived_measure_is_converted_like_any_other() {
+    let layers = "#10=IFCMATERIALLAYERSET((#11,#11),$,$);#11=IFCMATERIALLAYER($,120.,$,$,$,$,$);";
+    let records = in_millimetres("$", layers);
+    let found = decide(&records, METRES, "IfcMaterialLayerSet", "TotalThickness:Sum", "Sum=0.24");
+    assert_eq!(found, "10||");
+}
+
+#[test]
+fn a_rule_on_a_derived_attribute_that_is_not_worked_out_is_undetermined() {
+    let records = in_millimetres("$", "");
     let beneath = "Dimensions(IfcDimensionalExponents(LengthExponent:Length))";
     assert_eq!(decide(&records, "", "IfcSIUnit", beneath, "Length=1"), "||3 4 5");
 }

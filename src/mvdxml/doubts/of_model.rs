@@ -6,6 +6,7 @@ use encoding_rs::WINDOWS_1252;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Doubter, Stakes};
+use crate::document::Code;
 use crate::encoding::legacy::LegacyText;
 use crate::model::{FaultKind, Instance, Model, Value};
 use crate::mvdxml::eval::{Evaluation, Follower};
@@ -105,12 +106,16 @@ impl Doubter<'_> {
 
     pub(super) fn add_obstacles(&mut self) {
         let (mut at_limit, mut unconvertible) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
+        let mut underivable = Vec::new();
         for (index, outcome) in self.outcomes.concepts.iter().enumerate() {
             if let Some(limit) = outcome.obstacles.limit {
                 at_limit.entry(limit).or_default().push(index);
             }
             if outcome.obstacles.has_unconvertible {
                 unconvertible.push(index);
+            }
+            if outcome.obstacles.has_underivable {
+                underivable.push(index);
             }
         }
         let model = self.evaluation.model;
@@ -121,6 +126,11 @@ impl Doubter<'_> {
         let what =
             "has a measure whose unit is missing, or cannot be converted to that of the view";
         self.add_obstacle(unconvertible, Doubt::of_unconvertible(model, what.to_owned()));
+        let what = "leads to a derived attribute whose value cannot be worked out".to_owned();
+        let help =
+            "mend what it is worked out from, which is unset, missing or defined in a circle";
+        let code = Code::DerivedAttribute.name();
+        self.add_obstacle(underivable, Doubt::new(code, model.name(), what, help));
     }
 
     /// The first instance that is undetermined becomes the subject of the doubt's message.
@@ -190,7 +200,7 @@ fn missing_number(evaluation: &Evaluation<'_>, rule: AttributeId, owner: Instanc
         AccessSource::Explicit(position) | AccessSource::Inherited { parent: position, .. } => {
             first_dangling(evaluation.model.attribute(owner, position))
         }
-        AccessSource::Inverse(..) => None,
+        AccessSource::Derived(_) | AccessSource::Inverse(..) => None,
     }
 }
 
@@ -224,7 +234,7 @@ fn may_read(
             AccessSource::Explicit(position) | AccessSource::Inherited { parent: position, .. } => {
                 position == dangling
             }
-            AccessSource::Inverse(..) => false,
+            AccessSource::Derived(_) | AccessSource::Inverse(..) => false,
         })
     })
 }

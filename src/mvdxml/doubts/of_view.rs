@@ -176,13 +176,13 @@ fn add_unchecked_bases(plan: &Plan<'_>, assessor: &Assessor<'_>, found: &mut Fou
     }
 }
 
-/// A constraint on a derived attribute has no value to be tried on.
+/// A constraint on a derived attribute that is not worked out has no value to be tried on.
 fn add_derived_constraints(plan: &Plan<'_>, assessor: &Assessor<'_>, found: &mut Found) {
     for (index, shape) in plan.attributes.iter().enumerate() {
         let name = &shape.source.attribute;
         if shape.is_derived && shape.is_constrained && !plan.views.is_built_in(name.span) {
             let message = format!(
-                "`{}` is derived: no file holds it, so its constraints are not checked",
+                "`{}` is derived and is not worked out, so its constraints are not checked",
                 name.text
             );
             let stakes =

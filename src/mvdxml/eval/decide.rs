@@ -245,7 +245,7 @@ impl<'a> Evaluator<'a> {
                         has_values = true;
                         try_here(this)
                     };
-                    if step.binds() && !this.shared.has_value(step.attribute, owner) {
+                    if step.binds() && !this.reads_a_value(step.attribute, owner) {
                         return this.with_pin(step, Item::unset(owner), &mut try_value);
                     }
                     this.any_pinned_value(step, owner, &mut try_value)

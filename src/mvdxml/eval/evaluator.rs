@@ -84,8 +84,10 @@ pub(crate) struct Evaluator<'a> {
     is_starting_again: bool,
     /// Set at an obstacle that no row can carry. Everything then returns at once, and the test is undetermined.
     pub(super) is_giving_up: bool,
+    /// Whether rows are being listed to be shown, not decided.
+    pub(super) is_listing: bool,
     /// Those met since they were last taken.
-    pub(super) obstacles: Obstacles,
+    pub obstacles: Obstacles,
 }
 
 /// What, other than a broken rule, kept a test from being decided.
@@ -94,12 +96,15 @@ pub(crate) struct Obstacles {
     /// One of those that were passed.
     pub limit: Option<Limit>,
     pub has_unconvertible: bool,
+    /// A derived attribute was read whose value cannot be worked out.
+    pub has_underivable: bool,
 }
 
 impl Obstacles {
     pub(super) fn add(&mut self, other: Self) {
         self.limit = self.limit.or(other.limit);
         self.has_unconvertible |= other.has_unconvertible;
+        self.has_underivable |= other.has_underivable;
     }
 }
 
@@ -152,6 +157,7 @@ impl<'a> Evaluator<'a> {
             max_entries: ENTRIES.each,
             is_starting_again: false,
             is_giving_up: false,
+            is_listing: false,
             obstacles: Obstacles::default(),
         }
     }

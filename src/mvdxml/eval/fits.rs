@@ -103,7 +103,7 @@ impl<'a> Evaluator<'a> {
         let enough = most.map_or(1, |most| most + 1);
         let assumptions = self.assumptions;
         let (mut has_values, mut fitting) = (false, 0);
-        let value = self.recent.explicit(shared, access, owner);
+        let value = self.read(access, owner);
         shared.any_value_in(value, access, owner, &mut |item| {
             self.work += 1;
             if item.is_blank() {

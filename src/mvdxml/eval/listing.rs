@@ -68,7 +68,9 @@ impl<'a> Evaluator<'a> {
     }
 
     fn list(&mut self, pass: Pass<'a>, subject: Instance) -> Option<Vec<ListedRow<'a>>> {
+        self.is_listing = true;
         let rows = self.within_limits(|this| this.rows(&pass, subject));
+        self.is_listing = false;
         let listed = rows.map(|rows| self.listed(&rows));
         self.store.forget_bindings();
         listed

@@ -157,7 +157,8 @@ impl<'a> Evaluator<'a> {
         }
         let shared = self.shared;
         let Some(access) = shared.access(step.attribute, owner) else { return false };
-        shared.any_value(access, owner, &mut |item| {
+        let value = self.read(access, owner);
+        shared.any_value_in(value, access, owner, &mut |item| {
             !self.is_filtered_out(step.attribute, &item) && self.with_pin(step, item, visit)
         })
     }

@@ -1,6 +1,6 @@
 //! The values of an attribute of an instance.
 
-use super::Evaluation;
+use super::{Evaluation, Evaluator};
 use crate::ifc::units::ValuePlace;
 use crate::model::{Instance, InverseIndex, Value};
 use crate::mvdxml::plan::{Access, AccessSource, AttributeId, InverseId};
@@ -36,7 +36,7 @@ impl<'m> Item<'m> {
             AccessSource::Explicit(position) | AccessSource::Inherited { position, .. } => {
                 position as u16
             }
-            AccessSource::Inverse(..) => u16::MAX,
+            AccessSource::Derived(_) | AccessSource::Inverse(..) => u16::MAX,
         };
         Self { kind: access.value_type, position, ..Self::untyped(value, owner) }
     }
@@ -75,22 +75,45 @@ impl<'m> Recent<'m> {
     const BITS: u32 = 9;
 
     #[inline]
-    pub fn explicit(
-        &mut self,
-        shared: &Evaluation<'m>,
-        access: &Access,
-        owner: Instance,
-    ) -> Value<'m> {
-        let AccessSource::Explicit(position) = access.source else {
-            return shared.explicit(access, owner);
+    fn explicit(&mut self, shared: &Evaluation<'m>, access: &Access, owner: Instance) -> Value<'m> {
+        let position = match access.source {
+            AccessSource::Explicit(position) => position,
+            // From the far end, where no explicit attribute is.
+            AccessSource::Derived(attribute) => usize::from(u16::MAX) - attribute.index(),
+            _ => return shared.explicit(access, owner),
         };
         let key = (position as u64) << 32 | owner.index() as u64;
         let entry =
             &mut self.0[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::BITS)) as usize];
         if entry.0 != key {
-            *entry = (key, shared.model.attribute(owner, position));
+            *entry = (key, shared.explicit(access, owner));
         }
         entry.1
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    /// The value of an attribute that is not inverse. Gives up on a derived one that cannot be worked
+    /// out: taken as unset, it would pass each rule that forbids a value.
+    #[inline]
+    pub(super) fn read(&mut self, access: &Access, owner: Instance) -> Value<'a> {
+        let value = self.recent.explicit(self.shared, access, owner);
+        if matches!(value, Value::Derived)
+            && matches!(access.source, AccessSource::Derived(_))
+            && !self.is_listing
+            && !self.is_starting_again()
+        {
+            self.is_giving_up = true;
+            self.obstacles.has_underivable = true;
+        }
+        value
+    }
+
+    /// As [`Evaluation::has_value`], but it gives up as [`read`](Self::read) does.
+    pub(super) fn reads_a_value(&mut self, attribute: AttributeId, owner: Instance) -> bool {
+        let Some(access) = self.shared.access(attribute, owner) else { return false };
+        let value = self.read(access, owner);
+        self.shared.any_value_in(value, access, owner, &mut |_| true)
     }
 }
 
@@ -216,6 +239,10 @@ impl<'a> Evaluation<'a> {
                 // The schema allows one level; the bound is for contexts that are each other's parent.
                 let topmost = std::iter::successors(Some(owner), parent_of).take(8).last();
                 topmost.map_or(Value::Unset, |context| self.model.attribute(context, position))
+            }
+            AccessSource::Derived(attribute) => {
+                let value = self.model.node(owner).and_then(|owner| attribute.value(owner));
+                value.unwrap_or(Value::Derived)
             }
             AccessSource::Inverse(..) => Value::Unset,
         }

@@ -207,7 +207,7 @@ impl<'a> Evaluator<'a> {
             return Some(Row::default());
         };
         self.work += 1;
-        let value = self.recent.explicit(self.shared, access, owner);
+        let value = self.read(access, owner);
         Some(match self.shared.only_item(value, access, owner)? {
             item if item.is_unset() => Row::default(),
             item => self.observe(pass, Binding { slot, item, size: 0 }),
@@ -234,7 +234,7 @@ impl<'a> Evaluator<'a> {
                 add_value(self, pinned);
             }
         } else if let Some(access) = shared.access(step.attribute, owner) {
-            let value = self.recent.explicit(shared, access, owner);
+            let value = self.read(access, owner);
             shared.any_value_in(value, access, owner, &mut |item| add_value(self, item));
         }
         if let (Some(slot), true) = (step.slot, rows.is_empty()) {

@@ -231,8 +231,9 @@ impl<'v> Compiler<'v, '_> {
             self.plan[cut].steps().iter().find(|step| self.plan[step.attribute].is_derived)
         {
             let Name { text, span } = &self.plan[step.attribute].source.attribute;
-            let message =
-                format!("`{text}` is derived: no file holds it, so this rule cannot be decided");
+            let message = format!(
+                "`{text}` is derived and is not worked out, so this rule cannot be decided"
+            );
             let fault = Diagnostic::new(Code::DerivedAttribute, *span, message);
             return Err(fault
                 .with_help(Some("ask for the attributes that it is worked out from"))

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use crate::ifc::derived::attributes::DerivedAttribute;
 use crate::mvdxml::view::index_types;
 use crate::schema::{Base, Declared, EntityId, Named, Schema, TypeKind};
 
@@ -47,6 +48,8 @@ pub(crate) enum AccessSource {
         position: usize,
         parent: usize,
     },
+    /// Worked out from other attributes. Rules treat it as an explicit one.
+    Derived(DerivedAttribute),
     Inverse(InverseId, Option<InverseId>),
 }
 
@@ -107,7 +110,7 @@ pub(crate) struct Names<'s> {
     is_strict: bool,
     /// By attribute name in lower case: the entities that introduce or redeclare it, supertypes first.
     declared_on: FxHashMap<String, Vec<EntityId>>,
-    /// By attribute name in lower case, as in `Read`.
+    /// By attribute name in lower case: the entities on which it is derived.
     derived_on: FxHashMap<String, Vec<EntityId>>,
     read_ids: FxHashMap<(String, bool), ReadId>,
     pub reads: Vec<Read>,
@@ -171,12 +174,8 @@ impl<'s> Names<'s> {
             return id;
         }
         let by_entity = vec![0; self.schema.entities().len()];
-        let mut read = Read {
-            by_entity,
-            accesses: Vec::new(),
-            derived_on: self.deriving(name),
-            leniency: None,
-        };
+        let mut read =
+            Read { by_entity, accesses: Vec::new(), derived_on: Vec::new(), leniency: None };
         if !self.is_strict {
             self.add_fall_backs(&mut read, &key.0);
         }
@@ -190,14 +189,29 @@ impl<'s> Names<'s> {
             }
             self.assign(&mut read, entity, access);
         }
+        self.add_derived(&mut read, name);
         let id = ReadId::new(self.reads.len());
         self.reads.push(read);
         self.read_ids.insert(key, id);
         id
     }
 
-    fn deriving(&self, name: &str) -> Vec<EntityId> {
-        self.derived_on.get(&name.to_ascii_lowercase()).cloned().unwrap_or_default()
+    fn add_derived(&self, read: &mut Read, name: &str) {
+        let schema = self.schema;
+        for &entity in self.derived_on.get(&name.to_ascii_lowercase()).into_iter().flatten() {
+            let Some(attribute) = DerivedAttribute::find(schema, entity, name) else {
+                read.derived_on.push(entity);
+                continue;
+            };
+            let named = attribute.value_type(schema);
+            let access = Access {
+                source: AccessSource::Derived(attribute),
+                value_type: named.filter(|&named| is_simple_type(schema, named)),
+                leads_to_entities: matches!(named, Some(Named::Entity(_))),
+                is_single: true,
+            };
+            self.assign(read, entity, access);
+        }
     }
 
     fn declaring(&self, name: &str) -> Vec<EntityId> {

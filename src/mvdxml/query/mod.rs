@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use self::table::{Datum, Row, Subject, Table};
 use crate::document::{self, Purpose, built_in};
 use crate::model::{Instance, Model, Value};
-use crate::mvdxml::eval::{Binding, Evaluation, Evaluator, Item, Truth};
+use crate::mvdxml::eval::{Binding, Evaluation, Evaluator, Item, Obstacles, Truth};
 use crate::mvdxml::plan::{CutId, Plan, RuleRef, truth_word};
 use crate::mvdxml::view::ViewSet;
 use crate::mvdxml::view::{RootId, TemplateId, did_you_mean, same_name};
@@ -205,12 +205,24 @@ impl<'m> Lister<'_, 'm> {
         let plan = evaluator.plan;
         let mut branches = Vec::new();
         if let Some(filter) = self.filter {
+            evaluator.obstacles = Obstacles::default();
             let mut outcomes = plan
                 .concepts
                 .iter()
                 .map(|concept| (evaluator.outcome(concept, instance), concept.test.is_negated));
             let is_negated = match outcomes.find(|(truth, _)| *truth != Truth::Dropped) {
                 Some((Truth::True, is_negated)) => is_negated,
+                Some((Truth::Undetermined, _)) if evaluator.obstacles.has_underivable => {
+                    let cause = format!(
+                        "the filter cannot be decided for {}, which leads to a derived attribute whose value cannot be worked out",
+                        self.model.label(instance)
+                    );
+                    return Err(Error::at_line(
+                        self.model.name(),
+                        self.model.line(instance),
+                        cause,
+                    ));
+                }
                 Some((Truth::Undetermined, _)) => return Err(too_many()),
                 _ => return Ok(None),
             };

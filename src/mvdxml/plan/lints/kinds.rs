@@ -185,6 +185,11 @@ impl Linter<'_, '_> {
                         self.schema.entity(owner).attributes[position].declared.base,
                     );
                 }
+                Some(AccessSource::Derived(attribute)) => {
+                    if let Some(named) = attribute.value_type(self.schema) {
+                        add_once(&mut bases, Base::Named(named));
+                    }
+                }
                 Some(AccessSource::Inverse(first, second)) => {
                     for inverse in std::iter::once(first).chain(second) {
                         add_once(

@@ -221,7 +221,8 @@ fn has_attribute(schema: &Schema, entity: EntityId, name: &str) -> bool {
 }
 
 fn derived(name: &str, span: Span) -> Diagnostic {
-    let message = format!("`{name}` is derived: no file holds it, so a rule on it is undetermined");
+    let message =
+        format!("`{name}` is derived and is not worked out, so a rule on it is undetermined");
     Diagnostic::new(Code::DerivedAttribute, span, message)
 }
 
