@@ -16,6 +16,7 @@ from pathlib import Path
 import costs
 import ids_goals
 import inputs
+import rule_costs
 from jobs import GIVEN_BINARY, MVDCHECK, PROJECT, REPORTS, WORK, Job, check, measure, print_table
 
 IFC_LITE = WORK / "release" / "ifc-lite-peer"
@@ -42,6 +43,9 @@ def compare(model: Path, options: argparse.Namespace) -> None:
         output = WORK / f"report.{extension}"
         jobs.append(check(f"check, {first}, {name}", model, views[0], "-o", str(output)))
     jobs.append(Job("certify, ifc-basics", [MVDCHECK, "certify", model]))
+    with_rules: list[str | Path] = [MVDCHECK, "certify", model, "--rules", "all"]
+    jobs.append(Job("certify, all rules", with_rules))
+    jobs.append(Job("certify, all rules, JSON", [*with_rules, "-o", WORK / "report.json"]))
     if options.peers:
         jobs.append(Job("ifc-lite-core, scan only", [IFC_LITE, "scan", model]))
         jobs.append(Job(LIST, [IFC_LITE, "list", model]))
@@ -108,6 +112,7 @@ def main() -> None:
     parser.add_argument("--python-mvd", action="store_true", help="also ifcopenshell.mvd; slow")
     parser.add_argument("--growth", action="store_true", help="tenfold inputs; writes 2.4 GB")
     parser.add_argument("--costs", action="store_true", help="small inputs that are hard to check")
+    parser.add_argument("--rule-costs", action="store_true", help="hard inputs for the rules")
     parser.add_argument("--ids", action="store_true", help="IDS against mvdXML and the IDS peers")
     parser.add_argument(
         "--ids-files",
@@ -129,6 +134,9 @@ def main() -> None:
         return
     if options.costs:
         costs.run(options.runs)
+        return
+    if options.rule_costs:
+        rule_costs.run(options.runs)
         return
     if options.ids:
         for model in options.models or [own_model(200)]:

@@ -23,7 +23,7 @@ impl Waivers {
     /// If it is empty, or is the code that the findings of all concepts have.
     pub fn add_code(&mut self, code: &str) -> Result<()> {
         let waiver =
-            Waiver { code: filled(code), reason: "--skip".to_owned(), ..Waiver::default() };
+            Waiver { code: filled(code), reason: "by --skip".to_owned(), ..Waiver::default() };
         if waiver.code.is_none() {
             return Err(Error::usage("--skip takes the code of a finding, such as IFC106"));
         }

@@ -3,7 +3,7 @@
 use std::sync::{LazyLock, Once};
 
 use mvdcheck::authoring::{LintOptions, lint};
-use mvdcheck::{Input, Model, Options, Views, check};
+use mvdcheck::{Checker, Input, Model, Options, Rules, Views, Waivers, check};
 
 /// A view whose one rule is `EXPRESSION`.
 pub const VIEW: &str = include_str!("../view.mvdxml");
@@ -54,4 +54,20 @@ pub fn ids(bytes: &[u8]) {
     let input = Input::from_bytes("fuzzed", bytes.to_vec());
     std::hint::black_box(lint([input], &LintOptions::default()).ok());
     view(bytes.to_vec());
+}
+
+/// Each input is a model for all the rules, and a file of waivers.
+pub fn rules(bytes: &[u8]) {
+    static CHECKER: LazyLock<Checker> = LazyLock::new(|| {
+        let mut options = Options::default();
+        options.validate = true;
+        options.rules = Rules::all();
+        let no_concepts = Views::load(["templates"]).expect("a built-in file");
+        Checker::new(no_concepts, &options).expect("valid options")
+    });
+    stay_on_this_thread();
+    match Model::from_bytes("fuzzed", bytes.to_vec()) {
+        Ok(model) => drop(std::hint::black_box(CHECKER.check(&model))),
+        Err(_) => drop(Waivers::default().add_file(Input::from_bytes("fuzzed", bytes.to_vec()))),
+    }
 }

@@ -107,7 +107,7 @@ impl Report {
             let caveat = Caveat::new(Kind::UnusedWaiver, waiver.unused_sentence());
             let code = waiver.code.as_deref().unwrap_or("");
             caveats.push((
-                waiver.file.as_deref().unwrap_or(&waiver.reason),
+                waiver.file.as_deref().unwrap_or(""),
                 Caveat { code, ..caveat },
             ));
         }

@@ -8,11 +8,12 @@ use crate::report::groups::{Cause, Topic, earlier_topics, topics};
 use crate::report::{Changes, Finding, FindingFacts, ModelReport};
 use crate::terminal::YELLOW;
 use crate::terminal::{BOLD, DIM, GREEN, Painted};
-use crate::words::{counted, grouped, listed, printable, quoted, shortened};
+use crate::words::{counted, grouped, listed, printable, shortened};
 
 const FINDINGS_OF_A_CAUSE: usize = 5;
 const CAUSES_OF_A_CONCEPT: usize = 6;
 const MAX_ADVICE: usize = 300;
+const MAX_REASON: usize = 80;
 
 /// Against a baseline: what is new, then what is known, then what is fixed or removed. What is waived
 /// comes last.
@@ -80,9 +81,9 @@ fn write_waived(out: &mut dyn Write, model: &ModelReport, length: Length) -> Res
         let mut reasons: Vec<_> = topic.causes.iter().filter_map(|it| it.first().waiver).collect();
         reasons.sort_unstable();
         reasons.dedup();
-        let reasons: Vec<_> = reasons.into_iter().map(quoted).collect();
+        let reasons: Vec<_> = reasons.into_iter().map(|it| shortened(it, MAX_REASON)).collect();
         let (count, reasons) = (counted(topic.total(), "finding"), listed(&reasons, "and", 2));
-        let line = format!("{WAIVED}: {} ({count}), for {reasons}", topic.title);
+        let line = format!("{WAIVED}: {} ({count}): {reasons}", topic.title);
         writeln!(out, "{}", printable(&line).painted(DIM))?;
     }
     Ok(())
