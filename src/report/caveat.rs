@@ -106,10 +106,7 @@ impl Report {
         for waiver in self.unused_waivers() {
             let caveat = Caveat::new(Kind::UnusedWaiver, waiver.unused_sentence());
             let code = waiver.code.as_deref().unwrap_or("");
-            caveats.push((
-                waiver.file.as_deref().unwrap_or(""),
-                Caveat { code, ..caveat },
-            ));
+            caveats.push((waiver.file.as_deref().unwrap_or(""), Caveat { code, ..caveat }));
         }
         caveats
     }

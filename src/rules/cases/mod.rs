@@ -1,5 +1,7 @@
 //! Runs the cases in `tests/rules/cases/`, whose README gives the format.
 
+mod damaged;
+
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -89,14 +91,17 @@ fn new_case(line: usize, heading: &str, shared: &[String]) -> Case {
 }
 
 fn model_of(case: &Case, schema: &str) -> Model {
+    Model::from_bytes("case.ifc", text_of(case, schema).into()).unwrap()
+}
+
+fn text_of(case: &Case, schema: &str) -> String {
     let (data, header): (Vec<_>, Vec<_>) =
         case.records.iter().map(String::as_str).partition(|record| record.starts_with('#'));
-    let text = format!(
+    format!(
         "ISO-10303-21;\nHEADER;\n{}\nFILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n{}\nENDSEC;\nEND-ISO-10303-21;\n",
         header.join("\n"),
         data.join("\n")
-    );
-    Model::from_bytes("case.ifc", text.into()).unwrap()
+    )
 }
 
 fn run(code: &str, model: &Model) -> Result<Breaches, String> {
