@@ -14,7 +14,7 @@ pub(super) const RULE: Rule = Rule {
     releases: IFC4X3,
     title: "Radii of vertical segments",
     demand: "In a vertical layout only a CIRCULARARC or a PARABOLICARC has a RadiusOfCurvature. \
-        That of a parabola is HorizontalLength / (EndGradient - StartGradient), give or take 0.001 \
+        That of a parabola, if given, is HorizontalLength / (EndGradient - StartGradient), give or take 0.001 \
         of the length unit.",
     mend: "Write the radius that the length and the gradients give, with its sign: it is \
         negative on a crest. A segment whose gradient does not change is a CONSTANTGRADIENT.",
@@ -50,22 +50,17 @@ fn check_parabola(design: Node, breaches: &mut Breaches) {
     let Some(length) = design.real("HorizontalLength") else { return };
     let Some(start) = design.real("StartGradient") else { return };
     let Some(end) = design.real("EndGradient") else { return };
+    let Some(radius) = design.real("RadiusOfCurvature") else { return };
     let wanted = length / (end - start);
-    let found = match design.real("RadiusOfCurvature") {
-        None if start == end => return,
-        None => format!("it has none, and they give {}", real_in_words(wanted)),
-        Some(radius) if start == end => format!(
-            "it has {}, but both gradients are {}, so it is straight",
-            real_in_words(radius),
-            real_in_words(start)
-        ),
-        Some(radius) if (radius - wanted).abs() <= TOLERANCE => return,
-        Some(radius) => format!(
-            "it has {}, and they give {}, a difference of {}",
-            real_in_words(radius),
-            real_in_words(wanted),
-            real_in_words((radius - wanted).abs())
-        ),
+    if (radius - wanted).abs() <= TOLERANCE {
+        return;
+    }
+    let found = if start == end {
+        let [radius, gradient] = [radius, start].map(real_in_words);
+        format!("it has {radius}, but both gradients are {gradient}, so it is straight")
+    } else {
+        let [radius, wanted, gap] = [radius, wanted, (radius - wanted).abs()].map(real_in_words);
+        format!("it has {radius}, and they give {wanted}, a difference of {gap}")
     };
     let cause =
         "a parabolic arc must have the RadiusOfCurvature that its length and gradients give";
