@@ -55,7 +55,7 @@ pub(super) const RULES: &[WhereRule] = &[
     },
     WhereRule {
         codes: &[("IfcOwnerHistory.CorrectChangeAction", FROM_IFC4)],
-        demand: "a history that records a change must have a LastModifiedDate",
+        demand: "an owner history that records a change must have a LastModifiedDate",
         mend: "Give the time of the change in LastModifiedDate, or set ChangeAction to NOCHANGE or NOTDEFINED.",
         check: Check::Entity(undated_change),
     },

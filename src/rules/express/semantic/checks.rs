@@ -5,7 +5,7 @@ use std::fmt::Display;
 use crate::ifc::derived::geometry::length;
 use crate::ifc::predefined::USER_DEFINED;
 use crate::model::Node;
-use crate::words::{grouped, listed_of, real_in_words};
+use crate::words::{grouped, listed_of, real_in_words, rounded};
 
 pub(super) const DROP_THE_SIGN: &str = "Give a value of 0 or more, or leave it unset.";
 
@@ -19,6 +19,11 @@ pub(super) fn some_of(mut items: impl Iterator<Item = impl Display>) -> Option<S
         return None;
     }
     Some(listed_of(&first, Some(first.len() + items.count()), "and", MOST_NAMED))
+}
+
+/// With all its digits, for a number that may miss its mark only in the last.
+pub(super) fn unrounded(real: f64) -> String {
+    if rounded(real) == real { real_in_words(real) } else { format!("{real:?}") }
 }
 
 pub(super) fn lacks(node: Node, attribute: &str) -> Option<String> {

@@ -2,6 +2,7 @@
 
 use std::ops::RangeBounds;
 
+use super::checks::unrounded;
 use crate::model::Value;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
@@ -21,14 +22,27 @@ pub(super) const RULES: &[WhereRule] = &[
         check: Check::Type(not_positive),
     },
     WhereRule {
-        codes: &[
-            ("IfcPositiveRatioMeasure.WR1", EVERY_RELEASE),
-            ("IfcPositivePlaneAngleMeasure.WR1", EVERY_RELEASE),
-            ("IfcHeatingValueMeasure.WR1", EVERY_RELEASE),
-            ("IfcCardinalPointReference.GreaterThanZero", FROM_IFC4),
-        ],
-        demand: "a value whose type admits only positive numbers must be greater than 0",
-        mend: "Give a value above 0, or leave it unset. A property that may be 0 needs another type.",
+        codes: &[("IfcPositiveRatioMeasure.WR1", EVERY_RELEASE)],
+        demand: "a value of IfcPositiveRatioMeasure must be greater than 0",
+        mend: "Give a ratio above 0, or leave it unset. A property of your own that may be 0 needs IfcRatioMeasure.",
+        check: Check::Type(not_positive),
+    },
+    WhereRule {
+        codes: &[("IfcPositivePlaneAngleMeasure.WR1", EVERY_RELEASE)],
+        demand: "a value of IfcPositivePlaneAngleMeasure must be greater than 0",
+        mend: "Give an angle above 0, or leave it unset. A property of your own that may be 0 needs IfcPlaneAngleMeasure.",
+        check: Check::Type(not_positive),
+    },
+    WhereRule {
+        codes: &[("IfcHeatingValueMeasure.WR1", EVERY_RELEASE)],
+        demand: "a heating value must be greater than 0",
+        mend: "Give the energy that the fuel releases, or leave the value unset.",
+        check: Check::Type(not_positive),
+    },
+    WhereRule {
+        codes: &[("IfcCardinalPointReference.GreaterThanZero", FROM_IFC4)],
+        demand: "a cardinal point must be greater than 0",
+        mend: "Count from 1, which is the bottom left of the profile, or leave it unset.",
         check: Check::Type(not_positive),
     },
     WhereRule {
@@ -96,7 +110,7 @@ pub(super) const RULES: &[WhereRule] = &[
     },
     WhereRule {
         codes: &[("IfcCompoundPlaneAngleMeasure.MicrosecondsInRange", FROM_IFC4)],
-        demand: "the fourth part of a compound angle must be less than a million in size",
+        demand: "the millionths of a second in a compound angle must be from -999,999 to 999,999",
         mend: "Carry each million over into a second.",
         check: Check::Type(|angle| part_outside(angle, MILLIONTHS, -999_999..=999_999)),
     },
@@ -121,7 +135,7 @@ fn not_positive(value: Value) -> Option<String> {
 }
 
 pub(super) fn outside(value: Value, range: impl RangeBounds<f64>) -> Option<String> {
-    value.real().filter(|real| !range.contains(real)).map(real_in_words)
+    value.real().filter(|real| !range.contains(real)).map(unrounded)
 }
 
 fn part_outside(angle: Value, part: usize, range: impl RangeBounds<i64>) -> Option<String> {

@@ -3,14 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::checks::{
-    lacks_all, negative, on_both_sides, some_of, unequal_lengths, unit_of_other_kind,
+    lacks_all, negative, on_both_sides, some_of, unequal_lengths, unit_of_other_kind, unrounded,
 };
 use crate::model::{Model, Node, Value};
 use crate::rules::breaches::Breaches;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
 use crate::schema::{Schema, TypeId};
-use crate::words::{quoted, real_in_words};
+use crate::words::quoted;
 
 pub(super) const RULES: &[WhereRule] = &[
     WhereRule {
@@ -192,22 +192,25 @@ fn check_enumerated_values(model: &Model, owner: &str, breaches: &mut Breaches) 
 
 /// Is the same for equal values of one type, however they are spelt.
 fn identity(value: Value) -> (Option<TypeId>, String) {
-    let spelling = match value.untyped() {
+    (type_of(value), spelling(value))
+}
+
+fn spelling(value: Value) -> String {
+    match value.untyped() {
         Value::Text(text) => text.decode().into_owned(),
         Value::Enumeration(word) | Value::Binary(word) => word.to_ascii_uppercase(),
         Value::Integer(whole) => whole.to_string(),
         // Adding zero takes the sign off a negative zero.
         Value::Real(real) => (real + 0.0).to_string(),
+        Value::List(parts) => parts.iter().map(spelling).collect::<Vec<_>>().join(", "),
         other => format!("{other:?}"),
-    };
-    (type_of(value), spelling)
+    }
 }
 
 /// `the IfcLabel 'New'`
 fn value_in_words(schema: &Schema, value: Value) -> Option<String> {
-    let (of_type, spelling) = identity(value);
-    let shown = value.real().map_or_else(|| quoted(&spelling), real_in_words);
-    Some(format!("the {} {shown}", schema.type_def(of_type?).name))
+    let shown = value.real().map_or_else(|| quoted(&spelling(value)), unrounded);
+    Some(format!("the {} {shown}", schema.type_def(type_of(value)?).name))
 }
 
 fn unit_unlike_quantity(quantity: Node) -> Option<String> {

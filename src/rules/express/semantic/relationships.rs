@@ -106,11 +106,14 @@ pub(super) const RULES: &[WhereRule] = &[
         check: Check::Entity(|relation| priorities_out_of_range(relation, "RelatedPriorities")),
     },
     WhereRule {
-        codes: &[
-            ("IfcRelContainedInSpatialStructure.WR31", EVERY_RELEASE),
-            ("IfcRelReferencedInSpatialStructure.WR31", IFC2X3),
-        ],
-        demand: "a spatial structure element must not be contained or referenced in another",
+        codes: &[("IfcRelContainedInSpatialStructure.WR31", EVERY_RELEASE)],
+        demand: "a spatial structure element must be aggregated into another, not contained in it",
+        mend: "Take the site, building, storey or space out of RelatedElements, and relate it by an IfcRelAggregates.",
+        check: Check::Entity(|relation| members_of(relation, "RelatedElements", &[SPATIAL])),
+    },
+    WhereRule {
+        codes: &[("IfcRelReferencedInSpatialStructure.WR31", IFC2X3)],
+        demand: "a spatial structure element must not be referenced in another",
         mend: "Relate sites, buildings, storeys and spaces by IfcRelAggregates.",
         check: Check::Entity(|relation| members_of(relation, "RelatedElements", &[SPATIAL])),
     },
@@ -136,14 +139,19 @@ pub(super) const RULES: &[WhereRule] = &[
         codes: &[("IfcRelSpaceBoundary.WR1", IFC2X3)],
         demand: "a PHYSICAL space boundary must have a real element, and a VIRTUAL one a virtual element or none",
         mend: MATCH_THE_ELEMENT,
-        check: Check::Entity(|boundary| boundary_unlike_element(boundary, &["IfcVirtualElement"])),
+        check: Check::Entity(|boundary| {
+            boundary_without_element(boundary, "PHYSICAL")
+                .or_else(|| boundary_unlike_element(boundary, &["IfcVirtualElement"]))
+        }),
     },
     WhereRule {
         codes: &[("IfcRelSpaceBoundary.CorrectPhysOrVirt", FROM_IFC4)],
         demand: "a PHYSICAL space boundary must have a real element, and a VIRTUAL one a virtual element or an opening",
         mend: MATCH_THE_ELEMENT,
         check: Check::Entity(|boundary| {
-            boundary_unlike_element(boundary, &["IfcVirtualElement", "IfcOpeningElement"])
+            boundary_without_element(boundary, "VIRTUAL").or_else(|| {
+                boundary_unlike_element(boundary, &["IfcVirtualElement", "IfcOpeningElement"])
+            })
         }),
     },
 ];
@@ -203,11 +211,17 @@ fn referenced_structure(relation: Node) -> Option<String> {
     Some(format!("RelatedElements holds {}", some_of(structures)?))
 }
 
+fn boundary_without_element(boundary: Node, kind: &str) -> Option<String> {
+    if boundary.has_word("PhysicalOrVirtualBoundary", kind)
+        && !boundary.has("RelatedBuildingElement")
+    {
+        return Some(format!("it is {kind}, and has no element"));
+    }
+    None
+}
+
 fn boundary_unlike_element(boundary: Node, virtual_entities: &[&str]) -> Option<String> {
     let kind = boundary.word("PhysicalOrVirtualBoundary")?;
-    if kind == "PHYSICAL" && !boundary.has("RelatedBuildingElement") {
-        return Some("it is PHYSICAL, and has no element".to_owned());
-    }
     let element = boundary.node("RelatedBuildingElement")?;
     let is_unlike = match &*kind {
         "PHYSICAL" => element.is("IfcVirtualElement"),

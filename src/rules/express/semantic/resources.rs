@@ -21,7 +21,7 @@ pub(super) const RULES: &[WhereRule] = &[
     },
     WhereRule {
         codes: &[("IfcDocumentReference.WR1", EVERY_RELEASE)],
-        demand: "a document reference must have either a Name or a document that it belongs to",
+        demand: "a document reference must have either a Name or a document that it belongs to, but not both",
         mend: "Leave Name unset where an IfcDocumentInformation names the document, and set it otherwise.",
         check: Check::Entity(not_name_or_document),
     },
@@ -83,7 +83,7 @@ pub(super) const RULES: &[WhereRule] = &[
     },
     WhereRule {
         codes: &[("IfcTable.WR2", FROM_IFC4), ("IfcTable.WR3", IFC2X3)],
-        demand: "a table must have at most one heading",
+        demand: "a table must have at most one heading row",
         mend: "Set IsHeading on one row only.",
         check: Check::Entity(|table| {
             Some(format!("it has {}", headings(table).filter(|&count| count > 1)?))
