@@ -87,8 +87,21 @@ pub(crate) fn rounded(real: f64) -> f64 {
 
 /// A number for a sentence: to seven digits, and with an exponent if it is very small or large.
 pub(crate) fn real_in_words(real: f64) -> String {
+    written_out(rounded(real))
+}
+
+/// As [`real_in_words`], with one decimal more than a tolerance has, however large the number is.
+/// So two that differ by more than the tolerance never read alike.
+pub(crate) fn real_to_within(real: f64, tolerance: f64) -> String {
+    const MOST_DECIMALS: usize = 20;
+    let decimals = (1.0 - tolerance.log10()).ceil() as usize;
+    let short = format!("{real:.*}", decimals.min(MOST_DECIMALS)).parse();
+    written_out(short.unwrap_or(real))
+}
+
+fn written_out(real: f64) -> String {
     // Adding zero takes the sign off a negative zero.
-    let short = rounded(real) + 0.0;
+    let short = real + 0.0;
     if short == 0.0 || (1e-5..1e15).contains(&short.abs()) {
         short.to_string()
     } else {

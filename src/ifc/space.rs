@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use crate::model::{Node, Value};
-use crate::words::real_in_words;
+use crate::words::{real_in_words, real_to_within};
 
 /// It displays as `(1, 2.5, 0)`.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -69,6 +69,12 @@ impl Vector {
     pub fn unit(self) -> Option<Self> {
         let length = self.length();
         (length > 1e-9).then(|| Self::new(self.x / length, self.y / length, self.z / length))
+    }
+
+    /// As it displays, but with the digits that tell it from a point that is `tolerance` away.
+    pub fn to_within(self, tolerance: f64) -> String {
+        let [x, y, z] = [self.x, self.y, self.z].map(|it| real_to_within(it, tolerance));
+        format!("({x}, {y}, {z})")
     }
 }
 

@@ -1,12 +1,11 @@
 use rustc_hash::FxHashSet;
 
 use super::layouts::designs_in;
-
 use crate::model::{Model, Node};
 use crate::rules::agreements::{Kind, Rule};
 use crate::rules::breaches::Breaches;
 use crate::rules::release::{IFC4X3, Release};
-use crate::words::{quoted, real_in_words};
+use crate::words::{quoted, real_in_words, real_to_within};
 
 pub(super) const RULE: Rule = Rule {
     code: "ALB012",
@@ -14,8 +13,8 @@ pub(super) const RULE: Rule = Rule {
     releases: IFC4X3,
     title: "Radii of vertical segments",
     demand: "In a vertical layout only a CIRCULARARC or a PARABOLICARC has a RadiusOfCurvature. \
-        That of a parabola, if given, is HorizontalLength / (EndGradient - StartGradient), give or take 0.001 \
-        of the length unit.",
+        That of a parabola, if given, is HorizontalLength / (EndGradient - StartGradient), \
+        give or take 0.001 of the length unit.",
     mend: "Write the radius that the length and the gradients give, with its sign: it is \
         negative on a crest. A segment whose gradient does not change is a CONSTANTGRADIENT.",
     check,
@@ -59,7 +58,8 @@ fn check_parabola(design: Node, breaches: &mut Breaches) {
         let [radius, gradient] = [radius, start].map(real_in_words);
         format!("it has {radius}, but both gradients are {gradient}, so it is straight")
     } else {
-        let [radius, wanted, gap] = [radius, wanted, (radius - wanted).abs()].map(real_in_words);
+        let gap = real_in_words((radius - wanted).abs());
+        let [radius, wanted] = [radius, wanted].map(|it| real_to_within(it, TOLERANCE));
         format!("it has {radius}, and they give {wanted}, a difference of {gap}")
     };
     let cause =

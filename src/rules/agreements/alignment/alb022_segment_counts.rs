@@ -30,7 +30,7 @@ fn check(model: &Model, _: Release, breaches: &mut Breaches) {
             if count != wanted {
                 let mut found = format!("it has {}", counted(designs.len(), "segment"));
                 if wanted != designs.len() {
-                    found += &format!(", which take {wanted} with the Helmert curves in halves");
+                    found += &format!(" ({wanted} with each Helmert curve in halves)");
                 }
                 found += &format!(", and {curve} has {count}");
                 breaches.add(

@@ -20,8 +20,6 @@ const SUBJECT: &str = "the shape of an alignment segment";
 
 fn check(model: &Model, _: Release, breaches: &mut Breaches) {
     for shape in shapes_of(model.nodes_of("IfcAlignmentSegment")) {
-        shape.require_label(SUBJECT, "RepresentationIdentifier", &["Axis"], breaches);
-        shape.require_label(SUBJECT, "RepresentationType", &["Segment"], breaches);
-        shape.require_items(SUBJECT, &["IfcCurveSegment"], breaches);
+        shape.require_axis(SUBJECT, "Segment", &["IfcCurveSegment"], breaches);
     }
 }

@@ -19,10 +19,9 @@ const SUBJECT: &str = "the shape of a horizontal layout";
 
 fn check(model: &Model, _: Release, breaches: &mut Breaches) {
     for shape in shapes_of(model.nodes_of("IfcAlignmentHorizontal")) {
-        shape.require_label(SUBJECT, "RepresentationIdentifier", &["Axis"], breaches);
-        shape.require_label(SUBJECT, "RepresentationType", &["Curve2D"], breaches);
-        shape.require_items(
+        shape.require_axis(
             SUBJECT,
+            "Curve2D",
             &["IfcCompositeCurve", "IfcIndexedPolyCurve", "IfcPolyline"],
             breaches,
         );

@@ -19,8 +19,6 @@ const SUBJECT: &str = "the shape of a vertical layout";
 
 fn check(model: &Model, _: Release, breaches: &mut Breaches) {
     for shape in shapes_of(model.nodes_of("IfcAlignmentVertical")) {
-        shape.require_label(SUBJECT, "RepresentationIdentifier", &["Axis"], breaches);
-        shape.require_label(SUBJECT, "RepresentationType", &["Curve3D"], breaches);
-        shape.require_items(SUBJECT, &["IfcGradientCurve"], breaches);
+        shape.require_axis(SUBJECT, "Curve3D", &["IfcGradientCurve"], breaches);
     }
 }

@@ -20,8 +20,6 @@ const SUBJECT: &str = "the shape of a cant layout";
 
 fn check(model: &Model, _: Release, breaches: &mut Breaches) {
     for shape in shapes_of(model.nodes_of("IfcAlignmentCant")) {
-        shape.require_label(SUBJECT, "RepresentationIdentifier", &["Axis"], breaches);
-        shape.require_label(SUBJECT, "RepresentationType", &["Curve3D"], breaches);
-        shape.require_items(SUBJECT, &["IfcSegmentedReferenceCurve"], breaches);
+        shape.require_axis(SUBJECT, "Curve3D", &["IfcSegmentedReferenceCurve"], breaches);
     }
 }

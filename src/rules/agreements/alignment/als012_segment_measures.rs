@@ -36,11 +36,10 @@ fn check_segment(segment: Node, breaches: &mut Breaches) {
     let mut others = Vec::new();
     for attribute in ["SegmentStart", "SegmentLength"] {
         if let Value::Typed(typed) = segment.value(attribute)
-            && let Some(own) = typed.type_id().map(Named::Type)
-            && !is_length(schema, own)
+            && let Some(own) = typed.type_id().map(|it| schema.name_of(Named::Type(it)))
             && let Some(number) = typed.value().real()
+            && !is_allowed(schema, own, number)
         {
-            let own = schema.name_of(own);
             others.push(format!("its {attribute} is {own}({})", real_in_words(number)));
         }
     }
@@ -50,11 +49,11 @@ fn check_segment(segment: Node, breaches: &mut Breaches) {
     }
 }
 
-/// Before IFC4X3_ADD2 the schema offers only IfcNonNegativeLengthMeasure for a length.
-fn is_length(schema: &Schema, own: Named) -> bool {
-    match schema.name_of(own) {
-        "IfcLengthMeasure" => true,
-        "IfcNonNegativeLengthMeasure" => schema.name() != "IFC4X3_ADD2",
-        _ => false,
+/// Before IFC4X3_ADD2 the schema offers only IfcNonNegativeLengthMeasure for a length, so one that
+/// is negative has to be a parameter.
+fn is_allowed(schema: &Schema, type_name: &str, number: f64) -> bool {
+    if schema.name() == "IFC4X3_ADD2" {
+        return type_name == "IfcLengthMeasure";
     }
+    type_name != "IfcParameterValue" || number < 0.0
 }

@@ -2,7 +2,6 @@ use rustc_hash::FxHashSet;
 
 use super::shapes::shapes_of_alignments;
 use crate::ifc::alignment::{Curves, Layer};
-
 use crate::model::{Model, Node};
 use crate::rules::agreements::{Kind, Rule};
 use crate::rules::breaches::Breaches;

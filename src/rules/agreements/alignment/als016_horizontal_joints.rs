@@ -12,9 +12,9 @@ pub(super) const RULE: Rule = Rule {
     releases: IFC4X3,
     title: "Horizontal segments join up",
     demand: "In an alignment's curve in plan, a segment should begin where the one before it \
-        ends, within the Precision of the context. Unless that one has the Transition CONTINUOUS, it \
-        should also keep its direction, within the angle that makes the Precision over that one's \
-        length.",
+        ends, within the Precision of the context. If that one's Transition is CONTSAMEGRADIENT or \
+        CONTSAMEGRADIENTSAMECURVATURE, it should also keep its direction, within an angle of the \
+        Precision over that one's length.",
     mend: "Work out each segment's placement from the end of the segment before it, and write it \
         with all its digits. Where a kink is meant, give the segment before it the Transition \
         CONTINUOUS.",

@@ -59,9 +59,10 @@ impl<'m> Joint<'m> {
         Ok(Self { before, after, length_before: segment.length, end, start, precision })
     }
 
-    /// With the Transition CONTINUOUS a segment announces a kink.
+    /// A segment's Transition says whether the next one keeps its direction.
     pub fn should_be_smooth(&self) -> bool {
-        !self.before.has_word("Transition", "CONTINUOUS")
+        let transition = self.before.word("Transition");
+        !matches!(transition.as_deref(), Some("CONTINUOUS" | "DISCONTINUOUS"))
     }
 
     pub fn check_gap(&self, cause: &str, breaches: &mut Breaches) {
@@ -69,9 +70,9 @@ impl<'m> Joint<'m> {
         if gap > self.precision {
             let found = format!(
                 "it begins at {}, and {} ends at {}: they are {} apart, and the precision is {}",
-                self.start.origin,
+                self.start.origin.to_within(self.precision),
                 self.before,
-                self.end.point,
+                self.end.point.to_within(self.precision),
                 real_in_words(gap),
                 real_in_words(self.precision)
             );

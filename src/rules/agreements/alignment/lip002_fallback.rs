@@ -54,6 +54,7 @@ fn check_placement(placement: Node, precision: f64, curves: &mut Curves, breache
     if gap > precision && !lies_beside_kink(expression, stated, precision, curves) {
         let cause =
             "the CartesianPosition of a linear placement should be its place along the curve";
+        let [stated, point] = [stated, point].map(|it| it.to_within(precision));
         let found = format!(
             "it is {stated}, and {expression} gives {point}: they are {} apart, and the precision is {}",
             real_in_words(gap),

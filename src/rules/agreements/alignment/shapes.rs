@@ -78,6 +78,12 @@ impl Shape<'_> {
     }
 
     /// `subject` names the shapes that must comply: `the shape of a cant layout`.
+    pub fn require_axis(self, subject: &str, kind: &str, items: &[&str], breaches: &mut Breaches) {
+        self.require_label(subject, "RepresentationIdentifier", &["Axis"], breaches);
+        self.require_label(subject, "RepresentationType", &[kind], breaches);
+        self.require_items(subject, items, breaches);
+    }
+
     pub fn require_label(
         self,
         subject: &str,
