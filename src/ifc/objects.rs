@@ -1,12 +1,18 @@
 //! The project, and the type, the property sets and the container of an object.
 
 use super::links::{Instances, Links, Read, Relationships};
-use crate::model::{Instance, Model, Value};
+use crate::model::{Instance, Model, Node, Value};
 use crate::schema::EntityId;
 
 /// The first `IfcProject`; a valid file has no other.
 pub(crate) fn project(model: &Model) -> Option<Instance> {
     model.instances_of(model.schema().entity_named("IfcProject")?).next()
+}
+
+/// Unlike [`Objects::type_of`], it does not pass over all the sets of an IFC2X3 object.
+pub(crate) fn type_of(object: Node) -> Option<Node> {
+    let typing = object.used_in("IfcRelDefinesByType", "RelatedObjects").next()?;
+    typing.node("RelatingType").filter(|its_type| its_type.is("IfcTypeObject"))
 }
 
 /// The attributes that hold the members of a set, a complex property or a complex quantity.

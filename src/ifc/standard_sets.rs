@@ -5,6 +5,7 @@
 
 use std::sync::OnceLock;
 
+use super::objects::type_of;
 use super::predefined::{PredefinedType, own_name};
 use crate::model::Node;
 use crate::schema::{EntityId, Schema};
@@ -170,12 +171,6 @@ pub(crate) fn predefined_names(object: Node) -> Vec<String> {
 
 fn has_predefined_type(object: Node, wanted: &str) -> bool {
     predefined_names(object).iter().any(|name| name.eq_ignore_ascii_case(wanted))
-}
-
-/// `Objects::type_of` would pass over all the sets of an IFC2X3 object, for each of them.
-fn type_of(object: Node) -> Option<Node> {
-    let typing = object.used_in("IfcRelDefinesByType", "RelatedObjects").next()?;
-    typing.node("RelatingType").filter(|its_type| its_type.is("IfcTypeObject"))
 }
 
 /// An edition of a release may lack a class of its table.

@@ -20,7 +20,7 @@ fn check(model: &Model, release: Release, breaches: &mut Breaches) {
     if model.nodes_of("IfcCoordinateReferenceSystem").next().is_none()
         && let Some(first) = model.nodes_of(facility).next()
     {
-        let cause = "a model with a building or facility must have a coordinate reference system";
+        let cause = "a model with a building or facility should have a coordinate reference system";
         breaches.add(first, cause, "the model has none");
     }
 }

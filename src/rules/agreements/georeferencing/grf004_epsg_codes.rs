@@ -21,6 +21,8 @@ fn check(model: &Model, _: Release, breaches: &mut Breaches) {
     breaches.check_each(model, "IfcCoordinateReferenceSystem", check_system);
 }
 
+/// The Validation Service's samples take a deprecated code for invalid, and name their datums by the
+/// codes of systems.
 fn check_system(system: Node, breaches: &mut Breaches) {
     for attribute in ["Name", "GeodeticDatum", "VerticalDatum"] {
         let Some(text) = system.text(attribute).filter(|text| text.starts_with(epsg::PREFIX))
@@ -30,9 +32,11 @@ fn check_system(system: Node, breaches: &mut Breaches) {
         let fault = match System::named(&text) {
             Some(named) if named.is_deprecated => "is deprecated",
             Some(_) => continue,
-            None => "names no coordinate reference system",
+            None => "names no such system",
         };
-        let cause = format!("a {attribute} that begins with EPSG: must be a valid EPSG code");
+        let cause = format!(
+            "an EPSG code in {attribute} must be that of a current coordinate reference system"
+        );
         let found = format!("{} {fault} in the EPSG dataset {}", quoted(&text), epsg::version());
         breaches.add(system, &cause, &found);
     }

@@ -23,7 +23,8 @@ pub(super) const RULE: Rule = Rule {
     check,
 };
 
-const CAUSE: &str = "the Scale of a map conversion must be the model's length unit over the map's";
+const CAUSE: &str =
+    "the Scale of a map conversion should be the model's length unit over the map's";
 
 const MEND_OF_MAP_UNIT: &str = "Make MapUnit the unit of the EPSG system, and give Eastings, \
     Northings and OrthogonalHeight in it. Then set Scale to the project's length unit divided by it.";
@@ -73,12 +74,13 @@ fn check_conversion(conversion: Node, project_unit: Option<f64>, breaches: &mut 
             format!("{found} by IFC's definition; the Validation Service wants the inverse");
         breaches.leave_unchecked(conversion, &reason);
     } else if let Some(other_unit) = other_unit {
+        let cause = "a map's MapUnit should be that of its EPSG code, so that one Scale fits both";
         let found = format!(
             "{target} has a MapUnit of {} m and the EPSG code of a \
              system in units of {to} m, while Scale is {stated} and the model is in units of {from} m",
             real_in_words(other_unit)
         );
-        breaches.add_with_mend(conversion, CAUSE, &found, MEND_OF_MAP_UNIT);
+        breaches.add_with_mend(conversion, cause, &found, MEND_OF_MAP_UNIT);
     } else {
         breaches.add(conversion, CAUSE, &found);
     }

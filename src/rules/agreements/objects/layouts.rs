@@ -1,6 +1,6 @@
 //! A door's operation and a window's partitioning, which follow the same two rules.
 
-use super::relations::type_of;
+use crate::ifc::objects::type_of;
 use crate::model::{Model, Node};
 use crate::rules::breaches::Breaches;
 use crate::words::quoted;

@@ -1,4 +1,4 @@
-use super::relations::type_of;
+use crate::ifc::objects::type_of;
 use crate::ifc::predefined::USER_DEFINED;
 use crate::model::{Model, Node};
 use crate::rules::agreements::{Kind, Rule};
@@ -30,9 +30,11 @@ fn check_type(its_type: Node, breaches: &mut Breaches) {
     } else {
         "ElementType"
     };
-    if its_type.has_word("PredefinedType", USER_DEFINED) && !its_type.has(attribute) {
+    if its_type.has_word("PredefinedType", USER_DEFINED)
+        && let Some(found) = lack_of_name(its_type, attribute)
+    {
         let cause = format!("a type that is USERDEFINED must say what it is in {attribute}");
-        breaches.add(its_type, &cause, "that is unset");
+        breaches.add(its_type, &cause, found);
     }
 }
 
@@ -48,9 +50,18 @@ fn check_object(object: Node, breaches: &mut Breaches) {
                 same as the type's.";
             breaches.add_with_mend(object, cause, &found, mend);
         }
-    } else if item == USER_DEFINED && !object.has("ObjectType") {
+    } else if item == USER_DEFINED
+        && let Some(found) = lack_of_name(object, "ObjectType")
+    {
         let cause =
             "an object that is USERDEFINED and has no type must say what it is in ObjectType";
-        breaches.add(object, cause, "that is unset");
+        breaches.add(object, cause, found);
     }
+}
+
+fn lack_of_name(node: Node, attribute: &str) -> Option<&'static str> {
+    if !node.has(attribute) {
+        return Some("that is unset");
+    }
+    node.text(attribute)?.is_empty().then_some("that is an empty string")
 }

@@ -5,11 +5,6 @@ use crate::model::Node;
 /// How many instances a finding names.
 pub(super) const MOST_NAMED: usize = 5;
 
-/// From IFC4 on.
-pub(super) fn type_of(object: Node) -> Option<Node> {
-    object.inverse("IsTypedBy").find_map(|typing| typing.node("RelatingType"))
-}
-
 /// What it is aggregated into: one object at most, in a valid file.
 pub(super) fn wholes_of<'m>(part: Node<'m>) -> impl Iterator<Item = Node<'m>> {
     part.used_in("IfcRelAggregates", "RelatedObjects")

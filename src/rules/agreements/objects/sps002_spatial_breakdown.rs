@@ -13,9 +13,13 @@ pub(super) const RULE: Rule = Rule {
     demand: "Each site, facility, part of a facility, storey, space and external spatial element \
         is aggregated into a class that may hold it. These and the project aggregate nothing \
         else, except that the project aggregates alignments.",
-    mend: "Aggregate it into one of those with an IfcRelAggregates.",
+    mend: "Aggregate it into one of the classes that the finding names, with an IfcRelAggregates.",
     check,
 };
+
+const MEND_OF_STRANGERS: &str = "Take them out of the IfcRelAggregates. An element belongs in an \
+    IfcRelContainedInSpatialStructure, a spatial zone in an IfcRelReferencedInSpatialStructure, and \
+    an alignment under the project.";
 
 /// Each class of part, with the classes of its whole. A class stands for its subtypes too, so
 /// `IfcFacility` covers bridges, roads, railways and marine facilities, and after IFC4X1 buildings.
@@ -68,32 +72,32 @@ fn check_whole(part: Node, breaches: &mut Breaches) {
     breaches.add(part, &cause, &found);
 }
 
-/// The Validation Service rejects a stranger in the first aggregation of a whole. The railway that its
-/// samples take for sound has strangers in later ones, so those are left in doubt.
 fn check_parts(whole: Node, breaches: &mut Breaches) {
     let strangers: Vec<_> = parts_of(whole).filter(|&part| is_stranger(part, whole)).collect();
     if strangers.is_empty() {
         return;
     }
     let found = format!("it aggregates {}", listed(&strangers, "and", MOST_NAMED));
-    let first = whole.inverse("IsDecomposedBy").take(1);
-    if !first.flat_map(|it| it.nodes("RelatedObjects")).any(|part| is_stranger(part, whole)) {
+    if whole.is("IfcProject") {
+        let cause = "the project must aggregate only the spatial structure and alignments";
+        breaches.add_with_mend(whole, cause, &found, MEND_OF_STRANGERS);
+    } else if has_stranger_in_first_aggregation(whole) {
+        let cause = "a level of the spatial structure must aggregate only other levels";
+        breaches.add_with_mend(whole, cause, &found, MEND_OF_STRANGERS);
+    } else {
         let reason = format!(
-            "{found}, which the spatial breakdown has no place for, but only in a further \
-            IfcRelAggregates, where the Validation Service may let that pass"
+            "{found}, which the rule forbids, but buildingSMART's own samples do the same beside \
+            a sound first IfcRelAggregates; to be safe, take them out of the aggregation"
         );
         breaches.leave_unchecked(whole, &reason);
-        return;
     }
-    let cause = if whole.is("IfcProject") {
-        "the project must aggregate only the spatial structure and alignments"
-    } else {
-        "a level of the spatial structure must aggregate only other levels"
-    };
-    let mend = "Take them out of the IfcRelAggregates. An element belongs in an \
-        IfcRelContainedInSpatialStructure, a spatial zone in an IfcRelReferencedInSpatialStructure, \
-        and an alignment under the project.";
-    breaches.add_with_mend(whole, cause, &found, mend);
+}
+
+/// The Validation Service rejects a stranger there. The railway that its samples take for sound has
+/// strangers in later aggregations, so the text and the samples disagree on those.
+fn has_stranger_in_first_aggregation(whole: Node) -> bool {
+    let Some(first) = whole.inverse("IsDecomposedBy").next() else { return false };
+    first.nodes("RelatedObjects").any(|part| is_stranger(part, whole))
 }
 
 /// A part that is a level itself gets a finding of its own.

@@ -20,7 +20,7 @@ pub(super) const RULE: Rule = Rule {
     check,
 };
 
-const CAUSE: &str = "the name of a property set must not begin with a variant of Pset_";
+const CAUSE: &str = "the name of a property set should not begin with a variant of Pset_";
 
 fn check(model: &Model, release: Release, breaches: &mut Breaches) {
     let mut found_by_name = FxHashMap::default();
