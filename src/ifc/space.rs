@@ -65,10 +65,11 @@ impl Vector {
         self.dot(self).sqrt()
     }
 
-    /// With the length 1. `None` if it is too short to have a direction.
+    /// With the length 1. `None` if it is too short to have a direction, or too long to measure.
     pub fn unit(self) -> Option<Self> {
         let length = self.length();
-        (length > 1e-9).then(|| Self::new(self.x / length, self.y / length, self.z / length))
+        (length > 1e-9 && length.is_finite())
+            .then(|| Self::new(self.x / length, self.y / length, self.z / length))
     }
 
     /// As it displays, but with the digits that tell it from a point that is `tolerance` away.

@@ -36,7 +36,7 @@ fn check_shell(shell: Node, effort: &mut Effort, breaches: &mut Breaches) -> Res
         let mut first = None;
         for bound in parts_of(face, "Bounds") {
             for corner in corners_of_bound(bound?, effort)? {
-                let number = numbers.number(corner);
+                let number = numbers.number(corner, effort)?;
                 if number as usize == pieces.len() {
                     pieces.new_set();
                 }

@@ -4,19 +4,26 @@
 //! forty composite curves that lie within one another. So a rule has a budget of steps, where a step is
 //! about the work of reading one index. What the budget does not cover is left unchecked.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use rayon::prelude::*;
 
-use crate::model::{Model, Node};
+use crate::model::{Instance, Model, Node};
 use crate::rules::breaches::Breaches;
+use crate::schema::Named;
 
 const STEPS_FOR_ANY_MODEL: usize = 10_000_000;
-/// An index takes at least two bytes, so geometry that is not shared is always read.
+/// An index takes at least two bytes, so this covers geometry that is not shared.
 const BYTES_PER_STEP: usize = 2;
 /// Small instances are still checked when others have used up the budget.
 const STEPS_FOR_ANY_INSTANCE: usize = 100;
 
+/// A chunk of instances is first tried with one of so many shares of the steps that are left.
+const SHARES: usize = 64;
+/// Fewer than the shares, so that trials which come to nothing waste only a part of the budget.
+const CHUNKS_PER_BATCH: usize = 16;
+const MAX_CHUNK: usize = 1024;
+
 /// For a point or an edge that is an instance of its own.
-pub(super) const STEPS_PER_REFERENCE: usize = 4;
+pub(super) const STEPS_PER_REFERENCE: usize = 8;
 
 /// Why the check of an instance ends without an answer.
 #[derive(Debug, Clone, PartialEq)]
@@ -69,59 +76,67 @@ pub(super) fn check_each<'m>(
 
 type Check<'c, 'm> = dyn Fn(Node<'m>, &mut Effort, &mut Breaches) -> Result<(), Stop> + Sync + 'c;
 
+/// The budget goes to the instances in file order, whatever the threads do. Chunks of them are tried
+/// side by side with a share of it, and a chunk for which that was too little is checked again.
 fn check_within<'m>(
     steps: usize,
     model: &'m Model,
     entity: &str,
     check: &Check<'_, 'm>,
 ) -> Breaches {
-    let budget = Budget::of(steps);
     let mut breaches = Breaches::default();
-    breaches.check_each(model, entity, |node, breaches| {
-        if !budget.is_overdrawn() {
-            budget.run(check, node, breaches);
-        }
-    });
-    if !budget.is_overdrawn() {
+    let Some(Named::Entity(entity)) = model.schema().lookup_literal(entity) else {
         return breaches;
-    }
-    // Which instances went short was a matter of the threads' timing. In file order it is not.
-    let budget = Budget::of(steps);
-    let mut breaches = Breaches::default();
-    for node in model.nodes_of(entity) {
-        if model.is_sound(node.instance) {
-            budget.run(check, node, &mut breaches);
+    };
+    let instances = model.instances_of(entity);
+    let instances = instances.as_slice();
+    let chunk_length = instances.len().div_ceil(SHARES).clamp(1, MAX_CHUNK);
+    let mut left = steps;
+    for batch in instances.chunks(chunk_length * CHUNKS_PER_BATCH) {
+        let share = left / SHARES;
+        let trials: Vec<_> = batch
+            .par_chunks(chunk_length)
+            .map(|chunk| (chunk, check_chunk(share, model, chunk, check)))
+            .collect();
+        for (chunk, (mut found, mut spent)) in trials {
+            if share != left && spent > share.min(left) {
+                (found, spent) = check_chunk(left, model, chunk, check);
+            }
+            left = left.saturating_sub(spent);
+            breaches.append(found);
         }
     }
     breaches
 }
 
-struct Budget {
+/// With the steps that were taken or asked for.
+fn check_chunk<'m>(
     steps: usize,
-    spent: AtomicUsize,
-}
-
-impl Budget {
-    fn of(steps: usize) -> Self {
-        Self { steps, spent: AtomicUsize::new(0) }
-    }
-
-    fn is_overdrawn(&self) -> bool {
-        self.spent.load(Ordering::Relaxed) > self.steps
-    }
-
-    fn run<'m>(&self, check: &Check<'_, 'm>, node: Node<'m>, breaches: &mut Breaches) {
-        let left = self.steps.saturating_sub(self.spent.load(Ordering::Relaxed));
-        let mut effort = Effort::allowing(left.max(STEPS_FOR_ANY_INSTANCE));
-        if let Err(Stop::Undecided(reason)) = check(node, &mut effort, breaches) {
-            breaches.leave_unchecked(node, &reason);
+    model: &'m Model,
+    chunk: &[Instance],
+    check: &Check<'_, 'm>,
+) -> (Breaches, usize) {
+    let mut breaches = Breaches::default();
+    let mut spent = 0;
+    for &instance in chunk {
+        if let Some(node) = model.node(instance)
+            && model.is_sound(instance)
+        {
+            let left = steps.saturating_sub(spent);
+            let mut effort = Effort::allowing(left.max(STEPS_FOR_ANY_INSTANCE));
+            if let Err(Stop::Undecided(reason)) = check(node, &mut effort, &mut breaches) {
+                breaches.leave_unchecked(node, &reason);
+            }
+            spent += effort.spent;
         }
-        self.spent.fetch_add(effort.spent, Ordering::Relaxed);
     }
+    (breaches, spent)
 }
 
 #[cfg(test)]
 mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
     use super::*;
     use crate::rules::breaches::Place;
 
@@ -141,5 +156,21 @@ mod tests {
         let unchecked: Vec<_> = breaches.unchecked.iter().map(|doubt| doubt.place).collect();
         assert_eq!(checked, [place(1), place(3)]);
         assert_eq!(unchecked, [place(2), place(4)]);
+    }
+
+    #[test]
+    fn little_more_than_the_budget_is_spent() {
+        let records: String = (1..=64).map(|id| format!("#{id}=IFCVECTOR($,1.);")).collect();
+        let step = format!(
+            "ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;"
+        );
+        let model = Model::from_bytes("costs.ifc", step.into_bytes()).unwrap();
+        let taken = AtomicUsize::new(0);
+        let breaches = check_within(1_000_000, &model, "IfcVector", &|_, effort, _| loop {
+            effort.spend(100)?;
+            taken.fetch_add(100, Ordering::Relaxed);
+        });
+        assert_eq!(breaches.unchecked.len(), 64);
+        assert!(taken.into_inner() < 1_300_000);
     }
 }

@@ -1,9 +1,8 @@
 use super::effort::{self, Effort, Stop};
 use super::indexed::{PointLists, position};
-use super::loops::{Corner, CornerNumbers, corners_of_bound, parts_of};
+use super::loops::{Corner, CornerNumbers, Corners, corners_of_bound, parts_of};
 use crate::ifc::space::Vector;
-use crate::model::Value;
-use crate::model::{Model, Node};
+use crate::model::{Model, Node, Value};
 use crate::rules::agreements::{Kind, Rule};
 use crate::rules::breaches::Breaches;
 use crate::rules::release::{EVERY_RELEASE, Release};
@@ -42,7 +41,7 @@ fn check_shell(shell: Node, effort: &mut Effort, breaches: &mut Breaches) -> Res
     for face in parts_of(shell, "CfsFaces") {
         effort.spend(1)?;
         for bound in parts_of(face?, "Bounds") {
-            edges.add_loop(corners_of_bound(bound?, effort)?.into_iter().map(Ok))?;
+            edges.add_loop(&corners_of_bound(bound?, effort)?, effort)?;
         }
     }
     edges.report(shell, breaches);
@@ -87,6 +86,8 @@ struct EdgeUse {
 struct Edges {
     numbers: CornerNumbers,
     uses: Vec<EdgeUse>,
+    /// The corners that follow themselves in a loop.
+    repeats: Vec<u32>,
 }
 
 impl Edges {
@@ -96,20 +97,24 @@ impl Edges {
         points: &[Vector],
         effort: &mut Effort,
     ) -> Result<(), Stop> {
-        self.add_loop(indices.members().map(|index| {
+        let mut corners = Corners::new();
+        for index in indices.members() {
             effort.spend(1)?;
-            Ok(Corner::At(points[position(index, points.len())?]))
-        }))
+            corners.push(Corner::At(points[position(index, points.len())?]));
+        }
+        self.add_loop(&corners, effort)
     }
 
-    fn add_loop(
-        &mut self,
-        mut corners: impl Iterator<Item = Result<Corner, Stop>>,
-    ) -> Result<(), Stop> {
-        let first = self.numbers.number(corners.next().ok_or(Stop::Invalid)??);
+    fn add_loop(&mut self, corners: &[Corner], effort: &mut Effort) -> Result<(), Stop> {
+        let (&first, others) = corners.split_first().ok_or(Stop::Invalid)?;
+        // A loop of one vertex has no edge.
+        if others.is_empty() {
+            return Ok(());
+        }
+        let first = self.numbers.number(first, effort)?;
         let mut previous = first;
-        for corner in corners {
-            let next = self.numbers.number(corner?);
+        for &corner in others {
+            let next = self.numbers.number(corner, effort)?;
             self.add_use(previous, next);
             previous = next;
         }
@@ -118,11 +123,26 @@ impl Edges {
     }
 
     fn add_use(&mut self, from: u32, to: u32) {
+        if from == to {
+            self.repeats.push(from);
+            return;
+        }
         let edge = u64::from(from.min(to)) << 32 | u64::from(from.max(to));
         self.uses.push(EdgeUse { edge, is_ascending: from < to });
     }
 
     fn report(mut self, shell: Node, breaches: &mut Breaches) {
+        if let [first, others @ ..] = &self.repeats[..] {
+            let found = format!(
+                "a face has the corner {} twice in a row{}",
+                self.corner_in_words(*first, shell.model),
+                others_in_words(others.len()),
+            );
+            let cause = "each edge of a closed shell must have a length";
+            let mend = "Leave out the repeated corner, and any face that has no area without it. A \
+                loop does not name its first corner again at its end.";
+            breaches.add_with_mend(shell, cause, &found, mend);
+        }
         self.uses.sort_unstable_by_key(|edge_use| edge_use.edge);
         let edges = || self.uses.chunk_by(|a, b| a.edge == b.edge);
         let mut unpaired = edges().filter(|uses| uses.len() != 2);
@@ -153,14 +173,14 @@ impl Edges {
 
     fn edge_in_words(&self, edge_use: EdgeUse, model: &Model) -> String {
         let ends = [(edge_use.edge >> 32) as u32, edge_use.edge as u32];
-        let [start, end] = ends.map(|number| match self.numbers.corner(number) {
+        let [start, end] = ends.map(|number| self.corner_in_words(number, model));
+        format!("the edge between {start} and {end}")
+    }
+
+    fn corner_in_words(&self, number: u32, model: &Model) -> String {
+        match self.numbers.corner(number) {
             Corner::At(point) => point.to_string(),
             Corner::Vertex(vertex) => model.label(vertex),
-        });
-        if ends[0] == ends[1] {
-            format!("an edge without length at {start}")
-        } else {
-            format!("the edge between {start} and {end}")
         }
     }
 }

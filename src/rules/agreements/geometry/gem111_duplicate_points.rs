@@ -39,7 +39,8 @@ fn check(model: &Model, _: Release, breaches: &mut Breaches) {
 
 fn check_polyline(chain: &Chain, breaches: &mut Breaches) {
     let last = chain.points.len() - 1;
-    let is_closed = are_near(chain.points[0], chain.points[last], chain.precision);
+    // Two points in one place are a line without length, and no closed curve.
+    let is_closed = last > 1 && are_near(chain.points[0], chain.points[last], chain.precision);
     let count = if is_closed { last } else { last + 1 };
     chain.check_first(count, "the points of a polyline must all differ", breaches);
     if is_closed && chain.point_node(0) != chain.point_node(last) {

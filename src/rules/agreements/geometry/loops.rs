@@ -1,11 +1,16 @@
 //! The corners of the loops that bound faces.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::effort::{Effort, STEPS_PER_REFERENCE, Stop};
 use crate::ifc::space::Vector;
 use crate::model::{Instance, Node};
+
+/// For its place in the table of numbers, which may be large.
+const STEPS_PER_NEW_CORNER: usize = 8;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Corner {
@@ -75,15 +80,19 @@ enum Identity {
 }
 
 impl CornerNumbers {
-    pub fn number(&mut self, corner: Corner) -> u32 {
+    pub fn number(&mut self, corner: Corner, effort: &mut Effort) -> Result<u32, Stop> {
         let identity = match corner {
             Corner::At(at) => Identity::Coordinates(bits(at.x), bits(at.y), bits(at.z)),
             Corner::Vertex(vertex) => Identity::Vertex(vertex),
         };
-        *self.numbers.entry(identity).or_insert_with(|| {
-            self.corners.push(corner);
-            (self.corners.len() - 1) as u32
-        })
+        match self.numbers.entry(identity) {
+            Entry::Occupied(known) => Ok(*known.get()),
+            Entry::Vacant(new) => {
+                effort.spend(STEPS_PER_NEW_CORNER)?;
+                self.corners.push(corner);
+                Ok(*new.insert((self.corners.len() - 1) as u32))
+            }
+        }
     }
 
     pub fn corner(&self, number: u32) -> Corner {

@@ -63,7 +63,8 @@ fn self_contact(
 ) -> Result<Option<String>, Stop> {
     let outline = reader.outline(curve, precision, effort)?;
     let Some(contact) = outline.self_contact(effort)? else { return Ok(None) };
-    let mut found = format!("{curve} meets itself at {contact}");
+    let tolerance = real_in_words(outline.tolerance);
+    let mut found = format!("{curve} meets itself, to within {tolerance}, at {contact}");
     if let Some(gap) = outline.first_bridge {
         let length = real_in_words(gap.chord().length());
         found += &format!(", once a line closes the gap of {length} in it at {}", gap.start);

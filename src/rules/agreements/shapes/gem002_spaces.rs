@@ -46,7 +46,7 @@ fn check_definition(definition: Node, breaches: &mut Breaches) {
 /// The cause, and what was found.
 fn fault_of(definition: Node) -> Option<(&'static str, String)> {
     let bodies = shapes_identified_as("Body", definition);
-    let [body] = bodies[..] else { return Some((ONE_BODY, none_or_several(&bodies))) };
+    let [body] = bodies[..] else { return Some((ONE_BODY, none_or_several(&bodies, definition))) };
     let body_type = body.text("RepresentationType");
     match body_type.as_deref() {
         Some("Brep") => {
@@ -55,7 +55,7 @@ fn fault_of(definition: Node) -> Option<(&'static str, String)> {
                 return None;
             }
             let cause = "a space whose Body is a Brep must have one FootPrint representation";
-            Some((cause, none_or_several(&footprints)))
+            Some((cause, none_or_several(&footprints, definition)))
         }
         Some(word) if BODY_TYPES.contains(&word) => None,
         other => {
@@ -73,9 +73,16 @@ fn shapes_identified_as<'m>(identifier: &str, definition: Node<'m>) -> Vec<Node<
         .collect()
 }
 
-fn none_or_several(shapes: &[Node]) -> String {
+fn none_or_several(shapes: &[Node], definition: Node) -> String {
     if shapes.is_empty() {
-        "none of its representations has that identifier".to_owned()
+        let mut identifiers = Vec::new();
+        for shape in definition.nodes("Representations") {
+            identifiers.extend(shape.text("RepresentationIdentifier").as_deref().map(quoted));
+        }
+        if identifiers.is_empty() {
+            return "none of its representations has an identifier".to_owned();
+        }
+        format!("it has only {}", listed(&identifiers, "and", 4))
     } else {
         format!("it has {}", listed(shapes, "and", 3))
     }

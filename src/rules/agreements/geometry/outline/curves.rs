@@ -12,12 +12,9 @@ use super::trace::Trace;
 use crate::ifc::space::{Frame, Vector};
 use crate::ifc::units::radians_per_unit;
 use crate::model::{Model, Node, Value};
-use crate::words::grouped;
 
 /// Of composite curves within one another. This also ends a circle of them.
 const MAX_NESTING: usize = 32;
-/// Bounds the memory for a composite curve that uses its parts over and over.
-const MAX_PIECES: usize = 2_000_000;
 
 /// What all curves of a model are read with.
 pub(in super::super) struct CurveReader {
@@ -73,10 +70,7 @@ enum Trim {
 impl Reading<'_> {
     fn add_curve(&mut self, curve: Node, nesting: usize) -> Result<(), Stop> {
         self.effort.spend(STEPS_PER_REFERENCE)?;
-        if self.trace.pieces.len() > MAX_PIECES {
-            let reason = format!("its boundary has more than {} pieces", grouped(MAX_PIECES));
-            return Err(Stop::Undecided(reason));
-        }
+        self.trace.check_room()?;
         if curve.is("IfcPolyline") {
             self.add_polyline(curve)
         } else if curve.is("IfcIndexedPolyCurve") {
@@ -119,6 +113,7 @@ impl Reading<'_> {
             match stretch {
                 Stretch::Line([start, end]) => self.trace.add_line(points[start], points[end]),
                 Stretch::Arc(positions) => {
+                    self.trace.check_room()?;
                     let count = self.trace.pieces.len();
                     self.trace.add_arc_through(positions.map(|at| points[at]), self.precision);
                     self.effort.spend(self.trace.pieces.len() - count)?;

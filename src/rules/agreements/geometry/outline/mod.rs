@@ -36,7 +36,7 @@ pub(super) struct Outline {
     /// Each starts exactly where the one before it ends.
     pieces: Vec<Piece>,
     is_closed: bool,
-    tolerance: f64,
+    pub tolerance: f64,
     /// The widest gap that was closed by moving the end of a piece.
     widest_weld: f64,
     /// The first line that was put in to close a wider gap.

@@ -127,9 +127,13 @@ impl Piece {
         tolerance: f64,
         effort: &mut Effort,
     ) -> Result<Option<Vector>, Stop> {
-        let (distance, point) = self.nearest_of_chords(other);
         let (sag, other_sag) = (self.sag(), other.sag());
-        if distance > tolerance + sag + other_sag {
+        let reach = tolerance + sag + other_sag;
+        if self.passes_by(other, reach) || other.passes_by(self, reach) {
+            return Ok(None);
+        }
+        let (distance, point) = self.nearest_of_chords(other);
+        if distance > reach {
             return Ok(None);
         }
         if sag + other_sag <= tolerance * NEGLIGIBLE {
@@ -145,6 +149,14 @@ impl Piece {
             }
         }
         Ok(None)
+    }
+
+    /// A quick test that settles most pairs: whether both ends of the other are well beyond `reach`, on
+    /// one side of the line through this chord.
+    fn passes_by(&self, other: &Self, reach: f64) -> bool {
+        let chord = self.chord();
+        let [a, b] = [other.start, other.end].map(|point| chord.cross(point - self.start).z);
+        a * b > 0.0 && (a * a).min(b * b) > 4.0 * reach * reach * chord.dot(chord)
     }
 
     /// The distance between the two chords, and a point of one of them at which it is reached.

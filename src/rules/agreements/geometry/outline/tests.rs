@@ -128,3 +128,13 @@ fn long_thin_pieces_take_linear_effort() {
         assert!(meets_itself(&polygon(&corners)));
     }
 }
+
+#[test]
+fn one_smooth_curve_cannot_fill_the_memory() {
+    let point_at = &|angle: f64| at(angle.cos(), angle.sin());
+    let coil = trace::Smooth { point_at, size: 1.0, precision: PRECISION, steps_per_part: 0 };
+    let mut trace = Trace::default();
+    trace.pieces.resize(trace::MAX_PIECES, Piece::line(at(0.0, 0.0), at(1.0, 0.0)));
+    let outcome = trace.add_smooth(&coil, [0.0, TAU], &mut Effort::allowing(0));
+    assert!(matches!(outcome, Err(Stop::Undecided(_))));
+}

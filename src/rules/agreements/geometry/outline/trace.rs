@@ -4,6 +4,7 @@ use super::super::effort::{Effort, Stop};
 use super::super::indexed::least_height;
 use super::piece::Piece;
 use crate::ifc::space::Vector;
+use crate::words::grouped;
 
 /// Arcs follow another kind of curve to this part of its size, unless the precision is coarser.
 const FINEST_FIT: f64 = 1e-7;
@@ -12,6 +13,9 @@ const FINEST_FIT: f64 = 1e-7;
 const FIRST_PARTS: u32 = 4;
 /// At a kink no arc fits, and this ends the halving.
 const MAX_HALVINGS: u32 = 30;
+/// Bounds the memory for curves that make many pieces of little text: arcs, splines, and composite
+/// curves that use their parts over and over.
+pub(super) const MAX_PIECES: usize = 2_000_000;
 
 #[derive(Default)]
 pub(super) struct Trace {
@@ -21,6 +25,16 @@ pub(super) struct Trace {
 }
 
 impl Trace {
+    pub fn check_room(&self) -> Result<(), Stop> {
+        if self.pieces.len() <= MAX_PIECES {
+            return Ok(());
+        }
+        let most = grouped(MAX_PIECES);
+        Err(Stop::Undecided(format!(
+            "its boundary takes more than {most} lines and arcs to follow"
+        )))
+    }
+
     pub fn add_line(&mut self, start: Vector, end: Vector) {
         self.pieces.push(Piece::line(flat(start), flat(end)));
     }
@@ -64,6 +78,7 @@ impl Trace {
             parts.map(|part| (parameter(part), parameter(part + 1), 0)).collect();
         while let Some((from, to, halvings)) = pending.pop() {
             effort.spend(curve.steps_per_part)?;
+            self.check_room()?;
             let parameters =
                 [from, from * 0.75 + to * 0.25, from.midpoint(to), from * 0.25 + to * 0.75, to];
             let [start, early, middle, late, end] = parameters.map(|at| flat((curve.point_at)(at)));
