@@ -19,6 +19,7 @@ use crate::{Detail, Error, ErrorKind, Explanation, Model, ModelReport, Options, 
 /// If `options` name a view, exchange, concept or entity that does not exist.
 pub fn check(model: &Model, views: &Views, options: &Options) -> Result<ModelReport> {
     views.validate(options)?;
+    let options = &options.with_hints();
     run(&Compiled::new(views, model.schema(), options)?, model, options, &|_, _| {})
 }
 
@@ -46,7 +47,7 @@ impl Checker {
     /// # Errors
     /// If `options` name a view, exchange or concept that does not exist.
     pub fn new(views: impl Into<Arc<Views>>, options: &Options) -> Result<Self> {
-        Ok(Self { source: ViewSource::new(views.into(), options.clone())? })
+        Ok(Self { source: ViewSource::new(views.into(), options.with_hints())? })
     }
 
     /// Checks a model, on the current rayon pool.
@@ -133,25 +134,29 @@ fn judged(
     options: &Options,
     progress: Progress<'_>,
 ) -> ModelReport {
-    let most = options.detail.max_findings;
     let mut waiving = Waiving::new(model, &options.waivers);
     let mut sections = Vec::new();
+    let needs_schema = options.validate || !options.rules.is_empty();
+    let violations = if needs_schema { validate::schema(model) } else { Vec::new() };
     let concepts = if options.validate {
-        let violations = validate::schema(model);
         let faulty = Faulty::new(model, &violations);
         let mut concepts = compiled.section(model, options, Some(&faulty), progress);
         concepts.notes.push("the model was validated against its schema".to_owned());
         let mut where_rules = Checked::where_rules(model);
-        where_rules.leave_to_basics(model, &concepts);
+        where_rules.drop_repeats(model, &concepts, &violations, &waiving);
+        let most = options.detail.max_findings;
         let mut schema = validate::section(Stage::Schema, model, &violations, &mut waiving, most);
-        schema.append(where_rules.into_section(model, &mut waiving, most));
+        schema.append(where_rules.into_section(model, &mut waiving, options));
         sections.push(schema);
         concepts
     } else {
         compiled.section(model, options, None, progress)
     };
-    if let Some(agreements) = Checked::agreements(model, &options.rules) {
-        sections.push(agreements.into_section(model, &mut waiving, most));
+    if let Some(mut agreements) = Checked::agreements(model, &options.rules) {
+        let unreported =
+            violations.iter().filter(|it| !options.validate || waiving.matches(it.target()));
+        agreements.doubt_unreadable(model, unreported, &waiving);
+        sections.push(agreements.into_section(model, &mut waiving, options));
     }
     sections.push(concepts);
     let is_finding = if options.validate { validate::is_schema_fault } else { |_| false };

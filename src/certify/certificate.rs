@@ -15,8 +15,7 @@ use crate::report::junit;
 use crate::result::{ElementIds, VERSION, judge_suite};
 use crate::words::{counted, grouped, listed};
 use crate::{
-    Changes, Doubt, Format, Gate, ModelReport, Report, Stage, Status, Unreadable, Verdict,
-    WriteOptions,
+    Changes, Format, Gate, ModelReport, Report, Stage, Status, Unreadable, Verdict, WriteOptions,
 };
 
 /// The version of the `certificate` member. Fields may be added within one version, never changed.
@@ -174,15 +173,15 @@ impl Certificate {
         }
     }
 
-    /// One run and a merge both end here, which is why they give the same bytes.
+    /// One run and a merge both end here, which is why they give the same bytes. `report` has no model yet.
     pub(super) fn new(
         terms: Terms,
         shard: Option<Shard>,
         entries: Vec<Entry>,
-        doubts: Vec<Doubt>,
+        mut report: Report,
         checked_with: Vec<String>,
     ) -> Self {
-        let (mut report, mut files) = (Report { doubts, ..Report::new() }, Vec::new());
+        let mut files = Vec::new();
         let mut exporters: BTreeMap<_, usize> = BTreeMap::new();
         for Entry { mut file, report: checked } in entries {
             let model = checked.is_ok().then_some(report.models.len());
@@ -191,7 +190,7 @@ impl Certificate {
                     file.element_ids = shard.and_then(|_| checked.element_ids.clone());
                     let names = (file.originating_system.clone(), file.preprocessor.clone());
                     *exporters.entry(names).or_default() += 1;
-                    report.models.push(checked);
+                    report.add_model(checked);
                 }
                 Err(unreadable) => report.unreadable.push(unreadable),
             }
@@ -224,9 +223,15 @@ impl Certificate {
     fn conclude(&mut self) {
         let (report, is_short) = (&self.report, self.lacks_coverage());
         let verdict = judge_suite(report, is_short);
+        let mut tally =
+            if self.statement.files.is_empty() { "no model".to_owned() } else { report.summary() };
+        // As when only some shards are of the first release.
+        let unchecked = self.files_without_where_rules();
+        if 0 < unchecked && unchecked < report.models.len() {
+            tally +=
+                &format!("; {} not checked against the WHERE rules", counted(unchecked, "file"));
+        }
         let statement = &mut self.statement;
-        let tally =
-            if statement.files.is_empty() { "no model".to_owned() } else { report.summary() };
         statement.reason = match (statement.shard, statement.terms.options.min_coverage) {
             (Some(_), _) => format!("{tally}; no verdict until all shards are merged"),
             (None, Some(least)) if is_short => format!("{tally}; coverage is below {least}%"),
@@ -270,14 +275,15 @@ impl Certificate {
             format!("{}: {outcome} in {}: {reason}", stage.title(), counted(files, "file"))
         });
         let mut remarks: Vec<_> = remarks.collect();
-        let without = self.report.models.iter().filter(|model| !model.has_checked_where_rules());
-        if let files @ 1.. = without.count() {
-            remarks.push(format!(
-                "Schema: the WHERE rules were not checked in {}",
-                counted(files, "file")
-            ));
+        if let files @ 1.. = self.files_without_where_rules() {
+            let files = counted(files, "file");
+            remarks.push(format!("Schema: the WHERE rules were not checked in {files}"));
         }
         remarks
+    }
+
+    fn files_without_where_rules(&self) -> usize {
+        self.report.models.iter().filter(|model| !model.has_checked_where_rules()).count()
     }
 
     /// Those that its files have.
@@ -301,11 +307,18 @@ impl Certificate {
 
     /// `None` if there is no waiver.
     pub(super) fn waivers_in_words(&self) -> Option<String> {
-        let waivers = self.report.models.first()?.waivers.len();
-        let waived = self.report.models.iter().map(|model| model.waived).sum();
-        (waivers > 0).then(|| {
-            format!("{} waived by {}", counted(waived, "finding"), counted(waivers, "waiver"))
-        })
+        let (all, unused) = (self.report.waivers.len(), self.report.unused_waivers().len());
+        let findings =
+            counted(self.report.models.iter().map(|model| model.waived).sum(), "finding");
+        match (all, unused) {
+            (0, _) => None,
+            (_, 0) => Some(format!("{findings} waived by {}", counted(all, "waiver"))),
+            _ => Some(format!(
+                "{findings} waived by {} of {}",
+                grouped(all - unused),
+                counted(all, "waiver")
+            )),
+        }
     }
 
     /// What changed in the whole suite; `None` without a baseline.

@@ -15,7 +15,7 @@ use crate::ruling::Checked;
 use crate::validate::{self, Faulty};
 use crate::views::ViewSource;
 use crate::{
-    Error, Input, Model, ModelFiles, ModelReport, OpenOptions, Options, Result, ScopeMode,
+    Error, Input, Model, ModelFiles, ModelReport, OpenOptions, Options, Report, Result, ScopeMode,
     Unreadable, Views,
 };
 
@@ -95,7 +95,8 @@ pub fn certify(
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, models.len());
         entry
     });
-    Ok(Certificate::new(terms, options.shard, entries, suite.doubts(), Vec::new()))
+    let report = Report { doubts: suite.doubts(), ..Report::new() };
+    Ok(Certificate::new(terms, options.shard, entries, report, Vec::new()))
 }
 
 struct Certifier<'c> {
@@ -113,6 +114,7 @@ impl<'c> Certifier<'c> {
         // Only the merge can compare a shard with a baseline.
         of_view.detail.element_ids |= options.shard.is_some();
         of_view.is_certification = true;
+        let of_view = of_view.with_hints();
         let Options { validate, rules, waivers, fail_on, detail, is_certification, .. } =
             of_view.clone();
         let whole = Options {
@@ -173,8 +175,13 @@ impl<'c> Certifier<'c> {
         let violations = validate::schema(model);
         let mut schema = validate::section(Stage::Schema, model, &violations, &mut waiving, most);
         let faulty = Faulty::new(model, &violations);
-        let (scope, outsiders) =
-            scope::section(self.options.scope, view.map(|view| &view.mvdxml), model, &faulty);
+        let (scope, outsiders) = scope::section(
+            self.options.scope,
+            view.map(|view| &view.mvdxml),
+            model,
+            &faulty,
+            &waiving,
+        );
         file.out_of_scope = outsiders;
         let basics = basics.borrow_dependent().section(model, whole, Some(&faulty), &|_, _| {});
         file.basic_concepts = basics.concepts.len();
@@ -189,12 +196,14 @@ impl<'c> Certifier<'c> {
 
         let mut where_rules = Checked::where_rules(model);
         let mut evidence = Evidence::new(model, &violations, &where_rules);
-        where_rules.leave_to_basics(model, &basics);
-        schema.append(where_rules.into_section(model, &mut waiving, most));
+        where_rules.drop_repeats(model, &basics, &violations, &waiving);
+        schema.append(where_rules.into_section(model, &mut waiving, whole));
         let mut sections = vec![syntax, schema];
-        if let Some(agreements) = Checked::agreements(model, &whole.rules) {
+        if let Some(mut agreements) = Checked::agreements(model, &whole.rules) {
+            let waived = violations.iter().filter(|violation| waiving.matches(violation.target()));
+            agreements.doubt_unreadable(model, waived, &waiving);
             evidence.add_agreements(&agreements);
-            sections.push(agreements.into_section(model, &mut waiving, most));
+            sections.push(agreements.into_section(model, &mut waiving, whole));
         }
         file.parts = Some(evidence.parts_in_use());
 

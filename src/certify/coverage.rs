@@ -88,7 +88,7 @@ impl Row {
     }
 
     fn add(&mut self, position: usize, concept: &ConceptResult, is_in_doubt: bool) {
-        if concept.errors + concept.warnings > 0 {
+        if concept.errors + concept.warnings + concept.waived_count() > 0 {
             self.failed.push(position);
         } else if is_in_doubt || !concept.undetermined.is_empty() {
             self.undetermined.push(position);

@@ -9,7 +9,7 @@ use super::certificate::{Certificate, Entry, FORMAT, Statement};
 use super::terms::{Suite, Terms};
 use crate::result::{VERSION, migrate, read_json};
 use crate::words::{counted, listed};
-use crate::{Doubt, Error, ErrorKind, Input, ModelReport, Result, Unreadable};
+use crate::{Doubt, Error, ErrorKind, Input, ModelReport, Report, Result, Unreadable, Waiver};
 
 struct Part {
     path: String,
@@ -18,6 +18,7 @@ struct Part {
     terms: Terms,
     entries: Vec<Entry>,
     doubts: Vec<Doubt>,
+    waivers: Vec<Waiver>,
 }
 
 impl Certificate {
@@ -61,14 +62,15 @@ fn merge(shards: &[Input], min_coverage: Option<f64>) -> Result<Certificate> {
             "only {given} of {count} can be merged: {such} {missing}"
         )));
     }
-    let (mut entries, mut doubts, mut versions) = (Vec::new(), Vec::new(), BTreeSet::new());
+    let (mut entries, mut report, mut versions) = (Vec::new(), Report::new(), BTreeSet::new());
     for part in parts.into_values() {
         versions.insert(part.version);
         for doubt in part.doubts {
-            if !doubts.contains(&doubt) {
-                doubts.push(doubt);
+            if !report.doubts.contains(&doubt) {
+                report.doubts.push(doubt);
             }
         }
+        report.add_waivers(part.waivers);
         entries.extend(part.shard.positions(terms.suite.files).zip(part.entries));
     }
     entries.sort_by_key(|(position, _)| *position);
@@ -82,7 +84,7 @@ fn merge(shards: &[Input], min_coverage: Option<f64>) -> Result<Certificate> {
         versions.clear();
     }
     let entries = entries.into_iter().map(|(_, entry)| entry).collect();
-    Ok(Certificate::new(terms, None, entries, doubts, Vec::from_iter(versions)))
+    Ok(Certificate::new(terms, None, entries, report, Vec::from_iter(versions)))
 }
 
 #[derive(Deserialize)]
@@ -96,6 +98,8 @@ struct Stored {
     unreadable: Vec<Unreadable>,
     #[serde(default)]
     doubts: Vec<Doubt>,
+    #[serde(default)]
+    waivers: Vec<Waiver>,
 }
 
 impl Part {
@@ -145,6 +149,7 @@ impl Part {
             terms,
             entries,
             doubts: stored.doubts,
+            waivers: stored.waivers,
         })
     }
 

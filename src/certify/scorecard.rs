@@ -119,6 +119,8 @@ pub(super) struct Score {
 pub(super) struct Evidence<'m> {
     model: &'m Model,
     of_entities: BTreeSet<(EntityId, &'static str)>,
+    /// The entities on which a WHERE rule was not decided.
+    undecided: BTreeSet<EntityId>,
     broken: Vec<&'static str>,
     decided: Vec<&'static str>,
 }
@@ -133,12 +135,16 @@ impl<'m> Evidence<'m> {
         for violation in violations {
             add(violation.instance, violation.code);
         }
+        let mut undecided = BTreeSet::new();
         for result in &where_rules.results {
+            for unchecked in &result.breaches.unchecked {
+                undecided.extend(unchecked.place.instance().and_then(|it| model.entity(it)));
+            }
             for breach in &result.breaches.found {
                 add(breach.place.instance(), result.code);
             }
         }
-        Self { model, of_entities, broken: Vec::new(), decided: Vec::new() }
+        Self { model, of_entities, undecided, broken: Vec::new(), decided: Vec::new() }
     }
 
     pub fn add_agreements(&mut self, agreements: &Checked) {
@@ -147,7 +153,7 @@ impl<'m> Evidence<'m> {
             if !result.breaches.found.is_empty() {
                 self.broken.push(result.code);
             }
-            if result.breaches.unchecked.is_empty() {
+            if result.breaches.unchecked.is_empty() && !agreements.may_have_misread(result.code) {
                 self.decided.push(result.code);
             }
         }
@@ -157,8 +163,14 @@ impl<'m> Evidence<'m> {
         let Some(release) = Release::of(self.model.schema()) else { return Vec::new() };
         let in_use = MARKERS
             .par_iter()
-            .filter(|marker| marker.releases.contains(&release) && (marker.is_used)(self.model));
+            .filter(|marker| marker.releases.contains(&release) && self.uses(marker));
         in_use.map(|marker| self.use_of(marker, release)).collect()
+    }
+
+    /// A use can be too faulty for its marker to see.
+    fn uses(&self, marker: &Marker) -> bool {
+        let letters = marker.code.trim_end_matches('0');
+        self.broken.iter().any(|code| code.starts_with(letters)) || (marker.is_used)(self.model)
     }
 
     fn use_of(&self, marker: &Marker, release: Release) -> PartUse {
@@ -173,6 +185,7 @@ impl<'m> Evidence<'m> {
                     is_checked &= self.decided.contains(&rule.code);
                 }
             }
+            is_checked &= !self.undecided.iter().any(|&it| belongings.has_entity(self.model, it));
             faults.extend(self.broken.iter().filter(|code| belongings.has_agreement(code)));
             for (entity, code) in &self.of_entities {
                 if belongings.has_entity(self.model, *entity) {
@@ -206,9 +219,12 @@ fn begins_with_words(name: &str, start: &str) -> bool {
     rest.is_some_and(|rest| !rest.starts_with(char::is_lowercase))
 }
 
-/// A row for each marker. `None` if no file was scored.
+/// A row for each marker. `None` unless all the files that could be read were scored.
 pub(super) fn of_suite(files: &[File]) -> Option<Vec<Score>> {
-    files.iter().find(|file| file.parts.is_some())?;
+    let mut read = files.iter().filter(|file| file.model.is_some()).peekable();
+    if read.peek().is_none() || read.any(|file| file.parts.is_none()) {
+        return None;
+    }
     let mut scores: Vec<_> = MARKERS.iter().map(Score::new).collect();
     for (position, file) in files.iter().enumerate() {
         for used in file.parts.iter().flatten() {

@@ -111,7 +111,7 @@ impl Terms {
         for (path, bytes) in &waivers.files {
             waiver_files.push(Document { path: path.clone(), sha256: sha256(bytes) });
         }
-        let skipped = waivers.list.into_iter().filter(|waiver| waiver.file.is_none());
+        let skipped = waivers.list.iter().filter(|waiver| waiver.file.is_none());
         let options = Settings {
             mvd: mvd.iter().map(Input::name).collect(),
             view,
@@ -124,7 +124,7 @@ impl Terms {
             schema,
             encoding: options.reading.encoding.map(|page| page.encoding().name().to_owned()),
             rules: if rules.is_empty() { None } else { Some(rules.to_string()) },
-            skip: skipped.filter_map(|waiver| waiver.code).collect(),
+            skip: skipped.filter_map(|waiver| waiver.code.clone()).collect(),
             scope: options.scope,
             min_coverage: options.min_coverage,
             fail_on: Some(fail_on).filter(|&severity| severity != Severity::Error),

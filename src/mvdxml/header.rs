@@ -2,7 +2,7 @@
 
 use crate::model::Model;
 use crate::mvdxml::plan::{Plan, is_written_for};
-use crate::mvdxml::view::ViewId;
+use crate::mvdxml::view::{Root, ViewId};
 use crate::result::{CauseFacts, ElementFacts, Level, PackedFinding, Severity};
 use crate::schema::Schema;
 use crate::words::{listed, shortened};
@@ -10,21 +10,28 @@ use crate::words::{listed, shortened};
 /// The checked views that declare themselves whole model views: they have a `code`, by which a
 /// header can name them, and they describe the project that every file begins with.
 pub(crate) fn whole_views(plan: &Plan<'_>) -> Vec<ViewId> {
-    let has_project = plan.roots.iter().any(|root| {
-        ["IfcProject", "IfcContext"]
-            .iter()
-            .any(|name| root.source.entity.text.eq_ignore_ascii_case(name))
-    });
+    let has_project = plan.roots.iter().any(|root| is_of_project(root.source));
     let has_code = |&view: &ViewId| {
         plan.views[view].identity.code.as_ref().is_some_and(|code| !code.trim().is_empty())
     };
     plan.checked_views.iter().copied().filter(|view| has_project && has_code(view)).collect()
 }
 
+fn is_of_project(root: &Root) -> bool {
+    ["IfcProject", "IfcContext"].iter().any(|name| root.entity.text.eq_ignore_ascii_case(name))
+}
+
 /// A whole model view lists all that an exchange may hold. What it recommends is what an exporter
 /// should be able to write, and not what each element should have.
 pub(super) fn mark_capabilities(plan: &mut Plan<'_>) {
-    let whole = whole_views(plan);
+    let mut whole = whole_views(plan);
+    // A list of requirements does not become whole by being checked beside a view that is.
+    whole.retain(|&view| {
+        let file = plan.views[view].identity.span.file;
+        plan.roots
+            .iter()
+            .any(|root| is_of_project(root.source) && root.source.identity.span.file == file)
+    });
     for concept in &mut plan.concepts {
         concept.is_capability = whole.contains(&plan.roots[concept.root].source.view)
             && concept.ratings.iter().any(|rating| rating.level == Level::Recommended);

@@ -126,7 +126,7 @@ fn finding_row<'r>(
         severity.into(),
         finding.concept_name.into(),
         finding.entity.into(),
-        finding.global_id.into(),
+        finding.element_id().into(),
         finding.name.into(),
         finding.storey.into(),
         Cell::Text(finding.message.text()),

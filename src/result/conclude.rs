@@ -15,12 +15,12 @@ pub(crate) fn conclude(
     options: &Options,
     is_finding: fn(FaultKind) -> bool,
 ) -> ModelReport {
-    let waivers = waiving.finish(&mut sections, options.detail.max_findings);
+    let waiver_uses = waiving.finish(&mut sections, options.detail.max_findings);
     if options.detail.places {
         locate(model, &sections);
     }
     let mut report =
-        judge(Subject::of(model, options, waivers, is_finding), sections, options.fail_on);
+        judge(Subject::of(model, options, waiver_uses, is_finding), sections, options.fail_on);
     if !options.detail.packed {
         report.unpack();
     }

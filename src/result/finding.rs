@@ -41,6 +41,10 @@ pub struct Finding {
     pub entity: Option<String>,
     /// The instance's `GlobalId`.
     pub global_id: Option<String>,
+    /// In a finding of a rule on a face, a placement, a property or the like: the `GlobalId` of the first
+    /// element that uses it. The type's name, the storey and the position are then that element's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub owner_global_id: Option<String>,
     /// The instance's `Name`.
     pub name: Option<String>,
     /// The `Name` of the instance's type; its own, if it is a type.

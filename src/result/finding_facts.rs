@@ -34,6 +34,8 @@ pub(crate) struct FindingFacts<'r> {
     pub label: Option<&'r str>,
     pub entity: Option<&'r str>,
     pub global_id: Option<&'r str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub owner_global_id: Option<&'r str>,
     pub name: Option<&'r str>,
     pub type_name: Option<&'r str>,
     pub tag: Option<&'r str>,
@@ -144,6 +146,7 @@ impl Finding {
             label: self.label.as_deref(),
             entity: self.entity.as_deref(),
             global_id: self.global_id.as_deref(),
+            owner_global_id: self.owner_global_id.as_deref(),
             name: self.name.as_deref(),
             type_name: self.type_name.as_deref(),
             tag: self.tag.as_deref(),
@@ -183,6 +186,7 @@ impl PackedFinding {
             label: element.label.as_deref(),
             entity: element.entity.as_deref(),
             global_id: element.global_id.as_deref(),
+            owner_global_id: element.owner.as_ref().and_then(|owner| owner.global_id.as_deref()),
             name: element.name.as_deref(),
             type_name: place.and_then(|place| place.type_name.as_deref()),
             tag: element.tag.as_deref(),
@@ -213,6 +217,11 @@ impl<'r> FindingFacts<'r> {
         if self.code == Finding::code_of(Outcome::Met) { Outcome::Met } else { Outcome::Unmet }
     }
 
+    /// The GlobalId by which a viewer or an authoring tool finds what is to be mended.
+    pub fn element_id(&self) -> Option<&'r str> {
+        self.owner_global_id.or(self.global_id)
+    }
+
     /// What the message says beyond the cause.
     pub fn detail(&self) -> &'r str {
         self.message.beyond(self.cause, self.found)
@@ -236,6 +245,7 @@ impl<'r> FindingFacts<'r> {
             label: self.label.map(str::to_owned),
             entity: self.entity.map(str::to_owned),
             global_id: self.global_id.map(str::to_owned),
+            owner_global_id: self.owner_global_id.map(str::to_owned),
             name: self.name.map(str::to_owned),
             type_name: self.type_name.map(str::to_owned),
             tag: self.tag.map(str::to_owned),

@@ -66,7 +66,7 @@ pub(crate) fn judge(
         rules: Vec::new(),
         findings: Vec::new(),
         waived_findings: Vec::new(),
-        waivers: subject.waivers,
+        waiver_uses: subject.waiver_uses,
         idle_concepts: Vec::new(),
         is_incomplete: !subject.doubts.is_empty(),
         doubts: subject.doubts,

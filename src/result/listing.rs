@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::waiving::{Target, Waiving};
 use super::{CauseFacts, ElementFacts, PackedFinding, Section, Severity};
-use crate::model::Instance;
 use crate::words::grouped;
 
 /// How many of each list to take, for about `most` in all. A short list is taken whole.
@@ -85,14 +84,9 @@ impl<'l, 'm> ListByCode<'l, 'm> {
     }
 
     /// `describe` is only called for a finding that is listed, and for the first of its code.
-    pub fn add(
-        &mut self,
-        code: &'static str,
-        instance: Option<Instance>,
-        describe: impl FnOnce() -> PackedFinding,
-    ) {
-        let waiver = self.waiving.credit(Target::of_code(code, instance), 1);
-        let key = (code, waiver);
+    pub fn add(&mut self, target: Target<'static>, describe: impl FnOnce() -> PackedFinding) {
+        let waiver = self.waiving.credit(target, 1);
+        let key = (target.code, waiver);
         if let Some(tally) = self.tallies.get_mut(&key)
             && tally.listed == self.most_of_a_code
         {
@@ -116,18 +110,8 @@ impl<'l, 'm> ListByCode<'l, 'm> {
         self.tallies.entry((code, waiver)).or_insert(empty).unlisted += count;
     }
 
-    /// For a finding that is not to be one unless it is waived. Says whether it is.
-    pub fn add_if_waived(
-        &mut self,
-        code: &'static str,
-        instance: Option<Instance>,
-        describe: impl FnOnce() -> PackedFinding,
-    ) -> bool {
-        let is_waived = self.waiving.credit(Target::of_code(code, instance), 0).is_some();
-        if is_waived {
-            self.add(code, instance, describe);
-        }
-        is_waived
+    pub fn is_waived(&self, target: Target) -> bool {
+        self.waiving.matches(target)
     }
 
     pub fn finish(mut self) {

@@ -38,9 +38,10 @@ fn elements_of<'s>(model: &Model, sections: &'s [Section]) -> Vec<(Instance, &'s
     for finding in
         sections.iter().flat_map(|section| section.findings.iter().chain(&section.waived))
     {
+        let of_owner = finding.element.owner.as_ref().map(|owner| owner.number);
         if seen.insert(Arc::as_ptr(&finding.element))
             && let Some(instance) =
-                finding.element.instance.and_then(|number| model.by_number(number))
+                of_owner.or(finding.element.instance).and_then(|number| model.by_number(number))
         {
             elements.push((instance, &*finding.element));
         }

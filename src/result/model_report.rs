@@ -5,9 +5,10 @@ use std::fmt;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::waiver::WaiverUses;
 use super::{
     ConceptResult, Doubt, ElementIds, Finding, FindingRef, ModelFault, PackedFinding, StageResult,
-    ViewFault, Waiver,
+    ViewFault,
 };
 
 /// The result of checking one model. It serializes as one entry of the JSON report's `models`.
@@ -67,9 +68,6 @@ pub struct ModelReport {
     /// The findings that a waiver excuses. They count in no verdict.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub waived_findings: Vec<Finding>,
-    /// All the waivers of the run, each with the number of this model's findings that it matched.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub waivers: Vec<Waiver>,
     /// The required concepts that applied to no instance, by their positions in `concepts`.
     #[serde(default)]
     pub idle_concepts: Vec<usize>,
@@ -98,6 +96,8 @@ pub struct ModelReport {
     pub(crate) packed: Vec<PackedFinding>,
     #[serde(skip)]
     pub(crate) packed_waived: Vec<PackedFinding>,
+    #[serde(skip)]
+    pub(crate) waiver_uses: WaiverUses,
 }
 
 pub(super) fn is_zero(count: &usize) -> bool {

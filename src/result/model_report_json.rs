@@ -57,7 +57,6 @@ impl ModelReport {
             concepts,
             findings: _,
             waived_findings: _,
-            waivers,
             idle_concepts,
             doubts,
             is_incomplete,
@@ -68,6 +67,7 @@ impl ModelReport {
             element_ids: _,
             packed: _,
             packed_waived: _,
+            waiver_uses: _,
         } = self;
         let lists_waived = self.all_waived().next().is_some();
         let count = ALWAYS_WRITTEN
@@ -76,7 +76,6 @@ impl ModelReport {
             + usize::from(*waived > 0)
             + usize::from(!rules.is_empty())
             + usize::from(lists_waived)
-            + usize::from(!waivers.is_empty())
             + usize::from(baseline.is_some());
         let mut fields = serializer.serialize_struct("ModelReport", count)?;
         fields.serialize_field("path", path)?;
@@ -109,9 +108,7 @@ impl ModelReport {
         if lists_waived {
             fields.serialize_field("waived_findings", &AllWaived(self))?;
         }
-        if !waivers.is_empty() {
-            fields.serialize_field("waivers", waivers)?;
-        }
+
         fields.serialize_field("idle_concepts", idle_concepts)?;
         fields.serialize_field("doubts", doubts)?;
         fields.serialize_field("is_incomplete", is_incomplete)?;

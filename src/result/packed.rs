@@ -49,8 +49,16 @@ pub(crate) struct ElementFacts {
     pub name: Option<Box<str>>,
     pub tag: Option<Box<str>>,
     pub line: Option<u64>,
+    pub owner: Option<Arc<Owner>>,
     /// Set by `locate`, if the report is to tell it.
     pub place: OnceLock<PlaceFacts>,
+}
+
+/// The element that an instance is a part of the shape, the placement or the properties of.
+#[derive(Debug)]
+pub(crate) struct Owner {
+    pub number: u64,
+    pub global_id: Option<Box<str>>,
 }
 
 /// What takes a search of the model to find out.
@@ -118,6 +126,7 @@ impl ElementFacts {
             name: model.text(instance, "Name").map(Into::into),
             tag: model.text(instance, "Tag").map(Into::into),
             line: Some(model.line(instance)),
+            owner: None,
             place: OnceLock::new(),
         }
     }

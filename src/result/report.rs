@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Doubt, ModelReport};
+use super::{Doubt, ModelReport, Waiver};
 use crate::Error;
 
 /// The version of the JSON report. Fields may be added within one version, never changed.
@@ -32,6 +32,9 @@ pub struct Report {
     /// The models of the baseline that this run does not have.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub absent_models: Vec<AbsentModel>,
+    /// The waivers that the models were checked with.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub waivers: Vec<Waiver>,
 }
 
 /// A model of the baseline that a run does not have.
@@ -68,15 +71,21 @@ impl Report {
             unreadable: Vec::new(),
             doubts: Vec::new(),
             absent_models: Vec::new(),
+            waivers: Vec::new(),
         }
     }
 
     /// Adds the result for the model at `path`, or the error that stands in its place.
     pub fn add(&mut self, path: &str, checked: Result<ModelReport, Error>) {
         match checked {
-            Ok(model) => self.models.push(model),
+            Ok(model) => self.add_model(model),
             Err(error) => self.unreadable.push(Unreadable::new(path, &error)),
         }
+    }
+
+    pub(crate) fn add_model(&mut self, model: ModelReport) {
+        self.count_waivers(&model.waiver_uses);
+        self.models.push(model);
     }
 }
 
@@ -88,7 +97,9 @@ impl Default for Report {
 
 impl From<ModelReport> for Report {
     fn from(model: ModelReport) -> Self {
-        Self { models: vec![model], ..Self::new() }
+        let mut report = Self::new();
+        report.add_model(model);
+        report
     }
 }
 

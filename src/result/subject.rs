@@ -1,6 +1,7 @@
 //! What a report says of a model whatever is checked: what it is, and how well it could be read.
 
-use super::{Doubt, ElementIds, ModelFault, Waiver};
+use super::waiver::WaiverUses;
+use super::{Doubt, ElementIds, ModelFault};
 use crate::Options;
 use crate::ifc::objects::project;
 use crate::model::{FaultKind, Model};
@@ -19,7 +20,7 @@ pub(crate) struct Subject {
     pub doubts: Vec<Doubt>,
     pub notes: Vec<String>,
     pub element_ids: Option<ElementIds>,
-    pub waivers: Vec<Waiver>,
+    pub waiver_uses: WaiverUses,
 }
 
 impl Subject {
@@ -27,7 +28,7 @@ impl Subject {
     pub fn of(
         model: &Model,
         options: &Options,
-        waivers: Vec<Waiver>,
+        waiver_uses: WaiverUses,
         is_finding: fn(FaultKind) -> bool,
     ) -> Self {
         let project = project(model).and_then(|project| model.text(project, "GlobalId"));
@@ -46,7 +47,7 @@ impl Subject {
             } else {
                 None
             },
-            waivers,
+            waiver_uses,
             doubts: doubts_of_file(model),
         }
     }

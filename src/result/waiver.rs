@@ -21,7 +21,7 @@ use crate::words::{listed, quoted};
 /// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Waivers {
-    pub(crate) list: Vec<Waiver>,
+    pub(crate) list: Arc<Vec<Waiver>>,
     /// The name and the bytes of each file, for a certificate to record.
     pub(crate) files: Vec<(String, Arc<[u8]>)>,
 }
@@ -35,9 +35,9 @@ pub struct Waiver {
     pub code: Option<String>,
     /// The name or the id of their concept.
     pub concept: Option<String>,
-    /// The entity of their instances, or a supertype.
+    /// The entity of their instances or of the elements that use those, or a supertype.
     pub entity: Option<String>,
-    /// The `GlobalId` of their instance.
+    /// The `GlobalId` of their instance, or of the element that uses it.
     pub global_id: Option<String>,
     /// Why they are accepted.
     pub reason: String,
@@ -45,11 +45,19 @@ pub struct Waiver {
     pub file: Option<String>,
     /// Its line there, counted from 1.
     pub line: Option<u64>,
-    /// How many findings it matched.
+    /// How many findings it matched, in all models.
     pub findings: usize,
-    /// Set if it names something that mvdcheck does not know, and so may hold a slip.
+    /// What may keep it from matching, such as a misspelt code or a rule that was not asked for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hint: Option<String>,
+}
+
+/// The waivers of a run, and how many findings of one model some of them matched.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct WaiverUses {
+    pub waivers: Arc<Vec<Waiver>>,
+    /// By their positions.
+    pub counts: Vec<(usize, usize)>,
 }
 
 impl Waivers {
@@ -60,6 +68,10 @@ impl Waivers {
 }
 
 impl Waiver {
+    fn is_same_as(&self, other: &Self) -> bool {
+        (&self.file, self.line, &self.code) == (&other.file, other.line, &other.code)
+    }
+
     pub(crate) fn has_code_of_concepts(&self) -> bool {
         let Some(code) = &self.code else { return false };
         let codes = [Finding::code_of(Outcome::Unmet), Finding::code_of(Outcome::Met)];
@@ -91,14 +103,24 @@ impl Waiver {
 impl Report {
     /// The waivers that match no finding of any model.
     pub fn unused_waivers(&self) -> Vec<&Waiver> {
-        let Some(first) = self.models.first() else { return Vec::new() };
-        let mut unused = Vec::new();
-        for (index, waiver) in first.waivers.iter().enumerate() {
-            let mut uses = self.models.iter().filter_map(|model| model.waivers.get(index));
-            if uses.all(|same| same.findings == 0) {
-                unused.push(waiver);
+        self.waivers.iter().filter(|waiver| waiver.findings == 0).collect()
+    }
+
+    pub(super) fn count_waivers(&mut self, uses: &WaiverUses) {
+        let mut waivers = uses.waivers.to_vec();
+        for &(index, count) in &uses.counts {
+            waivers[index].findings = count;
+        }
+        self.add_waivers(waivers);
+    }
+
+    /// Adds to the counts of those that it has in the same places.
+    pub(crate) fn add_waivers(&mut self, waivers: Vec<Waiver>) {
+        for (index, waiver) in waivers.into_iter().enumerate() {
+            match self.waivers.get_mut(index).filter(|known| known.is_same_as(&waiver)) {
+                Some(known) => known.findings = known.findings.saturating_add(waiver.findings),
+                None => self.waivers.push(waiver),
             }
         }
-        unused
     }
 }

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::listing::keep_fair_shares;
+use super::waiver::WaiverUses;
 use super::{
     CauseFacts, ConceptResult, Finding, Outcome, PackedFinding, Section, Stage, Waiver, Waivers,
 };
@@ -17,7 +18,9 @@ use crate::model::{Instance, Model};
 
 pub(crate) struct Waiving<'m> {
     model: &'m Model,
-    waivers: Vec<Waiver>,
+    waivers: Arc<Vec<Waiver>>,
+    /// How many findings each has matched.
+    counts: Vec<usize>,
     /// By its id, so that a file with a row for each of many elements costs one look-up.
     with_global_id: FxHashMap<String, Vec<usize>>,
     without_global_id: Vec<usize>,
@@ -32,18 +35,20 @@ pub(crate) struct Target<'t> {
     /// The name and the id.
     pub concept: [Option<&'t str>; 2],
     pub instance: Option<Instance>,
+    /// The element that the instance is a part of.
+    pub owner: Option<Instance>,
     /// Of a finding on no instance.
     pub entity: Option<&'t str>,
 }
 
 impl<'t> Target<'t> {
     pub fn of_code(code: &'t str, instance: Option<Instance>) -> Self {
-        Self { code, concept: [None; 2], instance, entity: None }
+        Self { code, concept: [None; 2], instance, owner: None, entity: None }
     }
 
     fn of_concept(concept: &'t ConceptResult, code: &'t str, instance: Option<Instance>) -> Self {
         let names = [Some(concept.name.as_str()), Some(concept.uuid.as_str())];
-        Self { code, concept: names, instance, entity: Some(&concept.entity) }
+        Self { code, concept: names, instance, owner: None, entity: Some(&concept.entity) }
     }
 }
 
@@ -58,16 +63,21 @@ impl<'m> Waiving<'m> {
             }
         }
         let (waivers, waived_causes) = (waivers.list.clone(), FxHashMap::default());
-        Self { model, waivers, with_global_id, without_global_id, waived_causes }
+        let counts = vec![0; waivers.len()];
+        Self { model, waivers, counts, with_global_id, without_global_id, waived_causes }
     }
 
     /// Counts so many findings for each waiver that matches, and gives the one whose reason is shown.
     pub fn credit(&mut self, target: Target, findings: usize) -> Option<usize> {
         let matching = self.matching(target);
         for &index in &matching {
-            self.waivers[index].findings += findings;
+            self.counts[index] += findings;
         }
         self.most_specific(&matching)
+    }
+
+    pub fn matches(&self, target: Target) -> bool {
+        !self.matching(target).is_empty()
     }
 
     /// The finding with the reason of a waiver.
@@ -84,9 +94,9 @@ impl<'m> Waiving<'m> {
 
     /// Waives what the sources have not, and gives the waivers with their counts. Where one bears on
     /// concepts, the sources have listed all of their findings, and about `most` are kept now.
-    pub(super) fn finish(mut self, sections: &mut [Section], most: Option<usize>) -> Vec<Waiver> {
+    pub(super) fn finish(mut self, sections: &mut [Section], most: Option<usize>) -> WaiverUses {
         if self.waivers.is_empty() {
-            return Vec::new();
+            return WaiverUses::default();
         }
         for section in sections.iter_mut() {
             for concept in &mut section.concepts {
@@ -97,7 +107,8 @@ impl<'m> Waiving<'m> {
             keep_fair_shares(&mut section.waived, section.concepts.len(), most);
         }
         waive_restatements(sections);
-        self.waivers
+        let counts = self.counts.into_iter().enumerate().filter(|&(_, count)| count > 0);
+        WaiverUses { waivers: self.waivers, counts: counts.collect() }
     }
 
     fn waive_instances(&mut self, concept: &mut ConceptResult) {
@@ -142,7 +153,8 @@ impl<'m> Waiving<'m> {
                     let entity = element.entity.as_deref();
                     // A finding of the scope shows one instance, and stands for all of its entity.
                     let instance = instance.filter(|_| section.stage != Some(Stage::Scope));
-                    let target = Target { code: &cause.code, concept, instance, entity };
+                    let target =
+                        Target { code: &cause.code, concept, instance, owner: None, entity };
                     self.credit(target, cause.count.unwrap_or(1))
                 }
             };
@@ -153,16 +165,18 @@ impl<'m> Waiving<'m> {
         }
     }
 
-    fn matching(&self, target: Target) -> SmallVec<[usize; 2]> {
-        let mut of_element: &[usize] = &[];
-        if !self.with_global_id.is_empty()
-            && let Some(id) = target.instance.and_then(|it| self.model.text(it, "GlobalId"))
-            && let Some(indexes) = self.with_global_id.get(&*id)
-        {
-            of_element = indexes;
+    fn matching(&self, target: Target) -> SmallVec<[usize; 8]> {
+        let mut matching = SmallVec::from_slice(&self.without_global_id);
+        if !self.with_global_id.is_empty() {
+            for instance in target.instance.into_iter().chain(target.owner) {
+                let id = self.model.text(instance, "GlobalId");
+                matching.extend(
+                    id.and_then(|id| self.with_global_id.get(&*id)).into_iter().flatten().copied(),
+                );
+            }
         }
-        let candidates = of_element.iter().chain(&self.without_global_id).copied();
-        candidates.filter(|&index| self.fits(&self.waivers[index], target)).collect()
+        matching.retain(|&mut index| self.fits(&self.waivers[index], target));
+        matching
     }
 
     fn most_specific(&self, matching: &[usize]) -> Option<usize> {
@@ -195,14 +209,13 @@ impl<'m> Waiving<'m> {
 
     fn is_of_entity(&self, target: Target, wanted: &str) -> bool {
         let schema = self.model.schema();
+        let Some(wanted) = schema.entity_named(wanted) else { return false };
         let own = match target.instance {
             Some(instance) => self.model.entity(instance),
             None => target.entity.and_then(|name| schema.entity_named(name)),
         };
-        match (own, schema.entity_named(wanted)) {
-            (Some(own), Some(wanted)) => schema.is_subtype(own, wanted),
-            _ => false,
-        }
+        let of_owner = target.owner.and_then(|owner| self.model.entity(owner));
+        own.into_iter().chain(of_owner).any(|entity| schema.is_subtype(entity, wanted))
     }
 }
 

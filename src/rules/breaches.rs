@@ -21,6 +21,12 @@ pub(crate) enum Place {
     Model,
 }
 
+impl Place {
+    pub fn instance(self) -> Option<Instance> {
+        if let Self::Instance(instance) = self { Some(instance) } else { None }
+    }
+}
+
 impl From<Node<'_>> for Place {
     fn from(node: Node) -> Self {
         Self::Instance(node.instance)

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use super::names::why_unknown;
 use super::selection::{ALL, known_names};
-use super::unknown::why_unknown;
 use crate::rules::agreements::{self, Rule};
 use crate::rules::express::binding;
 use crate::rules::markers::{MARKERS, Marker};

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use crate::model::{Model, Node};
 use crate::result::{ConceptResult, Outcome, Section, Severity};
 use crate::rules::breaches::Breaches;
-use crate::rules::express::WhereRule;
 use crate::rules::express::binding::{self, Bound};
+use crate::rules::express::{self, WhereRule};
 
 const BASICS: &str = "IFC basics";
 
@@ -44,6 +44,21 @@ pub(super) fn drop_reported(model: &Model, code: &str, breaches: &mut Breaches, 
         .retain(|breach| breach.place.instance().is_none_or(|it| !reported.contains(&it)));
 }
 
+/// Whether `ifc-basics` has a concept for the rule with this code, which may be in any case.
+pub(super) fn has_concept(code: &str) -> bool {
+    let Some((_, name)) = code.split_once('.') else { return false };
+    let is_named = |&(own, _): &(&str, _)| {
+        own.eq_ignore_ascii_case(code)
+            || own.strip_prefix("*.").is_some_and(|it| it.eq_ignore_ascii_case(name))
+    };
+    let mut rules = express::all().filter(|rule| rule.codes.iter().any(is_named));
+    rules.any(|rule| SAME_FAULTS.iter().any(|(_, start)| has_code_from(rule, start)))
+}
+
+fn has_code_from(rule: &WhereRule, start: &str) -> bool {
+    rule.codes.iter().any(|(code, _)| code.starts_with(start))
+}
+
 fn restates(concept: &ConceptResult, rule: &WhereRule) -> bool {
     if concept.view != BASICS
         || concept.consequences().severity_of(Outcome::Unmet) != Some(Severity::Error)
@@ -51,7 +66,7 @@ fn restates(concept: &ConceptResult, rule: &WhereRule) -> bool {
         return false;
     }
     let mut of_concept = SAME_FAULTS.iter().filter(|(start, _)| concept.name.starts_with(start));
-    of_concept.any(|(_, start)| rule.codes.iter().any(|(code, _)| code.starts_with(start)))
+    of_concept.any(|(_, start)| has_code_from(rule, start))
 }
 
 fn shapes_of(product: Node<'_>) -> impl Iterator<Item = Node<'_>> {

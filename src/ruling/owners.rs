@@ -1,15 +1,15 @@
-//! Names the element that a face, a curve or a placement belongs to.
+//! Finds the element that a face, a placement or a property belongs to.
 //!
-//! Such an instance has no name and no GlobalId, and a modeller can only mend what it is a part of.
+//! A modeller can only mend the element, a viewer can only show it, and only its GlobalId lasts from
+//! one export to the next. Of several elements that share a part, the first in the file counts.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Instance, Model, Node};
-use crate::result::{PackedFinding, Section};
 use crate::words::quoted;
 
 /// What can be a part of a product's shape or placement.
-const PARTS: [&str; 6] = [
+const OF_SHAPES: [&str; 6] = [
     "IfcRepresentationItem",
     "IfcProfileDef",
     "IfcRepresentation",
@@ -17,54 +17,79 @@ const PARTS: [&str; 6] = [
     "IfcRepresentationMap",
     "IfcObjectPlacement",
 ];
+const OF_SETS: [&str; 3] = ["IfcPropertySetDefinition", "IfcProperty", "IfcPhysicalQuantity"];
 
-/// Adds to what was found. Of several elements that share a part, the first in the file is named.
-pub(super) fn name_owners(model: &Model, section: &mut Section) {
-    let mut owners = FxHashMap::default();
-    for finding in section.findings.iter().chain(&section.waived) {
-        if let Some(part) = part_of(model, finding) {
-            owners.insert(part, None);
+pub(super) type Owners<'m> = FxHashMap<Instance, Node<'m>>;
+
+pub(super) fn owners_of(model: &Model, instances: impl Iterator<Item = Instance>) -> Owners<'_> {
+    let (mut of_shapes, mut of_sets) = (FxHashSet::default(), FxHashSet::default());
+    for node in instances.filter_map(|instance| model.node(instance)) {
+        if node.is_any(&OF_SHAPES) {
+            of_shapes.insert(node.instance);
+        } else if node.is_any(&OF_SETS) {
+            of_sets.insert(node.instance);
         }
     }
-    if owners.is_empty() {
-        return;
-    }
-    find_owners(model, &mut owners);
-    for finding in section.findings.iter_mut().chain(&mut section.waived) {
-        if let Some(part) = part_of(model, finding)
-            && let Some(owner) = owners[&part]
-        {
-            finding.found = format!("{} (in {})", finding.found, in_words(owner)).into();
-        }
-    }
+    let (mut owners, by_sets) =
+        rayon::join(|| search_shapes(model, of_shapes), || search_sets(model, of_sets));
+    owners.extend(by_sets);
+    owners
 }
 
-fn part_of(model: &Model, finding: &PackedFinding) -> Option<Instance> {
-    let node = model.node(model.by_number(finding.element.instance?)?)?;
-    node.is_any(&PARTS).then_some(node.instance)
-}
-
-/// Visits each instance at most once, and stops when all have an owner.
-fn find_owners<'m>(model: &'m Model, owners: &mut FxHashMap<Instance, Option<Node<'m>>>) {
-    let mut is_seen = vec![false; model.instance_count()];
-    let mut left = owners.len();
-    let mut stack = Vec::new();
+fn search_shapes(model: &Model, wanted: FxHashSet<Instance>) -> Owners<'_> {
+    let mut search = Search::new(model, wanted);
     for owner in model.nodes_of("IfcProduct").chain(model.nodes_of("IfcTypeProduct")) {
-        if left == 0 {
+        for attribute in ["Representation", "RepresentationMaps", "ObjectPlacement"] {
+            search.go_down(owner, owner.nodes(attribute));
+        }
+        if search.wanted.is_empty() {
+            break;
+        }
+    }
+    search.owners
+}
+
+fn search_sets(model: &Model, wanted: FxHashSet<Instance>) -> Owners<'_> {
+    let mut search = Search::new(model, wanted);
+    for relation in model.nodes_of("IfcRelDefinesByProperties") {
+        if search.wanted.is_empty() {
+            break;
+        }
+        if let Some(owner) = relation.nodes("RelatedObjects").next() {
+            search.go_down(owner, relation.nodes("RelatingPropertyDefinition"));
+        }
+    }
+    for owner in model.nodes_of("IfcTypeObject") {
+        search.go_down(owner, owner.nodes("HasPropertySets"));
+    }
+    search.owners
+}
+
+/// Visits each instance at most once.
+struct Search<'m> {
+    wanted: FxHashSet<Instance>,
+    owners: Owners<'m>,
+    is_seen: Vec<bool>,
+}
+
+impl<'m> Search<'m> {
+    fn new(model: &Model, wanted: FxHashSet<Instance>) -> Self {
+        Self { wanted, owners: Owners::default(), is_seen: vec![false; model.instance_count()] }
+    }
+
+    fn go_down(&mut self, owner: Node<'m>, parts: impl Iterator<Item = Node<'m>>) {
+        if self.wanted.is_empty() {
             return;
         }
-        for attribute in ["Representation", "RepresentationMaps", "ObjectPlacement"] {
-            stack.extend(owner.nodes(attribute).map(|node| node.instance));
-        }
+        let mut stack: Vec<_> = parts.map(|part| part.instance).collect();
         while let Some(instance) = stack.pop() {
-            if std::mem::replace(&mut is_seen[instance.index()], true) {
+            if std::mem::replace(&mut self.is_seen[instance.index()], true) {
                 continue;
             }
-            if let Some(slot) = owners.get_mut(&instance) {
-                *slot = Some(owner);
-                left -= 1;
+            if self.wanted.remove(&instance) {
+                self.owners.insert(instance, owner);
             }
-            if let Some(node) = model.node(instance) {
+            if let Some(node) = owner.model.node(instance) {
                 push_parts(node, &mut stack);
             }
         }
@@ -75,13 +100,16 @@ fn push_parts(node: Node, stack: &mut Vec<Instance>) {
     if node.is("IfcObjectPlacement") {
         // The placement that it is relative to is another element's.
         stack.extend(node.nodes("RelativePlacement").map(|axes| axes.instance));
-    } else if !node.is("IfcCartesianPoint") && !node.is("IfcRepresentationContext") {
+    } else if !node.is("IfcCartesianPoint")
+        && !node.is("IfcSimpleProperty")
+        && !node.is("IfcRepresentationContext")
+    {
         stack.extend(node.model.mentions(node.instance));
     }
 }
 
 /// `IfcWall #12 2O2Fr$t4X7Zf8NOew3FLOH 'North wall'`
-fn in_words(owner: Node) -> String {
+pub(super) fn in_words(owner: Node) -> String {
     let mut words = owner.to_string();
     if let Some(id) = owner.text("GlobalId").filter(|id| id.len() == 22) {
         words += &format!(" {id}");

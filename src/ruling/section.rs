@@ -1,138 +1,83 @@
-//! Runs rules on a model, and gives what they find as a section.
+//! Puts the breaches of rules into findings and doubts.
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::owners::name_owners;
-use super::{Rules, overlap};
-use crate::model::{Instance, Model};
+use super::owners::{Owners, in_words, owners_of};
+use super::run::{Checked, RuleResult, UNCHECKED};
+use crate::Options;
+use crate::model::{Instance, Model, Node};
 use crate::result::{
-    CauseFacts, Doubt, ElementFacts, ListByCode, PackedFinding, Section, Severity, Stage, Waiving,
+    CauseFacts, Doubt, ElementFacts, ListByCode, Owner, PackedFinding, Section, Severity, Target,
+    Waiving,
 };
-use crate::rules::breaches::{Breach, Breaches, Place, Unchecked};
-use crate::rules::express::{self, binding};
-use crate::rules::release::Release;
+use crate::rules::breaches::{Breach, Place, Unchecked};
+use crate::validate::Violation;
 use crate::words::{grouped, listed};
 
-/// What some rules found in a model, before it is put into findings.
-pub(crate) struct Checked {
-    pub results: Vec<RuleResult>,
-    /// With its stage, notes and doubts.
-    section: Section,
-}
-
-pub(crate) struct RuleResult {
-    pub code: &'static str,
-    pub severity: Severity,
-    pub breaches: Breaches,
-    /// What reports head its findings with.
-    title: String,
-    mend: &'static str,
-}
-
 impl Checked {
-    pub fn where_rules(model: &Model) -> Self {
-        let mut results = Vec::new();
-        for (bound, breaches) in express::check(model) {
-            let (code, mend) = (bound.code, bound.rule.mend);
-            let title = Stage::Schema.title_of(code);
-            results.push(RuleResult { code, severity: Severity::Error, breaches, title, mend });
-        }
-        let mut section = Section::of_stage(Stage::Schema);
-        section.has_where_rules = Release::of(model.schema()).is_some();
-        section.notes.extend(note_on_unknown_where_rules(model));
-        Self { results, section }
-    }
-
-    /// `None` if none is chosen.
-    pub fn agreements(model: &Model, choice: &Rules) -> Option<Self> {
-        if choice.is_empty() {
-            return None;
-        }
-        let mut section = Section::of_stage(Stage::Rules);
-        let Some(release) = Release::of(model.schema()) else {
-            let message =
-                format!("the rules are for IFC, and not for the schema {}", model.schema_name());
-            let help = "read the model with one of the built-in schemas, or leave out --rules";
-            section.doubts.push(Doubt::new(UNCHECKED, model.name(), message, help));
-            return Some(Self { results: Vec::new(), section });
-        };
-        let (rules, mut of_other_releases): (Vec<_>, Vec<_>) =
-            choice.chosen().into_iter().partition(|rule| rule.releases.contains(&release));
-        of_other_releases.retain(|rule| choice.names_by_code(rule));
-        if !of_other_releases.is_empty() {
-            let codes: Vec<_> = of_other_releases.iter().map(|rule| rule.code).collect();
-            let codes = listed(&codes, "or", codes.len());
-            section.notes.push(format!("nothing is asked of {} by {codes}", release.name()));
-        }
-        section.rules = rules.iter().map(|rule| rule.code.to_owned()).collect();
-        let results = rules.par_iter().with_max_len(1).map(|rule| RuleResult {
-            code: rule.code,
-            severity: rule.kind.severity(),
-            breaches: rule.run(model, release),
-            title: format!("{}: {}", rule.code, rule.title),
-            mend: rule.mend,
-        });
-        Some(Self { results: results.collect(), section })
-    }
-
-    /// Drops the breaches of WHERE rules that `ifc-basics` reports among these concepts.
-    pub fn leave_to_basics(&mut self, model: &Model, concepts: &Section) {
-        for result in &mut self.results {
-            overlap::drop_reported(model, result.code, &mut result.breaches, concepts);
-        }
-    }
-
-    /// Lists about `most` findings, shared among the codes.
-    pub fn into_section(
-        self,
-        model: &Model,
-        waiving: &mut Waiving,
-        most: Option<usize>,
-    ) -> Section {
-        let Self { results, mut section } = self;
+    pub fn into_section(self, model: &Model, waiving: &mut Waiving, options: &Options) -> Section {
+        let Self { results, mut section, misread } = self;
         let codes = results.iter().filter(|result| !result.breaches.found.is_empty()).count();
-        let mut doubts = Vec::new();
-        let mut list = ListByCode::new(&mut section, waiving, most, codes);
-        let mut elements = Elements { model, known: FxHashMap::default() };
+        let owners = owners_of(model, results.iter().flat_map(RuleResult::instances));
+        let mut elements = Elements {
+            model,
+            owners,
+            described: FxHashMap::default(),
+            described_owners: FxHashMap::default(),
+        };
+        let mut doubts = Vec::from_iter(doubt_of_misread(model, &misread));
+        let mut list = ListByCode::new(&mut section, waiving, options.detail.max_findings, codes);
         for result in results {
             result.list_breaches(&mut list, &mut elements);
             doubts.extend(result.doubt(&mut list, &mut elements));
         }
         list.finish();
-        drop(elements);
-        section.doubts.append(&mut doubts);
-        name_owners(model, &mut section);
+        for doubt in doubts {
+            // Reports show only the doubts that affect the verdict.
+            if doubt.severity > options.fail_on {
+                section.notes.push(doubt.message.clone());
+            }
+            section.doubts.push(doubt);
+        }
         section
     }
 }
 
-const UNCHECKED: &str = "unchecked-rule";
-
-fn note_on_unknown_where_rules(model: &Model) -> Option<String> {
-    let schema = model.schema_name();
-    if Release::of(model.schema()).is_none() {
-        return Some(format!(
-            "the WHERE rules of {schema} were not checked: it is no built-in schema"
-        ));
-    }
-    let codes = binding::unchecked_codes(model);
-    if codes.is_empty() {
-        return None;
-    }
-    let codes = listed(&codes, "and", 6);
-    Some(format!("not checked, since {schema} has them like no official release: {codes}"))
+fn doubt_of_misread(model: &Model, misread: &[(&str, Severity, Violation)]) -> Option<Doubt> {
+    let (_, severity, violation) = misread.iter().min_by_key(|(_, severity, _)| severity)?;
+    let codes: Vec<_> = misread.iter().map(|(code, ..)| code).collect();
+    let message = format!(
+        "{} may have passed over values that break the schema, such as this: {}",
+        listed(&codes, "and", 4),
+        violation.message
+    );
+    let help = "mend those first; --validate lists them";
+    Some(Doubt {
+        severity: *severity,
+        line: Some(violation.line),
+        ..Doubt::new(UNCHECKED, model.name(), message, help)
+    })
 }
 
 impl RuleResult {
+    fn instances(&self) -> impl Iterator<Item = Instance> {
+        let unchecked = self.breaches.unchecked.iter().map(|unchecked| unchecked.place);
+        self.breaches
+            .found
+            .iter()
+            .map(|breach| breach.place)
+            .chain(unchecked)
+            .filter_map(Place::instance)
+    }
+
     fn list_breaches(&self, list: &mut ListByCode, elements: &mut Elements) {
         let mut causes: FxHashMap<_, Arc<CauseFacts>> = FxHashMap::default();
         for Breach { place, cause, found, mend } in &self.breaches.found {
-            list.add(self.code, place.instance(), || {
+            list.add(elements.target(self.code, *place), || {
                 let cause = causes.entry((cause, mend)).or_insert_with(|| self.cause(cause, *mend));
-                elements.finding(*place, cause.clone(), found.clone())
+                elements.finding(*place, cause.clone(), found)
             });
         }
     }
@@ -143,8 +88,10 @@ impl RuleResult {
         let cause = self.cause("the rule could not be decided", None);
         let mut open = Vec::new();
         for unchecked @ Unchecked { place, reason } in &self.breaches.unchecked {
-            let describe = || elements.finding(*place, cause.clone(), reason.clone());
-            if !list.add_if_waived(self.code, place.instance(), describe) {
+            let target = elements.target(self.code, *place);
+            if list.is_waived(target) {
+                list.add(target, || elements.finding(*place, cause.clone(), reason));
+            } else {
                 open.push(unchecked);
             }
         }
@@ -177,32 +124,50 @@ impl RuleResult {
     }
 }
 
-/// An instance that breaks several rules is described once.
+/// Describes each instance once, however many rules it breaks.
 struct Elements<'m> {
     model: &'m Model,
-    known: FxHashMap<Instance, Arc<ElementFacts>>,
+    owners: Owners<'m>,
+    described: FxHashMap<Instance, Arc<ElementFacts>>,
+    described_owners: FxHashMap<Instance, Arc<Owner>>,
 }
 
-impl Elements<'_> {
-    fn at(&mut self, place: Place) -> Arc<ElementFacts> {
-        match place {
-            Place::Instance(instance) => {
-                let known = self.known.entry(instance);
-                known.or_insert_with(|| Arc::new(ElementFacts::of(self.model, instance))).clone()
-            }
-            Place::Line(line) => Arc::new(ElementFacts::at_line(line)),
-            Place::Model => Arc::default(),
-        }
+impl<'m> Elements<'m> {
+    fn owner_at(&self, place: Place) -> Option<Node<'m>> {
+        self.owners.get(&place.instance()?).copied()
     }
 
-    fn finding(&mut self, place: Place, cause: Arc<CauseFacts>, found: Arc<str>) -> PackedFinding {
+    fn target(&self, code: &'static str, place: Place) -> Target<'static> {
+        let owner = self.owner_at(place).map(|owner| owner.instance);
+        Target { owner, ..Target::of_code(code, place.instance()) }
+    }
+
+    fn at(&mut self, place: Place) -> Arc<ElementFacts> {
+        let instance = match place {
+            Place::Instance(instance) => instance,
+            Place::Line(line) => return Arc::new(ElementFacts::at_line(line)),
+            Place::Model => return Arc::default(),
+        };
+        let owner = self.owner_at(place).map(|owner| self.describe_owner(owner));
+        let describe =
+            || Arc::new(ElementFacts { owner, ..ElementFacts::of(self.model, instance) });
+        self.described.entry(instance).or_insert_with(describe).clone()
+    }
+
+    fn describe_owner(&mut self, owner: Node) -> Arc<Owner> {
+        let described = self.described_owners.entry(owner.instance).or_insert_with(|| {
+            let global_id = owner.text("GlobalId").map(Into::into);
+            Arc::new(Owner { number: self.model.number(owner.instance), global_id })
+        });
+        described.clone()
+    }
+
+    fn finding(&mut self, place: Place, cause: Arc<CauseFacts>, found: &Arc<str>) -> PackedFinding {
+        let found = match self.owner_at(place) {
+            Some(owner) => format!("{found} (in {})", in_words(owner)).into(),
+            None => found.clone(),
+        };
         let element = self.at(place);
         PackedFinding { cause, element, found, message: None, stage: None, concept_index: None }
-    }
-}
-
-impl Place {
-    pub fn instance(self) -> Option<Instance> {
-        if let Self::Instance(instance) = self { Some(instance) } else { None }
     }
 }

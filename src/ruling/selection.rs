@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::unknown::why_no_agreement;
+use super::names::why_no_agreement;
 use crate::rules::agreements::{self, Kind, Rule};
 use crate::{Error, Severity};
 
@@ -77,7 +77,8 @@ impl FromStr for Rules {
         }
         names.sort_unstable();
         names.dedup();
-        Ok(if names.contains(&ALL) { Self::all() } else { Self { names } })
+        let has_each_set = Kind::ALL.iter().all(|kind| names.contains(&kind.set()));
+        Ok(if has_each_set || names.contains(&ALL) { Self::all() } else { Self { names } })
     }
 }
 

@@ -29,6 +29,8 @@ pub(crate) struct Violation {
     pub(crate) instance: Option<Instance>,
     pub(crate) attribute: Option<String>,
     pub(crate) found_type: Option<String>,
+    /// Such a value is wrong, and is read all the same.
+    pub(crate) is_integer_for_real: bool,
     /// Does not name the instance.
     pub(crate) message: String,
     /// The message without the detail of this instance, for grouping.
@@ -111,6 +113,7 @@ fn from_fault(fault: &Fault) -> Violation {
         instance: fault.instance,
         attribute: None,
         found_type: None,
+        is_integer_for_real: false,
         message: fault.message.clone(),
         cause: if is_general { fault.message.clone() } else { fault.kind.summary().to_owned() },
         unlisted: 0,
@@ -124,6 +127,7 @@ fn unlisted(code: &'static str, count: u64, line: u64) -> Option<Violation> {
         instance: None,
         attribute: None,
         found_type: None,
+        is_integer_for_real: false,
         message: format!("{count} more of this kind are not listed"),
         cause: "more faults of a kind than are listed".to_owned(),
         unlisted: count,

@@ -82,6 +82,16 @@ impl Problem<'_> {
         }
     }
 
+    fn is_integer_for_real(&self, schema: &Schema) -> bool {
+        let Self::WrongType { found: Value::Integer(_), wanted: Some(wanted) } = *self else {
+            return false;
+        };
+        match wanted {
+            Base::Named(named) => written_as(schema, named) == Some(Base::Real),
+            simple => simple == Base::Real,
+        }
+    }
+
     /// What is said of the attribute: in general, and then of this instance.
     fn words(&self, model: &Model) -> (String, Option<String>) {
         let schema = model.schema();
@@ -157,6 +167,7 @@ impl Breach<'_> {
                 Problem::WrongEntity { found, .. } => type_of(model, Value::Instance(found)),
                 _ => None,
             },
+            is_integer_for_real: self.problem.is_integer_for_real(model.schema()),
             message,
             cause,
             unlisted: 0,

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Violation;
 use crate::model::Model;
 use crate::result::{
-    CauseFacts, ElementFacts, ListByCode, PackedFinding, Section, Severity, Stage, Waiving,
+    CauseFacts, ElementFacts, ListByCode, PackedFinding, Section, Severity, Stage, Target, Waiving,
 };
 
 /// Lists about `most` findings, shared among the codes.
@@ -21,12 +21,18 @@ pub(crate) fn section(
     let mut list = ListByCode::new(&mut section, waiving, most, codes.len());
     for violation in violations {
         match violation.unlisted {
-            0 => list.add(violation.code, violation.instance, || finding(model, violation)),
+            0 => list.add(violation.target(), || finding(model, violation)),
             count => list.add_unlisted(violation.code, count as usize),
         }
     }
     list.finish();
     section
+}
+
+impl Violation {
+    pub(crate) fn target(&self) -> Target<'static> {
+        Target::of_code(self.code, self.instance)
+    }
 }
 
 fn finding(model: &Model, violation: &Violation) -> PackedFinding {

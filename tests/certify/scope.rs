@@ -27,8 +27,12 @@ fn breps_are_one_finding_and_their_parts_none() {
 
     let also_an_item = [BREPS, &[("'Brep',(#10,#30)", "'Other',(#10,#32)")]].concat();
     assert_eq!(
-        fields(&folder.certify(&also_an_item, "").1["findings"], &["entity"]),
-        ["IfcFacetedBrep", "IfcFace"]
+        fields(&folder.certify(&also_an_item, "").1["findings"], &["code", "entity"]),
+        [
+            "IfcShapeRepresentation.NoTopologicalItem IfcShapeRepresentation",
+            "out-of-scope IfcFacetedBrep",
+            "out-of-scope IfcFace"
+        ]
     );
     let damaged =
         [BREPS, &[("BREP(#31)", "BREP((#31)"), ("#30=IFCFACETEDBREP(#31);", ""), (",#30", "")]]

@@ -42,3 +42,17 @@ fn new_findings_of_rules_that_the_baseline_lacked_are_explained() {
     let ran = folder.run(&format!("{CHECK} --validate --rules SPS007 --baseline last.json"));
     ran.expect(1, &["rules that the baseline did not check account for 2 new findings"]);
 }
+
+#[test]
+fn a_fault_in_the_shape_of_another_element_is_new() {
+    const IN_THE_DOOR: &[Edit] =
+        &[NO_DEPTH, ("#13,#12,$,$)", "$,$,$,$)"), ("'Front',$,$,$,$", "'Front',$,$,#13,#12")];
+    assert_eq!(
+        changes((&[NO_DEPTH], "--validate"), (&[NO_DEPTH], "--validate")),
+        (0, [0, 1, 0, 0])
+    );
+    assert_eq!(
+        changes((&[NO_DEPTH], "--validate"), (IN_THE_DOOR, "--validate")),
+        (1, [1, 0, 1, 0])
+    );
+}

@@ -111,3 +111,53 @@ fn shards_with_rules_and_waivers_merge_into_the_bytes_of_one_run() {
     folder.run("certify a.ifc b.ifc --mvd names.mvdxml --scope off --shard 2/2 -o 2.json");
     folder.run("merge 1.json 2.json").assert_refused("--rules all");
 }
+
+#[test]
+fn a_list_of_requirements_does_not_become_whole_beside_a_whole_view() {
+    let folder = Folder::with(&[]);
+    let project =
+        r#"<ConceptRoot uuid="project" name="Project" applicableRootEntity="IfcProject"/>"#;
+    folder.write("whole.mvdxml", edited(NAMES, &[WHOLE]));
+    folder.write(
+        "list.mvdxml",
+        edited(NAMES, &[(project, ""), (WHOLE.0, r#"uuid="list" name="List" code="L""#)]),
+    );
+    let certify = "certify a.ifc --mvd list.mvdxml --mvd whole.mvdxml --scope off";
+    assert_eq!(folder.codes(certify), (0, "unmet unmet unmet".to_owned()));
+}
+
+#[test]
+fn to_waive_the_release_is_not_to_waive_the_scope() {
+    let folder = Folder::with(&[("(('IFC4'))", "(('IFC4X3_ADD2'))")]);
+    folder.write("names.mvdxml", edited(NAMES, &[WHOLE]));
+    assert_eq!(folder.codes("certify a.ifc --mvd names.mvdxml"), (1, "view-schema".to_owned()));
+    folder.run("certify a.ifc --mvd names.mvdxml --skip view-schema").expect(1, &["out-of-scope"]);
+}
+
+#[test]
+fn a_concept_with_waived_findings_is_not_called_met() {
+    let folder = Folder::with(&[NAMELESS_DOOR]);
+    folder.write("w.csv", "Concept,Reason\nHas a name,Later\n");
+    let certificate = certificate(&folder, "a.ifc --mvd names.mvdxml --waivers w.csv");
+    assert_eq!(
+        (&certificate["verdict"], &certificate["coverage"]["concepts"][0]["failed"]),
+        (&json!("conforms"), &json!([0]))
+    );
+}
+
+#[test]
+fn a_shard_without_where_rules_is_named_in_the_reason() {
+    let folder = Folder::with(&[]);
+    folder.write("b.ifc", VALID);
+    folder.run("certify a.ifc b.ifc --shard 1/2 -o 1.json");
+    let mut earlier = folder.run("certify a.ifc b.ifc --shard 2/2 --format json").json();
+    earlier["certificate"]["files"][0].as_object_mut().unwrap().remove("parts").unwrap();
+    earlier["models"][0]["stages"][1].as_object_mut().unwrap().remove("has_where_rules").unwrap();
+    folder.write("2.json", earlier.to_string());
+    let merged = folder.run("merge 1.json 2.json --format json").json()["certificate"].take();
+    assert_eq!(
+        merged["reason"],
+        "2 models: conforms 2; 1 file not checked against the WHERE rules"
+    );
+    assert_eq!(merged.get("scorecard"), None);
+}

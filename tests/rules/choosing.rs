@@ -116,3 +116,34 @@ fn a_long_list_is_cut_and_still_counted() {
         .run(&format!("{line} --skip IFC106"))
         .expect(0, &["6,000 findings waived", "(6,000 findings)"]);
 }
+
+#[test]
+fn a_value_that_a_rule_cannot_read_is_a_doubt_unless_it_fails_the_run() {
+    let folder = Folder::with(&[("'EPSG:25832'", "25")]);
+    let doubt = "GRF004 may have passed over values that break the schema";
+    folder.run("check a.ifc --rules GRF004").expect(3, &[doubt]);
+    folder.run("certify a.ifc --rules GRF004 --skip wrong-type").expect(3, &[doubt]);
+    assert!(!folder.run("certify a.ifc --rules GRF004").expect(1, &[]).out.contains(doubt));
+    folder.run("certify a.ifc --rules GRF004 --skip wrong-type,GRF004").expect(0, &[]);
+    folder.run("check a.ifc --rules SPS007").expect(0, &[]);
+
+    Folder::with(&[("(#3),#5)", "(#3),#99)")])
+        .run("check a.ifc --rules project-without-units")
+        .expect(3, &[]);
+    Folder::with(&[("'Front',$,$,", "'Front',")]).run("check a.ifc --rules SPS007").expect(3, &[]);
+    Folder::with(&[("(0.,0.,0.)", "(0,0,0)")]).run("check a.ifc --rules all").expect(0, &[]);
+}
+
+#[test]
+fn a_practice_that_is_not_decided_is_noted() {
+    let inverse_scale = [
+        ("$,.METRE.);", ".MILLI.,.METRE.);"),
+        ("$,#4);", "$,$);"),
+        ("0.,$,$,$);", "0.,$,$,1000.);"),
+    ];
+    let folder = Folder::with(&inverse_scale);
+    folder.run("check a.ifc --rules GRF005").expect(0, &["GRF005 could not be decided"]);
+    folder
+        .run("check a.ifc --rules GRF005 --fail-on warning")
+        .expect(3, &["GRF005 could not be decided"]);
+}

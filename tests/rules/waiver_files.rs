@@ -33,7 +33,7 @@ fn a_file_that_could_waive_more_than_it_says_is_refused() {
         ("", "w.csv: it has no headings"),
         ("SPS007,Agreed\n", "w.csv:1: `SPS007` is no column"),
         ("Code,Guid,Reason\n", "w.csv:1: `Guid` is no column"),
-        ("Code,Entiy,Reason\n", "did you mean `Entity`"),
+        ("Code,Entiy,Reason\n", "may name Code, Concept, Entity, GlobalId and Reason"),
         ("Code,Code,Reason\n", "the column Code is there twice"),
         ("Code,Entity\n", "there is no column Reason"),
         ("Code,Reason\n\nSPS007,\n", "w.csv:3: the waiver has no Reason"),

@@ -33,7 +33,9 @@ fn a_row_matches_the_findings_of_which_all_its_cells_are_true() {
         ("excluded,Has a name,,".to_owned(), ""),
         ("SPS007,Has a name,,".to_owned(), ""),
     ] {
-        let (code, model) = faulty(&format!("{row},Agreed\n")).report(CHECK);
+        let ran = faulty(&format!("{row},Agreed\n")).run(&format!("{CHECK} --format json"));
+        let (code, report) = (ran.code, ran.json());
+        let model = &report["models"][0];
         let mut found = Vec::new();
         for finding in model["waived_findings"].as_array().into_iter().flatten() {
             assert_eq!(finding["waiver"], "Agreed");
@@ -42,7 +44,7 @@ fn a_row_matches_the_findings_of_which_all_its_cells_are_true() {
         assert_eq!((code, found.join(", ")), (1, waived.to_owned()), "{row}");
         assert_eq!(model["errors"], 4 - found.len(), "{row}");
         assert_eq!(model["findings"].as_array().unwrap().len(), 4 - found.len(), "{row}");
-        assert_eq!(model["waivers"][0]["findings"], found.len(), "{row}");
+        assert_eq!(report["waivers"][0]["findings"], found.len(), "{row}");
     }
 }
 
@@ -76,9 +78,57 @@ fn waived_findings_fail_nothing_and_stay_in_every_format() {
 
 #[test]
 fn the_most_specific_reason_is_shown_and_both_waivers_are_used() {
-    let (_, model) = faulty(&format!("SPS007,,,,All\nSPS007,,,{DOOR},This door\n")).report(CHECK);
-    assert_eq!(joined(&model["waived_findings"], "waiver"), "All This door");
-    assert_eq!(joined(&model["waivers"], "findings"), "2 1");
+    let folder = faulty(&format!("SPS007,,,,All\nSPS007,,,{DOOR},This door\n"));
+    let report = folder.run(&format!("{CHECK} --format json")).json();
+    assert_eq!(joined(&report["models"][0]["waived_findings"], "waiver"), "All This door");
+    assert_eq!(joined(&report["waivers"], "findings"), "2 1");
+}
+
+#[test]
+fn the_cells_of_the_csv_report_waive_their_own_findings() {
+    let folder =
+        Folder::with(&[LOOSE_DOOR, NO_MAP, NO_COMPANY, NO_DEPTH, NAMELESS_WALL, ("'House'", "12")]);
+    let check =
+        "check a.ifc --mvd names.mvdxml --validate --rules GRF003,header-policy --fail-on warning";
+    folder.run(&format!("{check} -o r.csv")).expect(1, &[]);
+    let mut waivers = HEADINGS.to_owned();
+    for row in csv::Reader::from_path(folder.path("r.csv")).unwrap().records() {
+        let row = row.unwrap();
+        waivers += &format!("{},{},{},{},Agreed\n", &row[13], &row[2], &row[3], &row[4]);
+    }
+    folder.write("w.csv", waivers);
+    let ran = folder.run(&format!("{check} --waivers w.csv")).expect(0, &["8 findings waived"]);
+    assert!(!ran.out.contains("matches no finding"), "{}", ran.out);
+}
+
+#[test]
+fn a_fault_in_a_shape_goes_by_its_element() {
+    let folder = Folder::with(&[NO_DEPTH]);
+    for (element, exit_code) in
+        [(format!(",{WALL}"), 0), ("IfcWall,".to_owned(), 0), (format!(",{DOOR}"), 1)]
+    {
+        folder
+            .write("w.csv", format!("{HEADINGS}IfcPositiveLengthMeasure.WR1,,{element},Agreed\n"));
+        folder.run("check a.ifc --validate --waivers w.csv").expect(exit_code, &[]);
+    }
+    folder.run("check a.ifc --validate -o r.bcf");
+    assert!(folder.unzipped("r.bcf").contains(&format!(r#"IfcGuid="{WALL}""#)));
+}
+
+#[test]
+fn a_waiver_that_cannot_match_says_why() {
+    let folder = Folder::with(&[]);
+    for (flags, hint) in [
+        ("--skip practices", "that is a set"),
+        ("--skip SPS004", "switched SPS004 off"),
+        ("--skip OJT001", "--rules does not ask for that rule"),
+        ("--skip IfcShapeModel.WR11", "only checked with --validate"),
+        ("--validate --skip IfcWall.CorrectTypeAssigned", "waive that concept"),
+        ("--skip Identity", "a concept goes under Concept"),
+        ("--rules all --skip OJT001", "matches no finding\n"),
+    ] {
+        folder.run(&format!("check a.ifc {flags}")).expect(0, &[hint]);
+    }
 }
 
 #[test]

@@ -61,6 +61,9 @@ fn write_stage(out: &mut dyn Write, result: &StageResult) -> Result<()> {
     if result.outcome != StageOutcome::Passed && result.warnings > 0 {
         write!(out, "<small>{}</small>", counted(result.warnings, "warning"))?;
     }
+    if result.waived > 0 && result.errors + result.warnings > 0 {
+        write!(out, "<small>{} waived</small>", grouped(result.waived))?;
+    }
     write!(out, "</td>")
 }
 

@@ -7,7 +7,7 @@ mod scorecard;
 use std::io::{Result, Write};
 
 use super::Certificate;
-use crate::report::html::{write_models, write_page};
+use crate::report::html::{write_models, write_page, write_unused_waivers};
 use crate::report::markup::escaped;
 use crate::words::counted;
 
@@ -24,6 +24,7 @@ pub(crate) fn write(out: &mut dyn Write, certificate: &Certificate) -> Result<()
         write_statement(out, certificate, heading)?;
         let anchors = anchors(certificate);
         matrices::write_stages(out, certificate, &anchors)?;
+        write_unused_waivers(out, &certificate.report)?;
         if let Some(scores) = &statement.scorecard {
             scorecard::write(out, scores, &anchors)?;
         }

@@ -11,7 +11,9 @@ use serde::{Deserialize, Serialize};
 use super::compiled::Compiled;
 use super::header::{other_schemas, whole_views};
 use crate::model::{Instance, Model, Value};
-use crate::result::{CauseFacts, ElementFacts, PackedFinding, Section, Severity, Stage};
+use crate::result::{
+    CauseFacts, ElementFacts, PackedFinding, Section, Severity, Stage, Target, Waiving,
+};
 use crate::schema::EntityId;
 use crate::validate::Faulty;
 use crate::words::counted;
@@ -47,7 +49,10 @@ pub(crate) fn section(
     view: Option<&Compiled<'_>>,
     model: &Model,
     faulty: &Faulty<'_>,
+    waiving: &Waiving,
 ) -> (Section, Vec<Outsider>) {
+    // Only its error makes it safe to skip the scope of a file of another release.
+    let is_release_waived = waiving.matches(Target::of_code("view-schema", None));
     let skipped = |reason| (Section::skipped(Stage::Scope, reason), Vec::new());
     let view = match (mode, view) {
         (ScopeMode::Off, _) => return skipped("--scope is off"),
@@ -58,7 +63,9 @@ pub(crate) fn section(
         (ScopeMode::Auto, Some(view)) if whole_views(&view.plan).is_empty() => {
             return skipped("the view is no whole model view; --scope on checks it all the same");
         }
-        (ScopeMode::Auto, Some(view)) if other_schemas(&view.plan).is_some() => {
+        (ScopeMode::Auto, Some(view))
+            if other_schemas(&view.plan).is_some() && !is_release_waived =>
+        {
             return skipped("the view is written for another schema");
         }
         (_, Some(view)) => view,

@@ -235,9 +235,11 @@ fn of_cause<'r>(file: File<'r>, model: &ModelReport, findings: Vec<FindingRef<'r
 
 fn of_element<'r>(file: File<'r>, findings: &[FindingRef<'r>]) -> Issue<'r> {
     let first = findings[0].facts();
-    let guid = match first.global_id {
-        Some(id) => guid(file.guid, &["element", id]),
-        None => guid(file.guid, &["element", first.entity.unwrap_or(""), first.name.unwrap_or("")]),
+    let (entity, name) = (first.entity.unwrap_or(""), first.name.unwrap_or(""));
+    let guid = match (first.owner_global_id, first.global_id) {
+        (Some(owner), _) => guid(file.guid, &["element", owner, entity, name]),
+        (None, Some(id)) => guid(file.guid, &["element", id]),
+        (None, None) => guid(file.guid, &["element", entity, name]),
     };
     issue(guid, file, Subject::Element, findings.to_vec())
 }

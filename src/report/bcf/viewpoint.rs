@@ -18,7 +18,7 @@ const UP: [f64; 3] = [-0.36, 0.48, 0.8];
 /// `None` if there is nothing to select or look at.
 pub(super) fn of(findings: &[FindingRef<'_>], guid: Uuid, version: BcfVersion) -> Option<Element> {
     let mut seen = FxHashSet::default();
-    let ids = findings.iter().filter_map(|finding| finding.facts().global_id);
+    let ids = findings.iter().filter_map(|finding| finding.facts().element_id());
     let ids: Vec<_> = ids.filter(|id| has_global_id_characters(id) && seen.insert(*id)).collect();
     let positions: Vec<_> =
         findings.iter().filter_map(|finding| finding.facts().position).collect();

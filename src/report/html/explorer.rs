@@ -23,7 +23,7 @@ struct Data<'r> {
     texts: Vec<Cow<'r, str>>,
     /// A title and an entity.
     topics: Vec<[usize; 2]>,
-    /// A topic, a severity, the cause, the advice, and then each exchange with its severity.
+    /// A topic, a severity, the cause, who advises and what, and then each exchange with its severity.
     causes: Vec<Vec<usize>>,
     /// A label, an entity, a `GlobalId`, a name, a storey, a type, a tag and a line.
     elements: Vec<[usize; 8]>,
@@ -60,8 +60,9 @@ impl<'r> Packer<'r> {
             } else {
                 self.text(first.cause)
             };
-            let advice = self.text(first.guidance().map_or("", |(_, text)| text));
-            let mut row = vec![topic_index, self.text(kind), sentence, advice];
+            let (source, advice) = first.guidance().unwrap_or_default();
+            let mut row =
+                vec![topic_index, self.text(kind), sentence, self.text(source), self.text(advice)];
             for exchange in first.exchanges {
                 let there = topic.concept.and_then(|concept| {
                     concept.consequences_in(exchange).severity_of(first.outcome())
@@ -101,7 +102,7 @@ impl<'r> Packer<'r> {
         let row = [
             self.text(finding.label.unwrap_or("")),
             self.text(finding.entity.unwrap_or(NO_ENTITY)),
-            self.text(finding.global_id.unwrap_or("")),
+            self.text(finding.element_id().unwrap_or("")),
             self.text(finding.name.unwrap_or("")),
             self.text(finding.storey.unwrap_or(NO_STOREY)),
             self.text(type_of(finding)),

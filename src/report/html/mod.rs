@@ -32,8 +32,13 @@ pub(crate) fn write(out: &mut dyn Write, report: &Report) -> Result<()> {
         if report.models.len() + report.unreadable.len() > 1 {
             summary::write_overview(out, report)?;
         }
-        write_models(out, report)
+        write_models(out, report)?;
+        write_unused_waivers(out, report)
     })
+}
+
+pub(crate) fn write_unused_waivers(out: &mut dyn Write, report: &Report) -> Result<()> {
+    write_caveats(out, &report.caveats_of_kind(Kind::UnusedWaiver), &[Kind::UnusedWaiver])
 }
 
 /// The frame of a page, with the report's style and script.
@@ -64,9 +69,7 @@ pub(crate) fn write_all_but_models(out: &mut dyn Write, report: &Report) -> Resu
     if let Some(note) = report.note_on_absent_models(usize::MAX) {
         writeln!(out, r#"<p class="notice baseline">Note: {}</p>"#, escaped(&note))?;
     }
-    for kind in [Kind::Doubt, Kind::UnusedWaiver] {
-        write_caveats(out, &report.caveats_of_kind(kind), &[kind])?;
-    }
+    write_caveats(out, &report.caveats_of_kind(Kind::Doubt), &[Kind::Doubt])?;
     for (number, model) in (1..).zip(&report.unreadable) {
         writeln!(out, r#"<article id="unreadable-{number}">"#)?;
         summary::write_unreadable(out, model)?;

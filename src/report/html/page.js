@@ -5,8 +5,8 @@
  * @typedef {{texts: string[], topics: number[][], causes: number[][], elements: number[][],
  *   findings: number[][]}} Data
  * @typedef {{title: string, entity: string}} Topic
- * @typedef {{topic: Topic, severity: string, text: string, advice: string, exchanges: string[],
- *   severities: string[], words: string}} Cause
+ * @typedef {{topic: Topic, severity: string, text: string, source: string, advice: string,
+ *   exchanges: string[], severities: string[], words: string}} Cause
  * @typedef {{label: string, entity: string, id: string, name: string, storey: string, type: string,
  *   tag: string, line: number, words: string}} Subject
  * @typedef {{cause: Cause, subject: Subject, state: string, detail: string, words: string}} Finding
@@ -45,10 +45,11 @@ function unpack({ texts, ...data }) {
   const lower = texts.map((text) => text.toLowerCase());
   const words = (/** @type {number[]} */ ...indexes) => indexes.map((i) => lower[i]).join("\n");
   const topics = data.topics.map(([title, entity]) => ({ title: texts[title], entity: texts[entity] }));
-  const causes = data.causes.map(([topic, severity, text, advice, ...pairs]) => ({
+  const causes = data.causes.map(([topic, severity, text, source, advice, ...pairs]) => ({
     topic: topics[topic],
     severity: texts[severity],
     text: texts[text],
+    source: texts[source],
     advice: texts[advice],
     exchanges: pairs.filter((_, i) => i % 2 === 0).map((name) => texts[name]),
     severities: pairs.filter((_, i) => i % 2 === 1).map((word) => texts[word]),
@@ -164,12 +165,14 @@ const placeOf = (/** @type {Subject} */ s) => (s.line ? `${s.label}, line ${s.li
 const tagOf = (/** @type {Subject} */ s) => (s.tag ? `tag ${s.tag}` : "");
 
 /** A view's definitions may run to pages. @param {Cause} cause */
-function adviceOf({ advice, severity }) {
-  if (severity === "waived") return make("p", "advice", `Reason: ${advice}`);
-  if (advice.length <= MAX_ADVICE) return advice && make("p", "advice", advice);
-  const start = advice.slice(0, MAX_ADVICE).replace(/\s+\S*$/, "");
-  const paragraph = make("p", "advice", `${start}… `);
-  paragraph.append(button("Read on", "unfold", () => paragraph.replaceChildren(advice)));
+function adviceOf({ source, advice }) {
+  if (!advice) return "";
+  const paragraph = make("p", "advice", advice);
+  paragraph.dataset.source = source;
+  if (advice.length > MAX_ADVICE) {
+    const start = advice.slice(0, MAX_ADVICE).replace(/\s+\S*$/, "");
+    paragraph.replaceChildren(`${start}… `, button("Read on", "unfold", () => paragraph.replaceChildren(advice)));
+  }
   return paragraph;
 }
 

@@ -6,9 +6,9 @@ use serde::ser::SerializeSeq;
 use serde::{Serialize, Serializer};
 
 use super::Layout;
-use crate::AbsentModel;
 use crate::report::parallel::write_in_order;
 use crate::report::{Doubt, FindingRef, ModelReport, Report, Unreadable};
+use crate::{AbsentModel, Waiver};
 
 /// The objects around a finding: the report and the model.
 const DEPTH_OF_FINDINGS: usize = 2;
@@ -23,6 +23,8 @@ struct ReportJson<'r> {
     doubts: &'r [Doubt],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     absent_models: &'r [AbsentModel],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    waivers: &'r [Waiver],
 }
 
 struct ModelJson<'r>(&'r ModelReport);
@@ -33,11 +35,19 @@ struct FindingsJson<'r>(Vec<FindingRef<'r>>);
 struct Rendered<'b>(&'b [u8]);
 
 pub(crate) fn write_report(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let Report { format, version, models, unreadable, doubts, absent_models } = report;
+    let Report { format, version, models, unreadable, doubts, absent_models, waivers } = report;
     let models = models.iter().map(ModelJson).collect();
     super::write(
         out,
-        &ReportJson { format: *format, version, models, unreadable, doubts, absent_models },
+        &ReportJson {
+            format: *format,
+            version,
+            models,
+            unreadable,
+            doubts,
+            absent_models,
+            waivers,
+        },
     )
 }
 

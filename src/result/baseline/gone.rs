@@ -101,6 +101,9 @@ impl<'r> Fates<'r> {
 
     /// Where the GlobalId cannot tell, an instance counts as removed if its concept applies to fewer now.
     fn is_removed(&self, finding: &Finding) -> bool {
+        if let (Some(owner), Some(ids)) = (&finding.owner_global_id, &self.model.element_ids) {
+            return !ids.contains(owner);
+        }
         if let (Some(id), Some(ids)) = (global_id(finding), &self.model.element_ids) {
             let is_there = ids.contains(id);
             // An element that became another entity may have left the concept unmended. And where

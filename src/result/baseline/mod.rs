@@ -173,7 +173,9 @@ fn global_id(finding: &Finding) -> Option<&str> {
 
 /// The element and what is asked of it. Instance numbers change with every export.
 fn key(finding: &Finding, is_worded_alike: bool) -> impl Hash + Eq {
-    let element = global_id(finding).ok_or((&finding.entity, &finding.name));
+    // The GlobalId of a property set often does too.
+    let own_id = global_id(finding).filter(|_| finding.owner_global_id.is_none());
+    let element = own_id.ok_or((&finding.owner_global_id, &finding.entity, &finding.name));
     // Only the cause tells these apart, and another version of mvdcheck may word it otherwise.
     let is_vague = match finding.stage {
         Some(Stage::Schema) => finding.attribute.is_none(),

@@ -11,7 +11,7 @@ pub(super) const RULE: Rule = Rule {
     demand: "A model with a building has a coordinate reference system. From IFC4X3 on, so has one \
         with a bridge, a road or any other facility.",
     mend: "Add an IfcProjectedCRS, and an IfcMapConversion that leads to it from the model's \
-        context. The latitude and longitude of the site do not count.",
+        context, with a Scale if their units differ. The latitude and longitude of the site do not count.",
     check,
 };
 

@@ -13,8 +13,8 @@ pub(super) const RULE: Rule = Rule {
     demand: "The third part of the originating system is a version as PEP 440 defines it: numbers \
         with dots between them, and perhaps a suffix such as -beta.2, rc1 or +build.7. It holds no \
         spaces.",
-    mend: "End the originating system with the bare version, as in 'Acme - Modeller - 2.1'. A year, \
-        an edition or a language belongs to the application's name.",
+    mend: "Write the company, the application and the bare version, in that order, as in 'Acme - \
+        Modeller - 2.1'. A year, an edition or a language belongs to the application's name.",
     check,
 };
 

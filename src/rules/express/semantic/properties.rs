@@ -129,7 +129,8 @@ pub(super) const RULES: &[WhereRule] = &[
             ("IfcQuantityCount.WR21", EVERY_RELEASE),
         ],
         demand: "a quantity must not be negative",
-        mend: "Give its size without a sign. A signed value belongs in a property.",
+        mend: "Check how the exporter measures it: a size below 0 is mostly a fault of calculation. A \
+            value that is meant to have a sign belongs in a property.",
         check: Check::Entity(negative_quantity),
     },
 ];

@@ -122,7 +122,9 @@ fn check_types(model: &Model, owner: &str, breaches: &mut Breaches) {
     breaches.check_each(model, owner, |object, breaches| {
         let mut types =
             object.inverse("IsTypedBy").filter_map(|relation| relation.node("RelatingType"));
-        if let Some(other) = types.find(|it| !model.schema().is_subtype(it.entity, wanted)) {
+        if let Some(other) =
+            types.find(|it| it.is("IfcTypeObject") && !model.schema().is_subtype(it.entity, wanted))
+        {
             let found = format!("an {owner} needs an {wanted_name}, and it has {other}");
             breaches.add(object, TYPE_OF_ITS_KIND, &found);
         }

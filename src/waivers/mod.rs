@@ -1,20 +1,18 @@
 //! Reads waivers: a code alone, or a table with a row for each.
 
+mod hints;
+
+use std::sync::Arc;
+
 use crate::encoding::{UTF8_MARK, decode_unlabelled, decode_wide};
-use crate::ifc::objects::has_global_id_characters;
-use crate::near_miss::did_you_mean;
-use crate::schema::Schema;
+use crate::rules::agreements;
 use crate::words::{listed, shortened};
-use crate::{Error, Input, Result, Waiver, Waivers, ruling, validate};
+use crate::{Error, Input, Result, Stage, Waiver, Waivers, ruling};
 
 /// The first four are spelt as in the CSV report, from which their cells can be copied.
 const COLUMNS: [&str; 5] = ["Code", "Concept", "Entity", "GlobalId", "Reason"];
 const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
 const MAX_BYTES: usize = 16 << 20;
-
-/// The codes of the findings of concepts, and of the stages that compare a model with a view.
-const CODES_OF_VIEWS: [&str; 6] =
-    ["unmet", "excluded", "occurrences", "out-of-scope", "view-schema", "view-definition"];
 
 impl Waivers {
     /// Waives all findings with this code, as `--skip` does.
@@ -32,7 +30,7 @@ impl Waivers {
                 "--skip {code} would waive every concept; name one in a file of --waivers"
             )));
         }
-        self.list.push(with_hint(waiver));
+        Arc::make_mut(&mut self.list).push(waiver);
         Ok(())
     }
 
@@ -57,7 +55,8 @@ impl Waivers {
         let without_mark = bytes.strip_prefix(UTF8_MARK).unwrap_or(&bytes);
         let text =
             decode_wide(&bytes).unwrap_or_else(|| decode_unlabelled(without_mark).into_owned());
-        self.list.append(&mut read_table(&name, &text.replace("\r\n", "\n").replace('\r', "\n"))?);
+        Arc::make_mut(&mut self.list)
+            .append(&mut read_table(&name, &text.replace("\r\n", "\n").replace('\r', "\n"))?);
         self.files.push((name, bytes.as_ref().into()));
         Ok(())
     }
@@ -76,11 +75,7 @@ fn read_table(file: &str, text: &str) -> Result<Vec<Waiver>> {
             None => columns = Some(read_headings(&cells).map_err(at_line)?),
             Some(columns) => {
                 let waiver = read_row(columns, &cells).map_err(at_line)?;
-                waivers.push(with_hint(Waiver {
-                    file: Some(file.to_owned()),
-                    line: Some(line),
-                    ..waiver
-                }));
+                waivers.push(Waiver { file: Some(file.to_owned()), line: Some(line), ..waiver });
             }
         }
     }
@@ -148,13 +143,10 @@ fn read_headings(cells: &[String]) -> Result<Columns, String> {
         let spelling = heading.replace([' ', '_', '-'], "");
         let column = COLUMNS.iter().position(|known| known.eq_ignore_ascii_case(&spelling));
         if column.is_none() && !heading.is_empty() {
-            let help = did_you_mean(heading, COLUMNS).unwrap_or_else(|| {
-                format!(
-                    "the first row must have some of the headings {}",
-                    listed(&COLUMNS, "and", 5)
-                )
-            });
-            return Err(format!("`{}` is no column of waivers; {help}", shortened(heading, 40)));
+            let (heading, known) = (shortened(heading, 40), listed(&COLUMNS, "and", COLUMNS.len()));
+            return Err(format!(
+                "`{heading}` is no column of waivers; the first row may name {known}"
+            ));
         }
         if column.is_some() && columns.contains(&column) {
             return Err(format!("the column {heading} is there twice"));
@@ -179,7 +171,12 @@ fn read_row(columns: &Columns, cells: &[String]) -> Result<Waiver, String> {
         };
         values[column] = Some(text);
     }
-    let [code, concept, entity, global_id, reason] = values;
+    let [mut code, mut concept, entity, global_id, reason] = values;
+    if let Some(titled) = concept.as_deref().and_then(code_in_title)
+        && code.as_ref().is_none_or(|code| code.eq_ignore_ascii_case(titled))
+    {
+        (code, concept) = (Some(titled.to_owned()), None);
+    }
     let Some(reason) = reason else { return Err("the waiver has no Reason".to_owned()) };
     let waiver = Waiver { code, concept, entity, global_id, reason, ..Waiver::default() };
     if waiver.code.is_none() && waiver.concept.is_none() {
@@ -196,30 +193,14 @@ fn read_row(columns: &Columns, cells: &[String]) -> Result<Waiver, String> {
     Ok(waiver)
 }
 
-/// A slip is no error: it waives nothing, and a file must outlast the codes and releases that it names.
-fn with_hint(waiver: Waiver) -> Waiver {
-    let hint = waiver.code.as_deref().and_then(hint_on_code);
-    let hint = hint.or_else(|| hint_on_entity(waiver.entity.as_ref()?));
-    let is_malformed = waiver.global_id.as_ref().is_some_and(|id| !has_global_id_characters(id));
-    let hint = hint
-        .or_else(|| is_malformed.then(|| "a GlobalId has 22 letters, digits, _ and $".to_owned()));
-    Waiver { hint, ..waiver }
-}
-
-fn hint_on_code(code: &str) -> Option<String> {
-    let known = || CODES_OF_VIEWS.into_iter().chain(validate::codes()).chain(ruling::codes());
-    if known().any(|known| known.eq_ignore_ascii_case(code)) {
-        return None;
+/// Under Concept, a report gives a finding of no concept a title: `SPS007: Spatial containment`, or
+/// `Schema: wrong-type`.
+fn code_in_title(title: &str) -> Option<&'static str> {
+    let (before, after) = title.split_once(": ")?;
+    if Stage::ALL.iter().any(|stage| stage.title() == before) {
+        return ruling::finding_codes().find(|&code| code == after);
     }
-    Some(did_you_mean(code, known()).unwrap_or_else(|| "no finding has this code".to_owned()))
-}
-
-fn hint_on_entity(entity: &str) -> Option<String> {
-    let mut schemas = Schema::MOST_USED.into_iter().filter_map(Schema::built_in);
-    if schemas.any(|schema| schema.entity_named(entity).is_some()) {
-        return None;
-    }
-    let schema = Schema::built_in(Schema::MOST_USED[0])?;
-    let names = schema.entities().map(|id| schema.entity(id).name.as_str());
-    Some(did_you_mean(entity, names).unwrap_or_else(|| "no IFC release has this entity".to_owned()))
+    let rule =
+        agreements::all().into_iter().find(|rule| rule.code == before && rule.title == after);
+    rule.map(|rule| rule.code)
 }
