@@ -9,6 +9,7 @@
 //! FALSE side is enough.
 
 pub(crate) mod binding;
+mod checks;
 mod geometric;
 mod semantic;
 #[cfg(test)]

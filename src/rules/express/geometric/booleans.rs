@@ -1,7 +1,8 @@
 //! Boolean results, half spaces and geometric sets.
 
-use super::checks::{at_most, dimension, never, one_dimension, only, same_dimension, word};
+use super::checks::{at_most, dimension, never, one_dimension, same_dimension, word};
 use crate::model::Node;
+use crate::rules::express::checks::other_than;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3};
 
@@ -29,7 +30,7 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "the FirstOperand of a clipping must be a swept area solid or another clipping",
         mend: "To cut any other solid, use an IfcBooleanResult in a representation of the type 'CSG'.",
         check: Check::Entity(|result| {
-            only(result, "FirstOperand", &["IfcSweptAreaSolid", "IfcBooleanClippingResult"])
+            other_than(result, "FirstOperand", &["IfcSweptAreaSolid", "IfcBooleanClippingResult"])
         }),
     },
     // The schemas misspell IfcSweptDiskSolid, which they mean to allow.
@@ -38,7 +39,7 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "the FirstOperand of a clipping must be a swept area solid, a swept disk or another clipping",
         mend: "To cut any other solid, use an IfcBooleanResult in a representation of the type 'CSG'.",
         check: Check::Entity(|result| {
-            only(
+            other_than(
                 result,
                 "FirstOperand",
                 &["IfcSweptAreaSolid", "IfcSweptDiskSolid", "IfcBooleanClippingResult"],
@@ -52,7 +53,7 @@ pub(super) const RULES: &[WhereRule] = &[
         ],
         demand: "the SecondOperand of a clipping must be a half space",
         mend: "To cut with any other solid, use an IfcBooleanResult in a representation of the type 'CSG'.",
-        check: Check::Entity(|result| only(result, "SecondOperand", &["IfcHalfSpaceSolid"])),
+        check: Check::Entity(|result| other_than(result, "SecondOperand", &["IfcHalfSpaceSolid"])),
     },
     WhereRule {
         codes: &[
@@ -90,7 +91,7 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "the PolygonalBoundary of a half space must be a polyline, a composite curve or, from IFC4 on, an indexed curve",
         mend: "Write the boundary as a closed IfcPolyline or IfcCompositeCurve.",
         check: Check::Entity(|space| {
-            only(
+            other_than(
                 space,
                 "PolygonalBoundary",
                 &["IfcPolyline", "IfcCompositeCurve", "IfcIndexedPolyCurve"],

@@ -5,27 +5,8 @@
 use crate::ifc::derived::dimension::Dimension;
 use crate::ifc::derived::geometry::length;
 use crate::model::Node;
-use crate::words::{counted, listed, listed_of, quoted, real_in_words};
-
-/// A message names at most so many instances.
-const MOST_NAMED: usize = 3;
-
-/// `None` if there are none.
-pub(super) fn named<'m>(mut nodes: impl Iterator<Item = Node<'m>>) -> Option<String> {
-    let mut first = vec![nodes.next()?];
-    first.extend(nodes.by_ref().take(MOST_NAMED));
-    Some(listed_of(&first, Some(first.len() + nodes.count()), "and", MOST_NAMED))
-}
-
-pub(super) fn unset(node: Node, attribute: &str) -> Option<String> {
-    (!node.has(attribute)).then(|| "it is unset".to_owned())
-}
-
-/// The attribute must refer to one of these entities.
-pub(super) fn only(node: Node, attribute: &str, entities: &[&str]) -> Option<String> {
-    let target = node.node(attribute)?;
-    (!target.is_any(entities)).then(|| format!("it is {target}"))
-}
+use crate::rules::express::checks::{some_of, unrounded};
+use crate::words::{listed, quoted, real_in_words, rounded};
 
 /// The attribute must not refer to this entity.
 pub(super) fn never(node: Node, attribute: &str, entity: &str) -> Option<String> {
@@ -39,13 +20,8 @@ pub(super) fn faulty_members<'m>(
     attribute: &str,
     is_at_fault: impl Fn(Node<'m>) -> bool,
 ) -> Option<String> {
-    let faulty = named(node.nodes(attribute).filter(|&member| is_at_fault(member)))?;
+    let faulty = some_of(node.nodes(attribute).filter(|&member| is_at_fault(member)))?;
     Some(format!("it holds {faulty}"))
-}
-
-/// Each member of the list must be of one of these entities.
-pub(super) fn only_members(node: Node, attribute: &str, entities: &[&str]) -> Option<String> {
-    faulty_members(node, attribute, |member| !member.is_any(entities))
 }
 
 /// At most so many members of the list may be of this entity.
@@ -154,15 +130,6 @@ pub(super) fn text_among(node: Node, attribute: &str, allowed: &[&str]) -> Optio
     (!allowed.contains(&&*text)).then(|| format!("it is {}", quoted(&text)))
 }
 
-/// The two lists must be equally long.
-pub(super) fn same_length(node: Node, first: &str, second: &str) -> Option<String> {
-    let first_length = length(node.value(first))?;
-    let second_length = length(node.value(second))?;
-    (first_length != second_length).then(|| {
-        format!("{first} has {}, and {second} has {second_length}", counted(first_length, "member"))
-    })
-}
-
 /// The numbers in these attributes must meet a condition, if all are set.
 pub(super) fn numbers<const N: usize>(
     node: Node,
@@ -176,9 +143,11 @@ pub(super) fn numbers<const N: usize>(
     if holds(values) {
         return None;
     }
+    // Rounding would hide a fault that lies in the last digits.
+    let in_words = if holds(values.map(rounded)) { unrounded } else { real_in_words };
     let mut found = Vec::new();
     for (attribute, value) in attributes.iter().zip(values) {
-        found.push(format!("{attribute} is {}", real_in_words(value)));
+        found.push(format!("{attribute} is {}", in_words(value)));
     }
     Some(listed(&found, "and", N))
 }
@@ -192,7 +161,7 @@ pub(super) fn used_once(node: Node, inverses: [&str; 3]) -> Option<String> {
     }
     let mut uses = Vec::new();
     for inverse in inverses {
-        if let Some(users) = named(node.inverse(inverse)) {
+        if let Some(users) = some_of(node.inverse(inverse)) {
             uses.push(format!("{users} ({inverse})"));
         }
     }

@@ -1,9 +1,10 @@
 //! Geometric representation contexts.
 
-use super::checks::{dimension, named, never};
+use super::checks::{dimension, never};
 use crate::ifc::space::{Frame, Vector};
 use crate::model::{Model, Node};
 use crate::rules::breaches::Breaches;
+use crate::rules::express::checks::{some_of, unnamed_choice};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
 use crate::words::real_in_words;
@@ -41,7 +42,9 @@ pub(super) const RULES: &[WhereRule] = &[
         ],
         demand: "a sub-context whose TargetView is USERDEFINED must have a UserDefinedTargetView",
         mend: "Name the view in UserDefinedTargetView, or choose a standard one.",
-        check: Check::Entity(unnamed_view),
+        check: Check::Entity(|context| {
+            unnamed_choice(context, "TargetView", "UserDefinedTargetView")
+        }),
     },
     WhereRule {
         codes: &[("IfcGeometricRepresentationSubContext.NoCoordOperation", FROM_IFC4)],
@@ -64,14 +67,8 @@ fn north_not_flat(context: Node) -> Option<String> {
     Some(if top == context { found } else { format!("it takes that of {top}, and {found}") })
 }
 
-fn unnamed_view(context: Node) -> Option<String> {
-    let is_unnamed =
-        context.has_word("TargetView", "USERDEFINED") && !context.has("UserDefinedTargetView");
-    is_unnamed.then(|| "it has none".to_owned())
-}
-
 fn own_coordinate_operation(context: Node) -> Option<String> {
-    Some(format!("it has {}", named(context.inverse("HasCoordinateOperation"))?))
+    Some(format!("it has {}", some_of(context.inverse("HasCoordinateOperation"))?))
 }
 
 /// Sub-contexts are left out, since they have the values of their parents. The schemas compare them too,
@@ -98,6 +95,11 @@ fn other_world(context: Node, first: Node) -> Option<String> {
         [context, first].map(|context| context.real("Precision").unwrap_or(DEFAULT_PRECISION));
     if !are_same_valid_precision(first_precision, precision) {
         let [own, other] = [context, first].map(precision_in_words);
+        if own == other {
+            return Some(format!(
+                "it and {first} have the Precision {own}, which must be between 0 and 1"
+            ));
+        }
         return Some(format!("its Precision is {own}, and that of {first} is {other}"));
     }
     let frame = Frame::of_placement(placement)?;
@@ -110,6 +112,7 @@ fn other_world(context: Node, first: Node) -> Option<String> {
     ] {
         let Vector { x, y, z } = own - other;
         if [x, y, z].iter().any(|difference| difference.abs() >= first_precision) {
+            let [own, other] = [own, other].map(|it| it.to_within(first_precision));
             return Some(format!("its {part} is {own}, but that of {first} is {other}"));
         }
     }

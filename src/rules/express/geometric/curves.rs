@@ -1,10 +1,9 @@
 //! Lines, polylines, and composite, trimmed, offset and polynomial curves.
 
-use super::checks::{
-    dimension, named, never, numbers, one_dimension, only, other_dimension, same_dimension,
-};
+use super::checks::{dimension, never, numbers, one_dimension, other_dimension, same_dimension};
 use crate::ifc::derived::dimension::Dimension;
 use crate::model::{Node, Value};
+use crate::rules::express::checks::{other_than, some_of};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3, IFC4X3};
 use crate::words::real_in_words;
@@ -62,7 +61,7 @@ pub(super) const RULES: &[WhereRule] = &[
         ],
         demand: "the ParentCurve of a composite curve's segment must be a bounded curve",
         mend: "Use a polyline, or cut the curve to length with an IfcTrimmedCurve.",
-        check: Check::Entity(|segment| only(segment, "ParentCurve", &["IfcBoundedCurve"])),
+        check: Check::Entity(|segment| other_than(segment, "ParentCurve", &["IfcBoundedCurve"])),
     },
     WhereRule {
         codes: &[("IfcReparametrisedCompositeCurveSegment.PositiveLengthParameter", FROM_IFC4)],
@@ -150,7 +149,7 @@ fn early_discontinuity(curve: Node) -> Option<String> {
     let segments = curve.value("Segments");
     let before_last = segments.members().count().checked_sub(1)?;
     let early = segments.members().take(before_last).filter_map(|segment| curve.follow(segment));
-    let discontinuous = named(early.filter(|&segment| is_discontinuous(segment)))?;
+    let discontinuous = some_of(early.filter(|&segment| is_discontinuous(segment)))?;
     Some(format!("before its last segment it breaks off at {discontinuous}"))
 }
 

@@ -1,7 +1,8 @@
 //! The annotations, dimensions and symbols of IFC2X3, which IFC4 drops.
 
-use super::checks::{at_most, named, never, only, text_among};
+use super::checks::{at_most, never, text_among};
 use crate::model::Node;
+use crate::rules::express::checks::{other_than, some_of};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::IFC2X3;
 use crate::words::quoted;
@@ -51,20 +52,22 @@ pub(super) const RULES: &[WhereRule] = &[
         codes: &[("IfcAnnotationCurveOccurrence.WR31", IFC2X3)],
         demand: "the Item of a curve occurrence must be a curve",
         mend: MEND_OCCURRENCE,
-        check: Check::Entity(|occurrence| only(occurrence, "Item", &["IfcCurve"])),
+        check: Check::Entity(|occurrence| other_than(occurrence, "Item", &["IfcCurve"])),
     },
     WhereRule {
         codes: &[("IfcAnnotationFillAreaOccurrence.WR31", IFC2X3)],
         demand: "the Item of a fill area occurrence must be an IfcAnnotationFillArea",
         mend: MEND_OCCURRENCE,
-        check: Check::Entity(|occurrence| only(occurrence, "Item", &["IfcAnnotationFillArea"])),
+        check: Check::Entity(|occurrence| {
+            other_than(occurrence, "Item", &["IfcAnnotationFillArea"])
+        }),
     },
     WhereRule {
         codes: &[("IfcAnnotationSurfaceOccurrence.WR31", IFC2X3)],
         demand: "the Item of a surface occurrence must be a surface, a surface model or a solid model",
         mend: MEND_OCCURRENCE,
         check: Check::Entity(|occurrence| {
-            only(
+            other_than(
                 occurrence,
                 "Item",
                 &[
@@ -80,20 +83,20 @@ pub(super) const RULES: &[WhereRule] = &[
         codes: &[("IfcAnnotationSymbolOccurrence.WR31", IFC2X3)],
         demand: "the Item of a symbol occurrence must be an IfcDefinedSymbol",
         mend: MEND_OCCURRENCE,
-        check: Check::Entity(|occurrence| only(occurrence, "Item", &["IfcDefinedSymbol"])),
+        check: Check::Entity(|occurrence| other_than(occurrence, "Item", &["IfcDefinedSymbol"])),
     },
     WhereRule {
         codes: &[("IfcAnnotationTextOccurrence.WR31", IFC2X3)],
         demand: "the Item of a text occurrence must be an IfcTextLiteral",
         mend: MEND_OCCURRENCE,
-        check: Check::Entity(|occurrence| only(occurrence, "Item", &["IfcTextLiteral"])),
+        check: Check::Entity(|occurrence| other_than(occurrence, "Item", &["IfcTextLiteral"])),
     },
     WhereRule {
         codes: &[("IfcAnnotationSurface.WR01", IFC2X3)],
         demand: "the Item of an annotation surface must be a surface, a surface model or a solid",
         mend: "Refer to geometry that has an area.",
         check: Check::Entity(|surface| {
-            only(
+            other_than(
                 surface,
                 "Item",
                 &[
@@ -120,7 +123,9 @@ pub(super) const RULES: &[WhereRule] = &[
         ],
         demand: "the RelatingDraughtingCallout must be an angular, diameter, linear or radius dimension",
         mend: "Refer to such a dimension, or use an IfcDraughtingCalloutRelationship.",
-        check: Check::Entity(|relation| only(relation, "RelatingDraughtingCallout", DIMENSIONS)),
+        check: Check::Entity(|relation| {
+            other_than(relation, "RelatingDraughtingCallout", DIMENSIONS)
+        }),
     },
     WhereRule {
         codes: &[("IfcDimensionCalloutRelationship.WR13", IFC2X3)],
@@ -140,7 +145,7 @@ pub(super) const RULES: &[WhereRule] = &[
         codes: &[("IfcDimensionPair.WR13", IFC2X3)],
         demand: "the RelatedDraughtingCallout of a pair must be an angular, diameter, linear or radius dimension",
         mend: "Refer to such a dimension, or use an IfcDraughtingCalloutRelationship.",
-        check: Check::Entity(|pair| only(pair, "RelatedDraughtingCallout", DIMENSIONS)),
+        check: Check::Entity(|pair| other_than(pair, "RelatedDraughtingCallout", DIMENSIONS)),
     },
     WhereRule {
         codes: &[("IfcDimensionCurve.WR51", IFC2X3)],
@@ -165,7 +170,7 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "the AnnotatedCurve of a dimension curve terminator must be an IfcDimensionCurve",
         mend: "Refer to the dimension curve, or use an IfcTerminatorSymbol.",
         check: Check::Entity(|terminator| {
-            only(terminator, "AnnotatedCurve", &["IfcDimensionCurve"])
+            other_than(terminator, "AnnotatedCurve", &["IfcDimensionCurve"])
         }),
     },
     WhereRule {
@@ -224,7 +229,7 @@ fn crowded_end(curve: Node) -> Option<String> {
         let symbols = curve.inverse("AnnotatedBySymbols");
         let at_end: Vec<_> = symbols.filter(|symbol| symbol.has_word("Role", role)).collect();
         if at_end.len() > 1 {
-            return Some(format!("{} have the Role {role}", named(at_end.into_iter())?));
+            return Some(format!("{} have the Role {role}", some_of(at_end.into_iter())?));
         }
     }
     None
@@ -232,7 +237,7 @@ fn crowded_end(curve: Node) -> Option<String> {
 
 fn plain_terminators(curve: Node) -> Option<String> {
     let symbols = curve.inverse("AnnotatedBySymbols");
-    let plain = named(symbols.filter(|symbol| !symbol.is("IfcDimensionCurveTerminator")))?;
+    let plain = some_of(symbols.filter(|symbol| !symbol.is("IfcDimensionCurveTerminator")))?;
     Some(format!("it has {plain}"))
 }
 

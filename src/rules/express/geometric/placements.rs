@@ -1,9 +1,10 @@
 //! Points, directions, placements and grid axes.
 
-use super::checks::{dimension, numbers, only, used_once};
+use super::checks::{dimension, numbers, used_once};
 use crate::ifc::derived::dimension::Dimension;
 use crate::ifc::space::Vector;
 use crate::model::{Node, Value};
+use crate::rules::express::checks::other_than;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3, IFC4X3};
 use crate::words::counted;
@@ -59,7 +60,7 @@ pub(super) const RULES: &[WhereRule] = &[
         ],
         demand: "the Location of this kind of placement must be an IfcCartesianPoint",
         mend: "Use a point with coordinates. To place something along a curve, use an IfcAxis2PlacementLinear.",
-        check: Check::Entity(|placement| only(placement, "Location", &["IfcCartesianPoint"])),
+        check: Check::Entity(|placement| other_than(placement, "Location", &["IfcCartesianPoint"])),
     },
     WhereRule {
         codes: &[
@@ -112,7 +113,7 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "the Location of a linear placement must be an IfcPointByDistanceExpression",
         mend: "State the location as a distance along a curve, or use an IfcAxis2Placement3D.",
         check: Check::Entity(|placement| {
-            only(placement, "Location", &["IfcPointByDistanceExpression"])
+            other_than(placement, "Location", &["IfcPointByDistanceExpression"])
         }),
     },
     WhereRule {

@@ -1,10 +1,11 @@
 //! Profiles that are drawn with curves, or made of other profiles.
 
 use super::checks::{
-    at_most, dimension, never, one_profile_type, other_dimension, profile_type, same_length, word,
+    at_most, dimension, never, one_profile_type, other_dimension, profile_type, word,
 };
 use crate::ifc::derived::geometry::length;
 use crate::model::Node;
+use crate::rules::express::checks::unequal_lengths;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3, IFC4X3};
 use crate::words::counted;
@@ -67,7 +68,7 @@ pub(super) const RULES: &[WhereRule] = &[
         codes: &[("IfcOpenCrossProfileDef.CorrespondingSlopeWidths", IFC4X3)],
         demand: "an open cross profile must have one slope for each width",
         mend: "Write a width and a slope for each stretch.",
-        check: Check::Entity(|profile| same_length(profile, "Slopes", "Widths")),
+        check: Check::Entity(|profile| unequal_lengths(profile, "Slopes", "Widths")),
     },
     WhereRule {
         codes: &[("IfcOpenCrossProfileDef.CorrespondingTags", IFC4X3)],

@@ -1,8 +1,9 @@
 //! Which items each RepresentationType allows. A type that a release does not list allows anything.
 
-use super::checks::{named, other_dimension};
+use super::checks::other_dimension;
 use crate::ifc::derived::dimension::Dimension;
 use crate::model::Node;
+use crate::rules::express::checks::some_of;
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3, IFC4, IFC4X3, Release, Releases};
 use crate::words::{grouped, listed};
 
@@ -86,7 +87,7 @@ pub(super) fn unfit_topology_items(representation: Node) -> Option<String> {
 }
 
 fn items_of_other_entities(representation: Node, name: &str, entities: &[&str]) -> Option<String> {
-    let unfit = named(representation.nodes("Items").filter(|item| !item.is_any(entities)))?;
+    let unfit = some_of(representation.nodes("Items").filter(|item| !item.is_any(entities)))?;
     let allowed = listed(entities, "or", entities.len());
     Some(format!("'{name}' takes {allowed}, but it holds {unfit}"))
 }
@@ -108,7 +109,7 @@ fn unmet_extra(representation: Node, name: &str, also: Also) -> Option<String> {
             Some(format!("'{name}' takes no surfaces, but {set} holds {surface}"))
         }),
         Also::NotTapered => {
-            let tapered = named(items.filter(|item| {
+            let tapered = some_of(items.filter(|item| {
                 item.is("IfcExtrudedAreaSolidTapered") || item.is("IfcRevolvedAreaSolidTapered")
             }))?;
             Some(format!(

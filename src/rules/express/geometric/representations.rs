@@ -1,8 +1,9 @@
 //! Representations, their maps and their layers.
 
-use super::checks::{faulty_members, only, only_members, unset, used_once};
+use super::checks::{faulty_members, used_once};
 use super::representation_types::{unfit_shape_items, unfit_topology_items};
 use crate::model::Node;
+use crate::rules::express::checks::{lacks, members_other_than, other_than};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
 
@@ -14,7 +15,9 @@ pub(super) const RULES: &[WhereRule] = &[
         ],
         demand: "the shape of a product must hold only shape and topology representations",
         mend: "Take the others out. Styles belong on the items, or in an IfcMaterialDefinitionRepresentation.",
-        check: Check::Entity(|shape| only_members(shape, "Representations", &["IfcShapeModel"])),
+        check: Check::Entity(|shape| {
+            members_other_than(shape, "Representations", &["IfcShapeModel"])
+        }),
     },
     WhereRule {
         codes: &[
@@ -24,14 +27,14 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "the representation of a material must hold only styled representations",
         mend: "Put the material's styles into an IfcStyledRepresentation.",
         check: Check::Entity(|material| {
-            only_members(material, "Representations", &["IfcStyledRepresentation"])
+            members_other_than(material, "Representations", &["IfcStyledRepresentation"])
         }),
     },
     WhereRule {
         codes: &[("IfcRepresentationMap.ApplicableMappedRepr", FROM_IFC4)],
         demand: "the MappedRepresentation of a map must be a shape or topology representation",
         mend: "Map an IfcShapeRepresentation or an IfcTopologyRepresentation.",
-        check: Check::Entity(|map| only(map, "MappedRepresentation", &["IfcShapeModel"])),
+        check: Check::Entity(|map| other_than(map, "MappedRepresentation", &["IfcShapeModel"])),
     },
     WhereRule {
         codes: &[("IfcShapeModel.WR11", EVERY_RELEASE)],
@@ -52,7 +55,7 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "the ContextOfItems of a shape representation must be a geometric context",
         mend: "Refer to the project's IfcGeometricRepresentationContext, or to one of its sub-contexts.",
         check: Check::Entity(|representation| {
-            only(representation, "ContextOfItems", &["IfcGeometricRepresentationContext"])
+            other_than(representation, "ContextOfItems", &["IfcGeometricRepresentationContext"])
         }),
     },
     WhereRule {
@@ -74,13 +77,13 @@ pub(super) const RULES: &[WhereRule] = &[
         ],
         demand: "a representation must have a RepresentationType",
         mend: "Name the kind of its items, such as 'SweptSolid' for a shape or 'Edge' for topology.",
-        check: Check::Entity(|representation| unset(representation, "RepresentationType")),
+        check: Check::Entity(|representation| lacks(representation, "RepresentationType")),
     },
     WhereRule {
         codes: &[("IfcShapeRepresentation.HasRepresentationIdentifier", FROM_IFC4)],
         demand: "a shape representation must have a RepresentationIdentifier",
         mend: "Name what it shows, such as 'Body', 'Axis' or 'FootPrint'.",
-        check: Check::Entity(|representation| unset(representation, "RepresentationIdentifier")),
+        check: Check::Entity(|representation| lacks(representation, "RepresentationIdentifier")),
     },
     WhereRule {
         codes: &[
@@ -96,7 +99,7 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "a topology representation must hold only topological items",
         mend: "Use vertices, edges, paths, faces or shells. Geometry belongs in an IfcShapeRepresentation.",
         check: Check::Entity(|representation| {
-            only_members(representation, "Items", &["IfcTopologicalRepresentationItem"])
+            members_other_than(representation, "Items", &["IfcTopologicalRepresentationItem"])
         }),
     },
     WhereRule {
@@ -113,7 +116,7 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "a styled representation must hold only styled items",
         mend: "Move the geometry into an IfcShapeRepresentation.",
         check: Check::Entity(|representation| {
-            only_members(representation, "Items", &["IfcStyledItem"])
+            members_other_than(representation, "Items", &["IfcStyledItem"])
         }),
     },
     WhereRule {
@@ -121,7 +124,7 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "a layer must hold only shape representations, geometric items and mapped items",
         mend: "Put the shape representation on the layer, in place of its styles or topology.",
         check: Check::Entity(|layer| {
-            only_members(
+            members_other_than(
                 layer,
                 "AssignedItems",
                 &["IfcShapeRepresentation", "IfcGeometricRepresentationItem", "IfcMappedItem"],
@@ -133,7 +136,7 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "a layer with a style must hold only geometric items and mapped items",
         mend: "List the items of each representation, or use an IfcPresentationLayerAssignment.",
         check: Check::Entity(|layer| {
-            only_members(
+            members_other_than(
                 layer,
                 "AssignedItems",
                 &["IfcGeometricRepresentationItem", "IfcMappedItem"],

@@ -1,8 +1,9 @@
 //! B-spline curves and surfaces.
 
-use super::checks::{one_dimension, same_length};
+use super::checks::one_dimension;
 use crate::ifc::derived::geometry::length;
 use crate::model::{Node, Value};
+use crate::rules::express::checks::unequal_lengths;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3};
 use crate::words::{counted, real_in_words};
@@ -33,7 +34,7 @@ pub(super) const RULES: &[WhereRule] = &[
         codes: &[("IfcBSplineCurveWithKnots.CorrespondingKnotLists", FROM_IFC4)],
         demand: "a B-spline curve must have one multiplicity for each knot",
         mend: "List each distinct knot once, and how often it counts at the same place in KnotMultiplicities.",
-        check: Check::Entity(|curve| same_length(curve, "KnotMultiplicities", "Knots")),
+        check: Check::Entity(|curve| unequal_lengths(curve, "KnotMultiplicities", "Knots")),
     },
     WhereRule {
         codes: &[
@@ -42,7 +43,7 @@ pub(super) const RULES: &[WhereRule] = &[
         ],
         demand: "a rational curve must have one weight for each control point",
         mend: "Write the weights in the order of the control points.",
-        check: Check::Entity(|curve| same_length(curve, "WeightsData", "ControlPointsList")),
+        check: Check::Entity(|curve| unequal_lengths(curve, "WeightsData", "ControlPointsList")),
     },
     WhereRule {
         codes: &[
@@ -82,13 +83,13 @@ pub(super) const RULES: &[WhereRule] = &[
         codes: &[("IfcBSplineSurfaceWithKnots.CorrespondingULists", FROM_IFC4)],
         demand: "a B-spline surface must have one multiplicity for each knot along u",
         mend: "List each distinct knot once, and how often it counts at the same place in UMultiplicities.",
-        check: Check::Entity(|surface| same_length(surface, "UMultiplicities", "UKnots")),
+        check: Check::Entity(|surface| unequal_lengths(surface, "UMultiplicities", "UKnots")),
     },
     WhereRule {
         codes: &[("IfcBSplineSurfaceWithKnots.CorrespondingVLists", FROM_IFC4)],
         demand: "a B-spline surface must have one multiplicity for each knot along v",
         mend: "List each distinct knot once, and how often it counts at the same place in VMultiplicities.",
-        check: Check::Entity(|surface| same_length(surface, "VMultiplicities", "VKnots")),
+        check: Check::Entity(|surface| unequal_lengths(surface, "VMultiplicities", "VKnots")),
     },
     WhereRule {
         codes: &[("IfcRationalBSplineSurfaceWithKnots.CorrespondingWeightsDataLists", FROM_IFC4)],

@@ -1,8 +1,9 @@
 //! Styled items, and the styles of curves, fill areas, surfaces and text.
 
-use super::checks::{at_most, dimension, named, never, numbers, text_among};
+use super::checks::{at_most, dimension, never, numbers, text_among};
 use crate::ifc::derived::geometry::length;
 use crate::model::{Node, Value};
+use crate::rules::express::checks::{lacks_all, some_of};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
 use crate::schema::Named;
@@ -28,7 +29,7 @@ pub(super) const RULES: &[WhereRule] = &[
         codes: &[("IfcCurveStyle.IdentifiableCurveStyle", FROM_IFC4)],
         demand: "a curve style must have a font, a width or a colour",
         mend: "Set CurveFont, CurveWidth or CurveColour, or remove the style.",
-        check: Check::Entity(empty_curve_style),
+        check: Check::Entity(|style| lacks_all(style, &["CurveFont", "CurveWidth", "CurveColour"])),
     },
     WhereRule {
         codes: &[("IfcCurveStyle.MeasureOfWidth", FROM_IFC4), ("IfcCurveStyle.WR11", IFC2X3)],
@@ -186,11 +187,6 @@ fn not_one_assignment(styled: Node) -> Option<String> {
     (count != 1).then(|| format!("it has {count}"))
 }
 
-fn empty_curve_style(style: Node) -> Option<String> {
-    let is_empty = !style.has("CurveFont") && !style.has("CurveWidth") && !style.has("CurveColour");
-    is_empty.then(|| "it has none of them".to_owned())
-}
-
 /// A value that names its type, as in `IFCLENGTHMEASURE(2.)`.
 struct Size<'m> {
     owner: Node<'m>,
@@ -246,7 +242,7 @@ fn clashing_fills(style: Node) -> Option<String> {
     .map(|kind| style.nodes("FillStyles").filter(|fill| fill.is(kind)).count());
     let is_external_with_more = external > 0 && external + colours + hatchings + tiles > 1;
     if is_external_with_more || colours > 1 || (hatchings > 0 && tiles > 0) {
-        return Some(format!("it holds {}", named(style.nodes("FillStyles"))?));
+        return Some(format!("it holds {}", some_of(style.nodes("FillStyles"))?));
     }
     None
 }

@@ -1,7 +1,8 @@
 //! Trimmed, swept, sectioned and toroidal surfaces, and terrains.
 
-use super::checks::{named, never, numbers, profile_type};
+use super::checks::{never, numbers, profile_type};
 use crate::model::Node;
+use crate::rules::express::checks::some_of;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3, IFC4X3};
 use crate::words::real_in_words;
@@ -123,7 +124,7 @@ fn no_curve_profile(surface: Node) -> Option<String> {
     if surface.nodes("CrossSections").any(|profile| profile.has_word("ProfileType", "CURVE")) {
         return None;
     }
-    Some(format!("it has only {}", named(surface.nodes("CrossSections"))?))
+    Some(format!("it has only {}", some_of(surface.nodes("CrossSections"))?))
 }
 
 /// The first position of a cross section that has one of these offsets.

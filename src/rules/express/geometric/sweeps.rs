@@ -1,12 +1,11 @@
 //! Solids that are extruded, revolved, swept along a curve or stretched between cross sections.
 
-use super::checks::{
-    dimension, numbers, one_profile_type, only, profile_type, same_length, unlike_members,
-};
+use super::checks::{dimension, numbers, one_profile_type, profile_type, unlike_members};
 use super::placements::spatial_direction;
 use super::surfaces::offset_positions;
 use crate::ifc::space::Vector;
 use crate::model::Node;
+use crate::rules::express::checks::{other_than, unequal_lengths};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3, IFC4, IFC4X3};
 
@@ -112,7 +111,9 @@ pub(super) const RULES: &[WhereRule] = &[
         ],
         demand: "there must be one position for each cross section",
         mend: "Write the positions in the order of the cross sections. Repeat a profile that is used twice.",
-        check: Check::Entity(|item| same_length(item, "CrossSections", "CrossSectionPositions")),
+        check: Check::Entity(|item| {
+            unequal_lengths(item, "CrossSections", "CrossSectionPositions")
+        }),
     },
     WhereRule {
         codes: &[
@@ -197,7 +198,7 @@ fn directrix_not_polygonal(solid: Node) -> Option<String> {
     if directrix.is("IfcIndexedPolyCurve") {
         return directrix.has("Segments").then(|| format!("{directrix} has Segments"));
     }
-    only(solid, "Directrix", &["IfcPolyline"])
+    other_than(solid, "Directrix", &["IfcPolyline"])
 }
 
 fn unlike_sections(item: Node) -> Option<String> {

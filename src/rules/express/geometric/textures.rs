@@ -102,7 +102,9 @@ fn uneven_pixel(texture: Node) -> Option<String> {
 }
 
 fn map_without_faces(map: Node) -> Option<String> {
-    let surface = map.inverse("AnnotatedSurface").next()?;
+    let Some(surface) = map.inverse("AnnotatedSurface").next() else {
+        return Some("no IfcAnnotationSurface uses it".to_owned());
+    };
     let item = surface.node("Item")?;
     let has_faces = item.is_any(&[
         "IfcShellBasedSurfaceModel",

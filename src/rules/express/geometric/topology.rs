@@ -1,8 +1,9 @@
 //! Edges, loops, faces and boundary representations.
 
-use super::checks::{at_most, never, one_dimension, only};
+use super::checks::{at_most, never, one_dimension};
 use crate::ifc::derived::geometry::{EdgeEnd, vertex};
 use crate::model::Node;
+use crate::rules::express::checks::other_than;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3};
 
@@ -50,7 +51,7 @@ pub(super) const RULES: &[WhereRule] = &[
         demand: "the FaceSurface of an advanced face must be an elementary, swept or B-spline surface",
         mend: "Use the underlying surface: the face's bounds trim it.",
         check: Check::Entity(|face| {
-            only(
+            other_than(
                 face,
                 "FaceSurface",
                 &["IfcElementarySurface", "IfcSweptSurface", "IfcBSplineSurface"],

@@ -1,7 +1,7 @@
 //! People, organisations, their addresses and the history of their changes.
 
-use super::checks::{lacks_all, unnamed_choice};
 use crate::model::Node;
+use crate::rules::express::checks::{lacks_all, unnamed_choice};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
 

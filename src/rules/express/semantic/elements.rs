@@ -1,7 +1,8 @@
 //! Building elements, their openings and their parts.
 
-use super::checks::{lacks_beside, related_by, some_of, unnamed_choice};
+use super::checks::{lacks_beside, related_by};
 use crate::model::Node;
+use crate::rules::express::checks::{some_of, unnamed_choice};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3, IFC4, IFC4X3};
 

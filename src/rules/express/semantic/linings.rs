@@ -1,7 +1,8 @@
 //! The linings and panels of doors and windows.
 
-use super::checks::{lacks_beside, some_of};
+use super::checks::lacks_beside;
 use crate::model::Node;
+use crate::rules::express::checks::some_of;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
 

@@ -1,8 +1,8 @@
 //! Structural loads, the actions that apply them, and their groups.
 
-use super::checks::{other_than, some_of, unequal_lengths, unnamed_choice};
 use crate::ifc::predefined::USER_DEFINED;
 use crate::model::Node;
+use crate::rules::express::checks::{other_than, some_of, unequal_lengths, unnamed_choice};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3};
 

@@ -1,8 +1,9 @@
 //! Materials, and what they may be given to.
 
-use super::checks::{DROP_THE_SIGN, members_of, members_other_than, negative, several, some_of};
+use super::checks::{DROP_THE_SIGN, members_of, negative, several};
 use super::measures::outside;
 use crate::model::Node;
+use crate::rules::express::checks::{members_other_than, some_of};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3, IFC4, IFC4X3};
 

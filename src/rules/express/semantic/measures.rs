@@ -2,8 +2,8 @@
 
 use std::ops::RangeBounds;
 
-use super::checks::unrounded;
 use crate::model::Value;
+use crate::rules::express::checks::unrounded;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
 use crate::words::real_in_words;

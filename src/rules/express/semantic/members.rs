@@ -1,8 +1,9 @@
 //! The areas and thicknesses of structural members.
 
-use super::checks::{DROP_THE_SIGN, lacks, lacks_all, negative, some_of};
+use super::checks::{DROP_THE_SIGN, negative};
 use super::measures::outside;
 use crate::model::Node;
+use crate::rules::express::checks::{lacks, lacks_all, some_of};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3};
 use crate::words::real_in_words;

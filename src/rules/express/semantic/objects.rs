@@ -1,8 +1,9 @@
 //! The project, the spatial structure, products and groups.
 
-use super::checks::{lacks, members_of, related_by, some_of};
+use super::checks::{members_of, related_by};
 use crate::model::{Model, Node};
 use crate::rules::breaches::Breaches;
+use crate::rules::express::checks::{lacks, some_of};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3, IFC4, IFC4X3, UP_TO_IFC4};
 

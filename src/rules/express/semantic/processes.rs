@@ -1,9 +1,8 @@
 //! Tasks, events, schedules and the resources of construction.
 
-use super::checks::{
-    members_other_than, not_one_object, on_both_sides, other_than, several, some_of, unnamed_choice,
-};
+use super::checks::{not_one_object, on_both_sides, several};
 use crate::model::Node;
+use crate::rules::express::checks::{members_other_than, other_than, some_of, unnamed_choice};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{FROM_IFC4, IFC2X3};
 

@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::checks::{
-    lacks_all, negative, on_both_sides, some_of, unequal_lengths, unit_of_other_kind, unrounded,
-};
+use super::checks::{negative, on_both_sides, unit_of_other_kind};
 use crate::model::{Model, Node, Value};
 use crate::rules::breaches::Breaches;
+use crate::rules::express::checks::{lacks_all, some_of, unequal_lengths, unrounded};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
 use crate::schema::{Schema, TypeId};

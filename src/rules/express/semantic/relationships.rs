@@ -1,8 +1,9 @@
 //! What relationships may relate.
 
-use super::checks::{members_of, members_other_than, not_one_object, on_both_sides, some_of};
+use super::checks::{members_of, not_one_object, on_both_sides};
 use super::measures::outside;
 use crate::model::Node;
+use crate::rules::express::checks::{members_other_than, some_of};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3, IFC4, IFC4X3, UP_TO_IFC4};
 

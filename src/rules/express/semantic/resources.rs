@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::checks::{lacks_all, on_both_sides, some_of, unnamed_choice};
+use super::checks::on_both_sides;
 use crate::ifc::derived::tables::{cell_count, headings};
 use crate::model::{Instance, Model, Node};
 use crate::rules::breaches::Breaches;
+use crate::rules::express::checks::{lacks_all, some_of, unnamed_choice};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
 use crate::words::counted;

@@ -1,9 +1,10 @@
 //! Predefined types, and the type objects of occurrences.
 
-use super::checks::{several, some_of, unnamed_choice};
+use super::checks::several;
 use crate::ifc::predefined::{OWN_NAMES, USER_DEFINED};
 use crate::model::{Model, Node};
 use crate::rules::breaches::Breaches;
+use crate::rules::express::checks::{some_of, unnamed_choice};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3, IFC4};
 

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::checks::some_of;
 use crate::model::{Instance, Model, Node};
 use crate::rules::breaches::Breaches;
+use crate::rules::express::checks::some_of;
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, FROM_IFC4, IFC2X3};
 use crate::words::quoted;

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::checks::{other_than, some_of, unit_of_other_kind, unnamed_choice};
+use super::checks::unit_of_other_kind;
 use crate::ifc::derived::units::dimensions;
 use crate::ifc::predefined::USER_DEFINED;
 use crate::ifc::units::{LENGTH, UnitScale};
 use crate::model::{Node, Value};
+use crate::rules::express::checks::{other_than, some_of, unnamed_choice};
 use crate::rules::express::{Check, WhereRule};
 use crate::rules::release::{EVERY_RELEASE, IFC4, IFC4X3};
 use crate::schema::Named;
