@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::parallel::Progress;
 use crate::result::{Stage, Waiving, conclude};
-use crate::ruling::Checked;
+use crate::rules::Checked;
 use crate::validate::{self, Faulty};
 use crate::views::{Compiled, ViewSource};
 use crate::{Detail, Error, ErrorKind, Explanation, Model, ModelReport, Options, Result, Views};

@@ -58,7 +58,6 @@ mod pattern;
 mod report;
 mod result;
 mod rules;
-mod ruling;
 mod schema;
 mod snapshot;
 mod terminal;
@@ -84,5 +83,5 @@ pub use result::{
     ModelReport, Outcome, Report, Requirement, RowUse, Severity, Stage, StageOutcome, StageResult,
     Status, Unreadable, Verdict, ViewFault, ViewResult, Waiver, Waivers,
 };
-pub use ruling::{RuleDescription, RuleList, Rules};
+pub use rules::{RuleDescription, RuleList, Rules};
 pub use views::Views;

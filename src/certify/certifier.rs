@@ -11,7 +11,7 @@ use crate::document::built_in::IFC_BASICS;
 use crate::model::source::Source;
 use crate::mvdxml::{header, scope};
 use crate::result::{Section, Stage, Waiving, conclude};
-use crate::ruling::Checked;
+use crate::rules::Checked;
 use crate::validate::{self, Faulty};
 use crate::views::ViewSource;
 use crate::{

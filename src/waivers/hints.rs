@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::ifc::objects::has_global_id_characters;
 use crate::near_miss::did_you_mean;
 use crate::schema::Schema;
-use crate::{Options, ruling};
+use crate::{Options, rules};
 
 impl Options {
     /// The same, with a hint for each waiver that needs one under these options.
@@ -20,7 +20,7 @@ impl Options {
         for waiver in Arc::make_mut(&mut options.waivers.list) {
             let on_code = on_codes.entry(waiver.code.clone());
             let on_code =
-                on_code.or_insert_with_key(|code| ruling::hint_on_waiving(code.as_ref()?, self));
+                on_code.or_insert_with_key(|code| rules::hint_on_waiving(code.as_ref()?, self));
             let on_entity = on_entities.entry(waiver.entity.clone());
             let on_entity = on_entity.or_insert_with_key(|entity| hint_on_entity(entity.as_ref()?));
             let on_id = waiver.global_id.as_deref().and_then(hint_on_global_id);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::encoding::{UTF8_MARK, decode_unlabelled, decode_wide};
 use crate::rules::agreements;
 use crate::words::{listed, shortened};
-use crate::{Error, Input, Result, Stage, Waiver, Waivers, ruling};
+use crate::{Error, Input, Result, Stage, Waiver, Waivers, rules};
 
 /// The first four are spelt as in the CSV report, from which their cells can be copied.
 const COLUMNS: [&str; 5] = ["Code", "Concept", "Entity", "GlobalId", "Reason"];
@@ -198,7 +198,7 @@ fn read_row(columns: &Columns, cells: &[String]) -> Result<Waiver, String> {
 fn code_in_title(title: &str) -> Option<&'static str> {
     let (before, after) = title.split_once(": ")?;
     if Stage::ALL.iter().any(|stage| stage.title() == before) {
-        return ruling::finding_codes().find(|&code| code == after);
+        return rules::finding_codes().find(|&code| code == after);
     }
     let rule =
         agreements::all().into_iter().find(|rule| rule.code == before && rule.title == after);

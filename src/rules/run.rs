@@ -3,13 +3,13 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::breaches::Breaches;
+use super::express::{self, binding};
+use super::release::Release;
 use super::unreadable::Unreadable;
 use super::{Rules, overlap};
 use crate::model::Model;
 use crate::result::{Doubt, Section, Severity, Stage, Target, Waiving};
-use crate::rules::breaches::Breaches;
-use crate::rules::express::{self, binding};
-use crate::rules::release::Release;
 use crate::validate::Violation;
 use crate::words::listed;
 

@@ -4,11 +4,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::breaches::Breaches;
+use super::express::binding::{self, Bound};
+use super::express::{self, WhereRule};
 use crate::model::{Model, Node};
 use crate::result::{ConceptResult, Outcome, Section, Severity};
-use crate::rules::breaches::Breaches;
-use crate::rules::express::binding::{self, Bound};
-use crate::rules::express::{self, WhereRule};
 
 const BASICS: &str = "IFC basics";
 

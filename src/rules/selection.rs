@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::agreements::{self, Kind, Rule};
 use super::names::why_no_agreement;
-use crate::rules::agreements::{self, Kind, Rule};
 use crate::{Error, Severity};
 
 pub(super) const ALL: &str = "all";

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use super::agreements::{self, Rule};
+use super::express::binding;
+use super::markers::{MARKERS, Marker};
 use super::names::why_unknown;
+use super::release::{EVERY_RELEASE, Release, Releases};
 use super::selection::{ALL, known_names};
-use crate::rules::agreements::{self, Rule};
-use crate::rules::express::binding;
-use crate::rules::markers::{MARKERS, Marker};
-use crate::rules::release::{EVERY_RELEASE, Release, Releases};
 use crate::schema::Schema;
 use crate::terminal::{BOLD, DIM, Painted};
 use crate::{Error, Result, Severity, WriteOptions};

@@ -1,11 +1,11 @@
 //! What to tell a user who names a code that does not do what they want.
 
+use super::agreements::{self, Kind};
+use super::express::binding;
+use super::markers::MARKERS;
 use super::overlap;
 use super::selection::{ALL, known_names};
 use crate::near_miss::did_you_mean;
-use crate::rules::agreements::{self, Kind};
-use crate::rules::express::binding;
-use crate::rules::markers::MARKERS;
 use crate::words::shortened;
 use crate::{Options, validate};
 

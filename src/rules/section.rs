@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::breaches::{Breach, Place, Unchecked};
 use super::owners::{Owners, in_words, owners_of};
 use super::run::{Checked, RuleResult, UNCHECKED};
 use crate::Options;
@@ -12,7 +13,6 @@ use crate::result::{
     CauseFacts, Doubt, ElementFacts, ListByCode, Owner, PackedFinding, Section, Severity, Target,
     Waiving,
 };
-use crate::rules::breaches::{Breach, Place, Unchecked};
 use crate::validate::Violation;
 use crate::words::{grouped, listed};
 
