@@ -42,10 +42,6 @@ def compare(model: Path, options: argparse.Namespace) -> None:
     for name, extension in REPORTS.items():
         output = WORK / f"report.{extension}"
         jobs.append(check(f"check, {first}, {name}", model, views[0], "-o", str(output)))
-    jobs.append(Job("certify, ifc-basics", [MVDCHECK, "certify", model]))
-    with_rules: list[str | Path] = [MVDCHECK, "certify", model, "--rules", "all"]
-    jobs.append(Job("certify, all rules", with_rules))
-    jobs.append(Job("certify, all rules, JSON", [*with_rules, "-o", WORK / "report.json"]))
     if options.peers:
         jobs.append(Job("ifc-lite-core, scan only", [IFC_LITE, "scan", model]))
         jobs.append(Job(LIST, [IFC_LITE, "list", model]))
@@ -56,6 +52,23 @@ def compare(model: Path, options: argparse.Namespace) -> None:
         command = [*IFCOPENSHELL, "mvd", model, views[0]]
         jobs.append(Job(f"ifcopenshell.mvd, {first}, once", command, times_itself=True))
         jobs[-1].run()
+    print_comparison(model, jobs, options.runs)
+
+
+def compare_certify(model: Path, options: argparse.Namespace) -> None:
+    with_rules: list[str | Path] = [MVDCHECK, "certify", model, "--rules", "all"]
+    jobs = [
+        Job("certify", [MVDCHECK, "certify", model]),
+        Job("certify, all rules", with_rules),
+        Job("certify, all rules, JSON", [*with_rules, "-o", WORK / "report.json"]),
+    ]
+    if options.peers and importlib.util.find_spec("ifcopenshell"):
+        jobs.append(Job(OPEN, [*IFCOPENSHELL, "open", model], times_itself=True))
+    measure(jobs, options.runs)
+    print_comparison(model, jobs, options.runs)
+
+
+def print_comparison(model: Path, jobs: list[Job], runs: int) -> None:
     peers = [job for name in (OPEN, LIST) for job in jobs if job.name == name]
     size = model.stat().st_size
     heading = ["work", "seconds", "MiB", "memory / file"]
@@ -66,7 +79,7 @@ def compare(model: Path, options: argparse.Namespace) -> None:
         + [f"{peer.median / job.median:.1f}" for peer in peers]
         for job in jobs
     ]
-    print_table(f"{model.name}, {size / 1e6:.1f} MB, median of {options.runs}", heading, rows)
+    print_table(f"{model.name}, {size / 1e6:.1f} MB, median of {runs}", heading, rows)
 
 
 def growth(runs: int) -> None:
@@ -112,6 +125,7 @@ def main() -> None:
     parser.add_argument("--python-mvd", action="store_true", help="also ifcopenshell.mvd; slow")
     parser.add_argument("--growth", action="store_true", help="tenfold inputs; writes 2.4 GB")
     parser.add_argument("--costs", action="store_true", help="small inputs that are hard to check")
+    parser.add_argument("--certify", action="store_true", help="with and without all the rules")
     parser.add_argument("--rule-costs", action="store_true", help="hard inputs for the rules")
     parser.add_argument("--ids", action="store_true", help="IDS against mvdXML and the IDS peers")
     parser.add_argument(
@@ -134,6 +148,10 @@ def main() -> None:
         return
     if options.costs:
         costs.run(options.runs)
+        return
+    if options.certify:
+        for model in options.models or [own_model(200)]:
+            compare_certify(model, options)
         return
     if options.rule_costs:
         rule_costs.run(options.runs)
