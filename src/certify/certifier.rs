@@ -194,12 +194,15 @@ impl<'c> Certifier<'c> {
         };
         view.notes.extend(file.note_on_scope());
 
-        let mut where_rules = Checked::where_rules(model);
+        let (mut where_rules, agreements) = rayon::join(
+            || Checked::where_rules(model),
+            || Checked::agreements(model, &whole.rules),
+        );
         let mut evidence = Evidence::new(model, &violations, &where_rules);
         where_rules.drop_repeats(model, &basics, &violations, &waiving);
         schema.append(where_rules.into_section(model, &mut waiving, whole));
         let mut sections = vec![syntax, schema];
-        if let Some(mut agreements) = Checked::agreements(model, &whole.rules) {
+        if let Some(mut agreements) = agreements {
             let waived = violations.iter().filter(|violation| waiving.matches(violation.target()));
             agreements.doubt_unreadable(model, waived, &waiving);
             evidence.add_agreements(&agreements);

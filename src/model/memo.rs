@@ -5,11 +5,11 @@
 //!
 //! A *question* names a kind of walk, and must always come with the same function.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::{Instance, Node};
+use super::{Instance, Model, Node};
 
 /// A walk of at most so many steps is quicker than a look at the memo.
 const SHORT_WALK: usize = 32;
@@ -17,11 +17,22 @@ const SHORT_WALK: usize = 32;
 type Answers = FxHashMap<(&'static str, Instance), Option<Instance>>;
 
 #[derive(Default)]
-pub(super) struct Memo(Mutex<Answers>);
+pub(super) struct Memo {
+    answers: Mutex<Answers>,
+    representations: OnceLock<Vec<Instance>>,
+}
 
 impl Memo {
     fn answers(&self) -> MutexGuard<'_, Answers> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.answers.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Model {
+    /// By instance, the representation that it is in. Several rules need this walk of all the geometry,
+    /// and the first to ask makes it, on its own thread.
+    pub(crate) fn representation_of_each(&self, walk: fn(&Model) -> Vec<Instance>) -> &[Instance] {
+        self.memo.representations.get_or_init(|| walk(self))
     }
 }
 

@@ -12,8 +12,11 @@ struct References<'m> {
 impl Model {
     /// What a record refers to, at any depth and with repeats. Unlike [`mentions`](Self::mentions), it
     /// passes over strings and comments, so it suits only a record that has an entity.
+    #[inline]
     pub(crate) fn references(&self, instance: Instance) -> impl Iterator<Item = Instance> {
-        let without_own_hash = &self.record_text(instance)[1..];
+        // Half of a model may be points, and to fetch each record would be half the work of a walk.
+        let is_point = self.node(instance).is_some_and(|node| node.is("IfcCartesianPoint"));
+        let without_own_hash = if is_point { &[] } else { &self.record_text(instance)[1..] };
         References { model: self, rest: without_own_hash }
     }
 }

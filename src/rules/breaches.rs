@@ -13,6 +13,8 @@ const MAX_CHUNK: usize = 1024;
 /// So many chunks are checked before their words are joined, which bounds the memory for repeats.
 const CHUNKS_PER_BATCH: usize = 64;
 
+pub(crate) type CheckOne<'c, 'm> = dyn Fn(Node<'m>, &mut Breaches) + Sync + 'c;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Place {
     Instance(Instance),
@@ -101,18 +103,9 @@ impl Breaches {
         &mut self,
         model: &'m Model,
         instances: &[Instance],
-        check: &(dyn Fn(Node<'m>, &mut Breaches) + Sync),
+        check: &CheckOne<'_, 'm>,
     ) {
-        let chunk_length = instances.len().div_ceil(CHUNKS_PER_BATCH).clamp(1, MAX_CHUNK);
-        for batch in instances.chunks(chunk_length * CHUNKS_PER_BATCH) {
-            let parts: Vec<_> = batch
-                .par_chunks(chunk_length)
-                .map(|chunk| Self::of_chunk(model, chunk, check))
-                .collect();
-            for part in parts {
-                self.append(part);
-            }
-        }
+        check_together(model, instances, &[check], std::slice::from_mut(self));
     }
 
     pub fn append(&mut self, other: Self) {
@@ -122,22 +115,6 @@ impl Breaches {
         for unchecked in other.unchecked {
             self.leave_unchecked(unchecked.place, &unchecked.reason);
         }
-    }
-
-    fn of_chunk<'m>(
-        model: &'m Model,
-        instances: &[Instance],
-        check: &dyn Fn(Node<'m>, &mut Breaches),
-    ) -> Self {
-        let mut breaches = Self::default();
-        for &instance in instances {
-            if let Some(node) = model.node(instance)
-                && model.is_sound(instance)
-            {
-                check(node, &mut breaches);
-            }
-        }
-        breaches
     }
 
     fn push(&mut self, place: Place, cause: &str, found: &str, mend: Option<&'static str>) {
@@ -153,4 +130,42 @@ impl Breaches {
         self.texts.insert(text.clone());
         text
     }
+}
+
+/// Runs several checks, each with its own breaches. A record is fetched from memory once for them all.
+pub(crate) fn check_together<'m>(
+    model: &'m Model,
+    instances: &[Instance],
+    checks: &[&CheckOne<'_, 'm>],
+    results: &mut [Breaches],
+) {
+    let chunk_length = instances.len().div_ceil(CHUNKS_PER_BATCH).clamp(1, MAX_CHUNK);
+    for batch in instances.chunks(chunk_length * CHUNKS_PER_BATCH) {
+        let parts: Vec<_> =
+            batch.par_chunks(chunk_length).map(|chunk| check_chunk(model, chunk, checks)).collect();
+        for part in parts {
+            for (result, found) in results.iter_mut().zip(part) {
+                result.append(found);
+            }
+        }
+    }
+}
+
+fn check_chunk<'m>(
+    model: &'m Model,
+    instances: &[Instance],
+    checks: &[&CheckOne<'_, 'm>],
+) -> Vec<Breaches> {
+    let mut results: Vec<_> = checks.iter().map(|_| Breaches::default()).collect();
+    model.touch_all(instances);
+    for &instance in instances {
+        if let Some(node) = model.node(instance)
+            && model.is_sound(instance)
+        {
+            for (check, breaches) in checks.iter().zip(&mut results) {
+                check(node, breaches);
+            }
+        }
+    }
+    results
 }

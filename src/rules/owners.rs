@@ -3,6 +3,7 @@
 //! A modeller can only mend the element, a viewer can only show it, and only its GlobalId lasts from
 //! one export to the next. Of several elements that share a part, the first in the file counts.
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Instance, Model, Node};
@@ -18,6 +19,9 @@ const OF_SHAPES: [&str; 6] = [
     "IfcObjectPlacement",
 ];
 const OF_SETS: [&str; 3] = ["IfcPropertySetDefinition", "IfcProperty", "IfcPhysicalQuantity"];
+
+/// Each search has a mark for every instance, and walks shared geometry anew.
+const MAX_SEARCHES: usize = 4;
 
 pub(super) type Owners<'m> = FxHashMap<Instance, Node<'m>>;
 
@@ -36,17 +40,24 @@ pub(super) fn owners_of(model: &Model, instances: impl Iterator<Item = Instance>
     owners
 }
 
+/// Each thread searches from a range of the elements, and the earlier range wins.
 fn search_shapes(model: &Model, wanted: FxHashSet<Instance>) -> Owners<'_> {
-    let mut search = Search::new(model, wanted);
-    for owner in model.nodes_of("IfcProduct").chain(model.nodes_of("IfcTypeProduct")) {
-        for attribute in ["Representation", "RepresentationMaps", "ObjectPlacement"] {
-            search.go_down(owner, owner.nodes(attribute));
-        }
-        if search.wanted.is_empty() {
-            break;
-        }
+    if wanted.is_empty() {
+        return Owners::default();
     }
-    search.owners
+    let elements: Vec<_> =
+        model.nodes_of("IfcProduct").chain(model.nodes_of("IfcTypeProduct")).collect();
+    let length = elements.len().div_ceil(rayon::current_num_threads().min(MAX_SEARCHES));
+    let searches = elements.par_chunks(length.max(1)).map(|range| {
+        let mut search = Search::new(model, wanted.clone());
+        for &owner in range {
+            for attribute in ["Representation", "RepresentationMaps", "ObjectPlacement"] {
+                search.go_down(owner, owner.nodes(attribute));
+            }
+        }
+        search.owners
+    });
+    searches.collect::<Vec<_>>().into_iter().rev().flatten().collect()
 }
 
 fn search_sets(model: &Model, wanted: FxHashSet<Instance>) -> Owners<'_> {
@@ -100,11 +111,8 @@ fn push_parts(node: Node, stack: &mut Vec<Instance>) {
     if node.is("IfcObjectPlacement") {
         // The placement that it is relative to is another element's.
         stack.extend(node.nodes("RelativePlacement").map(|axes| axes.instance));
-    } else if !node.is("IfcCartesianPoint")
-        && !node.is("IfcSimpleProperty")
-        && !node.is("IfcRepresentationContext")
-    {
-        stack.extend(node.model.mentions(node.instance));
+    } else if !node.is("IfcSimpleProperty") && !node.is("IfcRepresentationContext") {
+        stack.extend(node.model.references(node.instance));
     }
 }
 

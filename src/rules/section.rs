@@ -20,7 +20,9 @@ impl Checked {
     pub fn into_section(self, model: &Model, waiving: &mut Waiving, options: &Options) -> Section {
         let Self { results, mut section, misread } = self;
         let codes = results.iter().filter(|result| !result.breaches.found.is_empty()).count();
-        let owners = owners_of(model, results.iter().flat_map(RuleResult::instances));
+        // What IFC106 finds has no owner, and the search for one would never end early.
+        let owned = results.iter().filter(|result| result.code != "IFC106");
+        let owners = owners_of(model, owned.flat_map(RuleResult::instances));
         let mut elements = Elements {
             model,
             owners,

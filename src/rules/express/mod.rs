@@ -16,7 +16,9 @@ mod semantic;
 mod tests;
 mod values;
 
-use super::breaches::Breaches;
+use rayon::prelude::*;
+
+use super::breaches::{Breaches, CheckOne, check_together};
 use super::release::Releases;
 use crate::model::{Model, Node, Value};
 use crate::schema::Named;
@@ -51,28 +53,58 @@ pub(crate) fn all() -> impl Iterator<Item = &'static WhereRule> {
 /// The rules that the model breaks, by code.
 pub(crate) fn check(model: &Model) -> Vec<(Bound, Breaches)> {
     let owners = Owners::of(model);
-    let (mut broken, mut of_types) = (Vec::new(), Vec::new());
-    for &bound in binding::of_schema(model.schema()) {
-        if !owners.may_occur(bound.owner()) {
-            continue;
-        }
-        let mut breaches = Breaches::default();
-        match bound.rule.check {
-            Check::Entity(check) => breaches.check_each(model, bound.owner(), |node, breaches| {
-                if let Some(found) = check(node) {
-                    breaches.add(node, bound.rule.demand, &found);
-                }
-            }),
-            Check::Type(_) => of_types.push(bound),
-            Check::Model(check) => check(model, bound.owner(), &mut breaches),
-        }
-        if !breaches.found.is_empty() || !breaches.unchecked.is_empty() {
-            broken.push((bound, breaches));
-        }
-    }
-    broken.extend(values::check(model, &of_types));
+    let mut needed = binding::of_schema(model.schema()).to_vec();
+    needed.retain(|bound| owners.may_occur(bound.owner()));
+    let of_owners: Vec<_> = needed.chunk_by(|a, b| a.owner() == b.owner()).collect();
+    let (mut broken, of_types): (Vec<_>, _) = rayon::join(
+        || {
+            of_owners
+                .par_iter()
+                .with_max_len(1)
+                .flat_map_iter(|rules| check_owner(model, rules))
+                .collect()
+        },
+        || {
+            let of_types = needed.iter().filter(|bound| matches!(bound.rule.check, Check::Type(_)));
+            values::check(model, &of_types.copied().collect::<Vec<_>>())
+        },
+    );
+    broken.extend(of_types);
     broken.sort_by_key(|(bound, _)| bound.code);
     broken
+}
+
+/// The rules of one entity, or one global rule. Those of a defined type are left out.
+fn check_owner(model: &Model, rules: &[Bound]) -> Vec<(Bound, Breaches)> {
+    let (mut results, mut of_instances, mut checks) = (Vec::new(), Vec::new(), Vec::new());
+    for &bound in rules {
+        match bound.rule.check {
+            Check::Entity(check) => {
+                of_instances.push(bound);
+                checks.push(move |node: Node, breaches: &mut Breaches| {
+                    if let Some(found) = check(node) {
+                        breaches.add(node, bound.rule.demand, &found);
+                    }
+                });
+            }
+            Check::Model(check) => {
+                let mut breaches = Breaches::default();
+                check(model, bound.owner(), &mut breaches);
+                results.push((bound, breaches));
+            }
+            Check::Type(_) => {}
+        }
+    }
+    if let Some(owner) =
+        of_instances.first().and_then(|bound| model.schema().entity_named(bound.owner()))
+    {
+        let checks: Vec<_> = checks.iter().map(|check| check as &CheckOne).collect();
+        let mut found: Vec<_> = checks.iter().map(|_| Breaches::default()).collect();
+        check_together(model, model.instances_of(owner).as_slice(), &checks, &mut found);
+        results.extend(of_instances.into_iter().zip(found));
+    }
+    results.retain(|(_, breaches)| !breaches.found.is_empty() || !breaches.unchecked.is_empty());
+    results
 }
 
 /// Tells which owners of rules a model has no instance of.

@@ -4,8 +4,6 @@
 //! representations agree on it, and then it holds for the whole model. If not, an item that is in
 //! several takes the coarsest, and one that is in none takes the default.
 
-use std::sync::OnceLock;
-
 use crate::model::{Instance, Model, Node};
 
 /// For a context that states none, or none that is above zero.
@@ -17,8 +15,6 @@ pub(super) struct Precisions<'m> {
     model: &'m Model,
     pub finest: f64,
     pub coarsest: f64,
-    /// By the index of an instance: the representation whose precision it has.
-    owners: OnceLock<Vec<Option<Instance>>>,
 }
 
 impl<'m> Precisions<'m> {
@@ -35,7 +31,7 @@ impl<'m> Precisions<'m> {
             Some(agreed) => agreed,
             None => (DEFAULT_PRECISION, DEFAULT_PRECISION),
         };
-        Self { model, finest, coarsest, owners: OnceLock::new() }
+        Self { model, finest, coarsest }
     }
 
     /// If the contexts disagree, the first call walks all the geometry. A rule avoids that where
@@ -44,8 +40,8 @@ impl<'m> Precisions<'m> {
         if self.finest == self.coarsest {
             return self.finest;
         }
-        let owner = self.owners.get_or_init(|| owners_in(self.model))[item.instance.index()];
-        owner.and_then(|owner| self.model.node(owner)).map_or(DEFAULT_PRECISION, of_representation)
+        let owner = self.model.representation_of_each(owners_in)[item.instance.index()];
+        self.model.node(owner).map_or(DEFAULT_PRECISION, of_representation)
     }
 }
 
@@ -69,24 +65,25 @@ pub(crate) fn of_context(context: Node) -> f64 {
     stated.filter(|stated| *stated > 0.0 && stated.is_finite()).unwrap_or(DEFAULT_PRECISION)
 }
 
-fn owners_in(model: &Model) -> Vec<Option<Instance>> {
+/// By instance: the representation whose precision it has. One that is in none stands for itself, and
+/// has no context.
+fn owners_in(model: &Model) -> Vec<Instance> {
     let mut representations: Vec<_> = model
         .nodes_of("IfcRepresentation")
-        .map(|representation| (of_representation(representation), representation.instance))
+        .map(|representation| (of_representation(representation), representation))
         .collect();
     representations.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut owners = vec![None; model.instance_count()];
-    // A mapped representation has a context of its own, so no walk may enter another.
-    for &(_, representation) in &representations {
-        owners[representation.index()] = Some(representation);
-    }
+    let mut owners: Vec<_> = (0..model.instance_count()).map(Instance::from_index).collect();
     let mut pending = Vec::new();
     for (_, representation) in representations {
-        pending.push(representation);
+        pending.push(representation.instance);
         while let Some(instance) = pending.pop() {
-            for part in model.mentions(instance) {
-                if owners[part.index()].is_none() {
-                    owners[part.index()] = Some(representation);
+            for part in model.references(instance) {
+                // A mapped representation has a context of its own, so no walk may enter another.
+                if owners[part.index()] == part
+                    && model.node(part).is_some_and(|part| !part.is("IfcRepresentation"))
+                {
+                    owners[part.index()] = representation.instance;
                     pending.push(part);
                 }
             }
