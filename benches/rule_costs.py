@@ -114,7 +114,7 @@ def run(runs: int) -> None:
         measure([small, large], runs)
         seconds = f"{small.median:.2f} to {large.median:.2f}"
         memory = f"{small.mebibytes:.0f} to {large.mebibytes:.0f}"
-        decided = "no" if "could not be decided" in large.output else "yes"
+        decided = "no" if "\nDoubts" in large.output else "yes"
         rows.append([f"{count:,} to {10 * count:,} {name}", seconds, memory, decided])
     heading = ["input", "seconds", "MiB", "all decided"]
     print_table(f"certify --rules all, median of {runs}", heading, rows)

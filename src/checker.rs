@@ -155,7 +155,7 @@ fn judged(
     if let Some(mut agreements) = Checked::agreements(model, &options.rules) {
         let unreported =
             violations.iter().filter(|it| !options.validate || waiving.matches(it.target()));
-        agreements.doubt_unreadable(model, unreported, &waiving);
+        agreements.doubt_unreadable(model, unreported);
         sections.push(agreements.into_section(model, &mut waiving, options));
     }
     sections.push(concepts);

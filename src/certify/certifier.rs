@@ -204,7 +204,7 @@ impl<'c> Certifier<'c> {
         let mut sections = vec![syntax, schema];
         if let Some(mut agreements) = agreements {
             let waived = violations.iter().filter(|violation| waiving.matches(violation.target()));
-            agreements.doubt_unreadable(model, waived, &waiving);
+            agreements.doubt_unreadable(model, waived);
             evidence.add_agreements(&agreements);
             sections.push(agreements.into_section(model, &mut waiving, whole));
         }

@@ -153,7 +153,7 @@ impl<'m> Evidence<'m> {
             if !result.breaches.found.is_empty() {
                 self.broken.push(result.code);
             }
-            if result.breaches.unchecked.is_empty() && !agreements.may_have_misread(result.code) {
+            if result.breaches.unchecked.is_empty() && !agreements.is_in_doubt() {
                 self.decided.push(result.code);
             }
         }

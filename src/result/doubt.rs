@@ -42,6 +42,8 @@ pub struct Doubt {
 }
 
 impl Doubt {
+    pub(crate) const UNCHECKED_RULE: &str = "unchecked-rule";
+
     /// A doubt of the whole check, which may hide an error.
     pub(crate) fn new(code: &str, file: &str, message: String, help: &str) -> Self {
         Self {

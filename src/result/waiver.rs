@@ -35,7 +35,7 @@ pub struct Waiver {
     pub code: Option<String>,
     /// The name or the id of their concept.
     pub concept: Option<String>,
-    /// The entity of their instances or of the elements that use those, or a supertype.
+    /// The entity of their instances, or a supertype. With a `global_id`, also that of that element.
     pub entity: Option<String>,
     /// The `GlobalId` of their instance, or of the element that uses it.
     pub global_id: Option<String>,

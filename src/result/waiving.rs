@@ -204,6 +204,9 @@ impl<'m> Waiving<'m> {
         {
             return false;
         }
+        // Elements of other entities may share the part, so an entity alone does not go by its owner.
+        let target =
+            Target { owner: target.owner.filter(|_| waiver.global_id.is_some()), ..target };
         waiver.entity.as_ref().is_none_or(|wanted| self.is_of_entity(target, wanted))
     }
 

@@ -6,10 +6,10 @@ use rustc_hash::FxHashSet;
 use super::breaches::Breaches;
 use super::express::{self, binding};
 use super::release::Release;
-use super::unreadable::Unreadable;
+use super::unreadable::{can_be_blinded, may_blind};
 use super::{Rules, overlap};
-use crate::model::Model;
-use crate::result::{Doubt, Section, Severity, Stage, Target, Waiving};
+use crate::model::{Instance, Model};
+use crate::result::{Doubt, Section, Severity, Stage, Waiving};
 use crate::validate::Violation;
 use crate::words::listed;
 
@@ -18,8 +18,6 @@ pub(crate) struct Checked {
     pub results: Vec<RuleResult>,
     /// With its stage, notes and doubts.
     pub(super) section: Section,
-    /// The rules that may have passed over a value, each with its severity and the first such fault.
-    pub(super) misread: Vec<(&'static str, Severity, Violation)>,
 }
 
 pub(crate) struct RuleResult {
@@ -42,7 +40,7 @@ impl Checked {
         let mut section = Section::of_stage(Stage::Schema);
         section.has_where_rules = Release::of(model.schema()).is_some();
         section.notes.extend(note_on_unknown_where_rules(model));
-        Self { results, section, misread: Vec::new() }
+        Self { results, section }
     }
 
     /// `None` if none is chosen.
@@ -55,8 +53,8 @@ impl Checked {
             let message =
                 format!("the rules are for IFC, and not for the schema {}", model.schema_name());
             let help = "read the model with one of the built-in schemas, or leave out --rules";
-            section.doubts.push(Doubt::new(UNCHECKED, model.name(), message, help));
-            return Some(Self { results: Vec::new(), section, misread: Vec::new() });
+            section.doubts.push(Doubt::new(Doubt::UNCHECKED_RULE, model.name(), message, help));
+            return Some(Self { results: Vec::new(), section });
         };
         let (rules, mut of_other_releases): (Vec<_>, Vec<_>) =
             choice.chosen().into_iter().partition(|rule| rule.releases.contains(&release));
@@ -74,11 +72,11 @@ impl Checked {
             title: format!("{}: {}", rule.code, rule.title),
             mend: rule.mend,
         });
-        Some(Self { results: results.collect(), section, misread: Vec::new() })
+        Some(Self { results: results.collect(), section })
     }
 
-    /// Drops the breaches of WHERE rules that are reported otherwise: by `ifc-basics` among these
-    /// concepts, or as a reference to the wrong entity, which the rules on its instance stumble over.
+    /// Drops the breaches of WHERE rules that `ifc-basics` reports among these concepts. Holds back
+    /// those of an instance that refers to the wrong entity, since its rules stumble over that.
     pub fn drop_repeats(
         &mut self,
         model: &Model,
@@ -91,37 +89,63 @@ impl Checked {
             reported.extend(violation.instance.filter(|_| !waiving.matches(violation.target())));
         }
         for result in &mut self.results {
-            let breaches = &mut result.breaches;
-            breaches
-                .found
-                .retain(|it| it.place.instance().is_none_or(|it| !reported.contains(&it)));
-            overlap::drop_reported(model, result.code, breaches, concepts);
+            overlap::drop_reported(model, result.code, &mut result.breaches, concepts);
+            let is_of_entity =
+                model.schema().entity_named(result.code.split('.').next().unwrap_or("")).is_some();
+            let mut first_held = None;
+            result.breaches.found.retain(|breach| {
+                let held =
+                    breach.place.instance().filter(|it| is_of_entity && reported.contains(it));
+                first_held = first_held.or(held);
+                held.is_none()
+            });
+            self.section
+                .doubts
+                .extend(first_held.map(|held| doubt_of_held(model, result.code, held)));
         }
     }
 
-    /// Doubts the agreements that may have met one of these faults of the schema, which do not fail the run.
+    /// Doubts the agreements if they may have met one of these faults of the schema, which do not
+    /// fail the run.
     pub fn doubt_unreadable<'v>(
         &mut self,
         model: &Model,
-        violations: impl Iterator<Item = &'v Violation>,
-        waiving: &Waiving,
+        mut violations: impl Iterator<Item = &'v Violation>,
     ) {
-        let unreadable = Unreadable::among(model, violations);
-        for result in &self.results {
-            let Some(violation) = unreadable.first_read_by(result.code) else { continue };
-            if waiving.matches(Target::of_code(result.code, None)) {
-                continue;
-            }
-            self.misread.push((result.code, result.severity, violation.clone()));
-        }
+        let blinded = self.results.iter().filter(|result| can_be_blinded(result.code));
+        let Some(severity) = blinded.map(|result| result.severity).min() else { return };
+        let Some(violation) = violations.find(|violation| may_blind(model, violation)) else {
+            return;
+        };
+        let message = format!(
+            "the rules may have passed over values that break the schema, such as this: {}",
+            violation.message
+        );
+        let doubt = Doubt::new(
+            Doubt::UNCHECKED_RULE,
+            model.name(),
+            message,
+            "mend those first; --validate lists them",
+        );
+        self.section.doubts.push(Doubt { severity, line: Some(violation.line), ..doubt });
     }
 
-    pub fn may_have_misread(&self, code: &str) -> bool {
-        self.misread.iter().any(|(own, ..)| *own == code)
+    /// Whether something keeps all its rules from being sure.
+    pub fn is_in_doubt(&self) -> bool {
+        !self.section.doubts.is_empty()
     }
 }
 
-pub(super) const UNCHECKED: &str = "unchecked-rule";
+/// The breach may be a real one all the same, which a baseline must not excuse with the other fault.
+fn doubt_of_held(model: &Model, code: &str, instance: Instance) -> Doubt {
+    let message = format!(
+        "{} breaks {code}, perhaps only because it refers to the wrong entity",
+        model.label(instance)
+    );
+    let doubt =
+        Doubt::new("withheld", model.name(), message, "mend that reference first, and check again");
+    Doubt { line: Some(model.line(instance)), rule: Some(code.to_owned()), ..doubt }
+}
 
 fn note_on_unknown_where_rules(model: &Model) -> Option<String> {
     let schema = model.schema_name();

@@ -6,19 +6,17 @@ use rustc_hash::FxHashMap;
 
 use super::breaches::{Breach, Place, Unchecked};
 use super::owners::{Owners, in_words, owners_of};
-use super::run::{Checked, RuleResult, UNCHECKED};
+use super::run::{Checked, RuleResult};
 use crate::Options;
 use crate::model::{Instance, Model, Node};
 use crate::result::{
-    CauseFacts, Doubt, ElementFacts, ListByCode, Owner, PackedFinding, Section, Severity, Target,
-    Waiving,
+    CauseFacts, Doubt, ElementFacts, ListByCode, Owner, PackedFinding, Section, Target, Waiving,
 };
-use crate::validate::Violation;
-use crate::words::{grouped, listed};
+use crate::words::grouped;
 
 impl Checked {
     pub fn into_section(self, model: &Model, waiving: &mut Waiving, options: &Options) -> Section {
-        let Self { results, mut section, misread } = self;
+        let Self { results, mut section } = self;
         let codes = results.iter().filter(|result| !result.breaches.found.is_empty()).count();
         // What IFC106 finds has no owner, and the search for one would never end early.
         let owned = results.iter().filter(|result| result.code != "IFC106");
@@ -29,7 +27,7 @@ impl Checked {
             described: FxHashMap::default(),
             described_owners: FxHashMap::default(),
         };
-        let mut doubts = Vec::from_iter(doubt_of_misread(model, &misread));
+        let mut doubts = std::mem::take(&mut section.doubts);
         let mut list = ListByCode::new(&mut section, waiving, options.detail.max_findings, codes);
         for result in results {
             result.list_breaches(&mut list, &mut elements);
@@ -45,22 +43,6 @@ impl Checked {
         }
         section
     }
-}
-
-fn doubt_of_misread(model: &Model, misread: &[(&str, Severity, Violation)]) -> Option<Doubt> {
-    let (_, severity, violation) = misread.iter().min_by_key(|(_, severity, _)| severity)?;
-    let codes: Vec<_> = misread.iter().map(|(code, ..)| code).collect();
-    let message = format!(
-        "{} may have passed over values that break the schema, such as this: {}",
-        listed(&codes, "and", 4),
-        violation.message
-    );
-    let help = "mend those first; --validate lists them";
-    Some(Doubt {
-        severity: *severity,
-        line: Some(violation.line),
-        ..Doubt::new(UNCHECKED, model.name(), message, help)
-    })
 }
 
 impl RuleResult {
@@ -113,7 +95,7 @@ impl RuleResult {
             severity: self.severity,
             line: elements.at(first.place).line,
             rule: Some(self.code.to_owned()),
-            ..Doubt::new(UNCHECKED, model.name(), message, &help)
+            ..Doubt::new(Doubt::UNCHECKED_RULE, model.name(), message, &help)
         })
     }
 
@@ -131,7 +113,8 @@ struct Elements<'m> {
     model: &'m Model,
     owners: Owners<'m>,
     described: FxHashMap<Instance, Arc<ElementFacts>>,
-    described_owners: FxHashMap<Instance, Arc<Owner>>,
+    /// Each with its words.
+    described_owners: FxHashMap<Instance, (Arc<Owner>, String)>,
 }
 
 impl<'m> Elements<'m> {
@@ -150,23 +133,23 @@ impl<'m> Elements<'m> {
             Place::Line(line) => return Arc::new(ElementFacts::at_line(line)),
             Place::Model => return Arc::default(),
         };
-        let owner = self.owner_at(place).map(|owner| self.describe_owner(owner));
+        let owner = self.owner_at(place).map(|owner| self.describe_owner(owner).0.clone());
         let describe =
             || Arc::new(ElementFacts { owner, ..ElementFacts::of(self.model, instance) });
         self.described.entry(instance).or_insert_with(describe).clone()
     }
 
-    fn describe_owner(&mut self, owner: Node) -> Arc<Owner> {
-        let described = self.described_owners.entry(owner.instance).or_insert_with(|| {
+    fn describe_owner(&mut self, owner: Node) -> &(Arc<Owner>, String) {
+        self.described_owners.entry(owner.instance).or_insert_with(|| {
             let global_id = owner.text("GlobalId").map(Into::into);
-            Arc::new(Owner { number: self.model.number(owner.instance), global_id })
-        });
-        described.clone()
+            let facts = Owner { number: self.model.number(owner.instance), global_id };
+            (Arc::new(facts), in_words(owner))
+        })
     }
 
     fn finding(&mut self, place: Place, cause: Arc<CauseFacts>, found: &Arc<str>) -> PackedFinding {
         let found = match self.owner_at(place) {
-            Some(owner) => format!("{found} (in {})", in_words(owner)).into(),
+            Some(owner) => format!("{found} (in {})", self.describe_owner(owner).1).into(),
             None => found.clone(),
         };
         let element = self.at(place);

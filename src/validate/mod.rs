@@ -22,6 +22,16 @@ use crate::model::{Fault, FaultKind, Instance, Model};
 /// How many violations with one code are listed. One more then says how many are not.
 const LISTED: usize = 100_000;
 
+/// The codes of the schema stage under which a value may be hidden.
+const UNREADABLE: [&str; 6] = [
+    "dangling-reference",
+    "derived-attribute",
+    "too-few-attributes",
+    "unknown-enumeration-item",
+    "wrong-entity",
+    "wrong-type",
+];
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Violation {
     pub(crate) code: &'static str,
@@ -29,8 +39,8 @@ pub(crate) struct Violation {
     pub(crate) instance: Option<Instance>,
     pub(crate) attribute: Option<String>,
     pub(crate) found_type: Option<String>,
-    /// Such a value is wrong, and is read all the same.
-    pub(crate) is_integer_for_real: bool,
+    /// Whether a value is there that cannot be read as what was meant.
+    pub(crate) hides_value: bool,
     /// Does not name the instance.
     pub(crate) message: String,
     /// The message without the detail of this instance, for grouping.
@@ -113,7 +123,7 @@ fn from_fault(fault: &Fault) -> Violation {
         instance: fault.instance,
         attribute: None,
         found_type: None,
-        is_integer_for_real: false,
+        hides_value: UNREADABLE.contains(&fault.kind.code()),
         message: fault.message.clone(),
         cause: if is_general { fault.message.clone() } else { fault.kind.summary().to_owned() },
         unlisted: 0,
@@ -127,7 +137,7 @@ fn unlisted(code: &'static str, count: u64, line: u64) -> Option<Violation> {
         instance: None,
         attribute: None,
         found_type: None,
-        is_integer_for_real: false,
+        hides_value: UNREADABLE.contains(&code),
         message: format!("{count} more of this kind are not listed"),
         cause: "more faults of a kind than are listed".to_owned(),
         unlisted: count,

@@ -1,6 +1,6 @@
 //! What can be wrong with an instance, and how it is put into words.
 
-use super::Violation;
+use super::{UNREADABLE, Violation};
 use crate::model::{FaultKind, Instance, Model, Value, excerpt};
 use crate::schema::{Aggregate, Base, Inverse, Named, Schema, TypeId, TypeKind, UniqueRule};
 
@@ -82,13 +82,16 @@ impl Problem<'_> {
         }
     }
 
-    fn is_integer_for_real(&self, schema: &Schema) -> bool {
-        let Self::WrongType { found: Value::Integer(_), wanted: Some(wanted) } = *self else {
-            return false;
-        };
-        match wanted {
-            Base::Named(named) => written_as(schema, named) == Some(Base::Real),
-            simple => simple == Base::Real,
+    fn hides_value(&self, schema: &Schema) -> bool {
+        match *self {
+            // A derived value is worked out, whatever stands in its place.
+            Self::Derived => false,
+            // An integer in the place of a real is read as that number.
+            Self::WrongType { found: Value::Integer(_), wanted: Some(Base::Named(named)) } => {
+                written_as(schema, named) != Some(Base::Real)
+            }
+            Self::WrongType { found: Value::Integer(_), wanted: Some(Base::Real) } => false,
+            _ => UNREADABLE.contains(&self.code()),
         }
     }
 
@@ -167,7 +170,7 @@ impl Breach<'_> {
                 Problem::WrongEntity { found, .. } => type_of(model, Value::Instance(found)),
                 _ => None,
             },
-            is_integer_for_real: self.problem.is_integer_for_real(model.schema()),
+            hides_value: self.problem.hides_value(model.schema()),
             message,
             cause,
             unlisted: 0,

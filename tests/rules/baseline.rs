@@ -56,3 +56,27 @@ fn a_fault_in_the_shape_of_another_element_is_new() {
         (1, [1, 0, 1, 0])
     );
 }
+
+#[test]
+fn a_known_wrong_reference_excuses_no_broken_rule() {
+    const WRONG_POSITION: Edit = ("(#9,$,#16", "(#9,#1,#16");
+    const WRONG_ITEM: Edit = ("'SweptSolid',(#10)", "'SweptSolid',(#13)");
+    assert_eq!(
+        changes((&[WRONG_POSITION], "--validate"), (&[WRONG_POSITION, NO_DEPTH], "--validate")),
+        (1, [1, 1, 0, 0])
+    );
+    assert_eq!(
+        changes((&[WRONG_ITEM], "--validate"), (&[WRONG_ITEM], "--validate")),
+        (3, [0, 1, 0, 0])
+    );
+}
+
+#[test]
+fn a_value_that_became_unreadable_is_not_fixed() {
+    let rules = "--rules GRF004,SPS007";
+    let before: &[Edit] = &[LOOSE_DOOR, ("'EPSG:25832'", "'EPSG:1'")];
+    assert_eq!(
+        changes((before, rules), (&[LOOSE_DOOR, ("'EPSG:25832'", "1")], rules)),
+        (3, [0, 1, 0, 1])
+    );
+}

@@ -120,18 +120,26 @@ fn a_long_list_is_cut_and_still_counted() {
 #[test]
 fn a_value_that_a_rule_cannot_read_is_a_doubt_unless_it_fails_the_run() {
     let folder = Folder::with(&[("'EPSG:25832'", "25")]);
-    let doubt = "GRF004 may have passed over values that break the schema";
+    let doubt = "the rules may have passed over values that break the schema";
     folder.run("check a.ifc --rules GRF004").expect(3, &[doubt]);
     folder.run("certify a.ifc --rules GRF004 --skip wrong-type").expect(3, &[doubt]);
     assert!(!folder.run("certify a.ifc --rules GRF004").expect(1, &[]).out.contains(doubt));
-    folder.run("certify a.ifc --rules GRF004 --skip wrong-type,GRF004").expect(0, &[]);
-    folder.run("check a.ifc --rules SPS007").expect(0, &[]);
+    folder.run("check a.ifc --rules header-policy,IFC106").expect(0, &[]);
 
-    Folder::with(&[("(#3),#5)", "(#3),#99)")])
-        .run("check a.ifc --rules project-without-units")
-        .expect(3, &[]);
-    Folder::with(&[("'Front',$,$,", "'Front',")]).run("check a.ifc --rules SPS007").expect(3, &[]);
-    Folder::with(&[("(0.,0.,0.)", "(0,0,0)")]).run("check a.ifc --rules all").expect(0, &[]);
+    let many_integers: String =
+        (100..100_200).map(|id| format!("#{id}=IFCDIRECTION((0,1));")).collect();
+    let after_the_listed = format!("{many_integers}#19=IFCPROJECTEDCRS(25");
+    for (old, new, exit_code) in [
+        ("(#3),#5)", "(#3),#99)", 3),
+        ("'Front',$,$,", "'Front',", 3),
+        ("'EPSG:25832'", "*", 3),
+        ("#19=IFCPROJECTEDCRS('EPSG:25832'", &after_the_listed, 3),
+        ("(0.,0.,0.)", "(0,0,0)", 0),
+        ("IFCSIUNIT(*", "IFCSIUNIT($", 0),
+        ("'House'", "12", 0),
+    ] {
+        Folder::with(&[(old, new)]).run("check a.ifc --rules GRF004").expect(exit_code, &[]);
+    }
 }
 
 #[test]

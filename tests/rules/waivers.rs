@@ -104,9 +104,12 @@ fn the_cells_of_the_csv_report_waive_their_own_findings() {
 #[test]
 fn a_fault_in_a_shape_goes_by_its_element() {
     let folder = Folder::with(&[NO_DEPTH]);
-    for (element, exit_code) in
-        [(format!(",{WALL}"), 0), ("IfcWall,".to_owned(), 0), (format!(",{DOOR}"), 1)]
-    {
+    for (element, exit_code) in [
+        (format!(",{WALL}"), 0),
+        (format!("IfcWall,{WALL}"), 0),
+        ("IfcWall,".to_owned(), 1),
+        (format!(",{DOOR}"), 1),
+    ] {
         folder
             .write("w.csv", format!("{HEADINGS}IfcPositiveLengthMeasure.WR1,,{element},Agreed\n"));
         folder.run("check a.ifc --validate --waivers w.csv").expect(exit_code, &[]);

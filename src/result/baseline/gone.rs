@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::global_id;
 use crate::model::FaultKind;
-use crate::result::{Finding, ModelReport, Stage};
+use crate::result::{Doubt, Finding, ModelReport, Stage};
 use crate::schema::Schema;
 
 pub(super) enum Fate {
@@ -96,7 +96,10 @@ impl<'r> Fates<'r> {
 
     fn has_decided(&self, stage: Stage, finding: &Finding) -> bool {
         self.model.stages.iter().any(|run| run.stage == stage && run.outcome.is_decided())
-            && !self.model.doubts.iter().any(|doubt| doubt.rule.as_ref() == Some(&finding.code))
+            && !self.model.doubts.iter().any(|doubt| match &doubt.rule {
+                Some(code) => *code == finding.code,
+                None => stage == Stage::Rules && doubt.code == Doubt::UNCHECKED_RULE,
+            })
     }
 
     /// Where the GlobalId cannot tell, an instance counts as removed if its concept applies to fewer now.
